@@ -1,0 +1,1 @@
+"""Checked certificates for claims about observers of linear systems."""

@@ -1,0 +1,232 @@
+"""An immutable rational matrix that keeps its shape when it is empty."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+from flint import fmpq, fmpq_mat
+
+Scalar = int | Fraction | str
+"""A rational number; a string must already have the form "-3/4" or "12"."""
+
+
+def to_flint(x: Scalar | fmpq) -> fmpq:
+    return fmpq(x.numerator, x.denominator) if isinstance(x, Fraction) else fmpq(x)
+
+
+def to_fraction(x: fmpq) -> Fraction:
+    return Fraction(int(x.p), int(x.q))
+
+
+def number_text(x: Scalar) -> str:
+    """The form "-3/4", past Python's limit on the digits of an integer too."""
+    return str(to_flint(x))
+
+
+class Matrix:
+    """A matrix over Q. `raw` and `table` are FLINT's values, for this layer alone."""
+
+    __slots__ = ("_hash", "_table", "_text", "raw")
+
+    def __init__(self, raw: Any) -> None:
+        self.raw = raw
+        self._table: list[list[Any]] | None = None
+        self._text: list[list[str]] | None = None
+        self._hash: int | None = None
+
+    @staticmethod
+    def of(rows: Sequence[Sequence[Scalar]], ncols: int | None = None) -> Matrix:
+        """Build from rows of equal length; `ncols` is needed when there may be none."""
+        flat = list(chain.from_iterable(rows))
+        known = {x: to_flint(x) for x in set(flat)}
+        width = len(rows[0]) if ncols is None else ncols
+        return Matrix(fmpq_mat(len(rows), width, [known[x] for x in flat]))
+
+    @staticmethod
+    def from_table(rows: Sequence[Sequence[Any]], ncols: int) -> Matrix:
+        """Build from rows of FLINT numbers or integers."""
+        return Matrix(fmpq_mat(len(rows), ncols, list(chain.from_iterable(rows))))
+
+    @staticmethod
+    def zeros(nrows: int, ncols: int) -> Matrix:
+        return Matrix(fmpq_mat(nrows, ncols))
+
+    @staticmethod
+    def units(positions: Iterable[int], n: int) -> Matrix:
+        """The rows of the n x n identity at `positions`."""
+        chosen = list(positions)
+        raw = fmpq_mat(len(chosen), n)
+        for i, j in enumerate(chosen):
+            raw[i, j] = 1
+        return Matrix(raw)
+
+    @staticmethod
+    def eye(n: int) -> Matrix:
+        return Matrix.units(range(n), n)
+
+    @property
+    def nrows(self) -> int:
+        return int(self.raw.nrows())
+
+    @property
+    def ncols(self) -> int:
+        return int(self.raw.ncols())
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.nrows, self.ncols
+
+    @property
+    def table(self) -> list[list[Any]]:
+        if self._table is None:
+            flat, n = self.raw.entries(), self.ncols
+            self._table = [flat[i * n : (i + 1) * n] for i in range(self.nrows)]
+        return self._table
+
+    def text(self) -> list[list[str]]:
+        """Rows of strings such as "-3/4". The lists are shared: do not change them."""
+        if self._text is None:
+            self._text = [list(map(str, row)) for row in self.table]
+        return self._text
+
+    def flat_text(self) -> list[str]:
+        """The entries of a row or column vector."""
+        return list(chain.from_iterable(self.text()))
+
+    def fractions(self) -> list[list[Fraction]]:
+        return [list(map(to_fraction, row)) for row in self.table]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Matrix.of, (self.text(), self.ncols)
+
+    def __repr__(self) -> str:
+        return f"Matrix.of({self.text()}, {self.ncols})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Matrix) and self.shape == other.shape and self.raw == other.raw
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = hash((self.shape, tuple(map(str, self.raw.entries()))))
+        return self._hash
+
+    def __add__(self, other: Matrix) -> Matrix:
+        return Matrix(self.raw + other.raw)
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return Matrix(self.raw - other.raw)
+
+    def __neg__(self) -> Matrix:
+        return Matrix(-self.raw)
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        return Matrix(self.raw * other.raw)
+
+    def __mul__(self, factor: Scalar | fmpq) -> Matrix:
+        return Matrix(self.raw * to_flint(factor))
+
+    @property
+    def T(self) -> Matrix:
+        return Matrix(self.raw.transpose())
+
+    def is_zero(self) -> bool:
+        return bool(self.raw == fmpq_mat(*self.shape))
+
+    def rows(self, chosen: Iterable[int]) -> Matrix:
+        table = self.table
+        return Matrix.from_table([table[i] for i in chosen], self.ncols)
+
+    def columns(self, chosen: Iterable[int]) -> Matrix:
+        js = list(chosen)
+        return Matrix.from_table([[row[j] for j in js] for row in self.table], len(js))
+
+    def block(self, rows: Iterable[int], columns: Iterable[int]) -> Matrix:
+        table, js = self.table, list(columns)
+        return Matrix.from_table([[table[i][j] for j in js] for i in rows], len(js))
+
+    def nonzero_rows(self) -> list[int]:
+        return [i for i, row in enumerate(self.table) if any(row)]
+
+    def nonzero_columns(self) -> list[list[int]]:
+        """For each row, where its non-zero entries stand."""
+        return [[j for j, x in enumerate(row) if x] for row in self.table]
+
+    def echelon(self) -> tuple[Matrix, list[int]]:
+        """The non-zero rows of the reduced echelon form, and their pivot columns."""
+        if 0 in self.shape:
+            return Matrix.zeros(0, self.ncols), []
+        reduced, rank = self.raw.rref()
+        return Matrix(reduced).rows(range(rank)), pivot_columns(reduced, rank)
+
+    def independent_rows(self) -> list[int]:
+        """The rows that are no combination of earlier ones."""
+        return self.T.echelon()[1]
+
+    def rank(self) -> int:
+        return 0 if 0 in self.shape else int(self.raw.numer_denom()[0].rank())
+
+    def inverse(self) -> Matrix:
+        return Matrix(self.raw.inv()) if self.nrows else self
+
+    def determinant(self) -> Fraction:
+        return to_fraction(self.raw.det())
+
+    def trace(self) -> Fraction:
+        return to_fraction(sum((self.raw[i, i] for i in range(self.nrows)), fmpq(0)))
+
+    def norm(self) -> Fraction:
+        """The largest absolute row sum, which bounds every eigenvalue."""
+        sums = (sum(map(abs, row), fmpq(0)) for row in self.table)
+        return to_fraction(max(sums, default=fmpq(0)))
+
+    def primitive(self) -> Matrix:
+        """The multiple with coprime integer entries whose first non-zero entry is positive."""
+        integers = self.raw.numer_denom()[0]
+        entries = [x for x in integers.entries() if x]
+        if not entries:
+            return self
+        divisor = abs(entries[0])
+        for x in entries:
+            divisor = divisor.gcd(x)
+        return Matrix(fmpq_mat(integers) / (divisor if entries[0] > 0 else -divisor))
+
+    def in_terms_of(self, other: Matrix) -> Matrix | None:
+        """M with self = M other, using the earliest independent rows of `other`; else None."""
+        k = other.nrows
+        reduced, pivots = vstack([other, self]).T.echelon()
+        if pivots and pivots[-1] >= k:
+            return None
+        return reduced.columns(range(k, reduced.ncols)).T @ Matrix.units(pivots, k)
+
+    def over(self, other: Matrix) -> Matrix:
+        """M with self = M other, where the caller knows that there is one."""
+        M = self.in_terms_of(other)
+        if M is None:
+            raise ArithmeticError("the rows lie outside the space that should hold them")
+        return M
+
+
+def pivot_columns(reduced: Any, rank: int) -> list[int]:
+    """The pivots of a FLINT matrix in echelon form, which `rref` does not return."""
+    pivots, j = [], 0
+    for i in range(rank):
+        while reduced[i, j] == 0:
+            j += 1
+        pivots.append(j)
+        j += 1
+    return pivots
+
+
+def vstack(blocks: Iterable[Matrix], ncols: int | None = None) -> Matrix:
+    """One block under the other; `ncols` is needed when there may be none."""
+    parts = list(blocks)
+    width = parts[0].ncols if ncols is None else ncols
+    return Matrix.from_table([row for part in parts for row in part.table], width)
+
+
+def hstack(blocks: Iterable[Matrix], nrows: int | None = None) -> Matrix:
+    """One block beside the other; `nrows` is needed when there may be none."""
+    return vstack((part.T for part in blocks), nrows).T

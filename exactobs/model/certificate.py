@@ -1,0 +1,74 @@
+"""Claims and certificates, as the solver makes them. Only the checker says that one is sound."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from .problem import Problem
+
+Json = dict[str, Any]
+
+_SEARCH = ("nodes", "rows", "order", "optimal", "bound")
+_CONSENSUS = ("observer", "alpha", "beta", "w", "node", "gains")
+_CONDITIONS = ("rank_condition", "detectability_condition", "minimal")
+
+KINDS: Mapping[str, tuple[str, ...]] = {
+    "stable": (),
+    "observable": ("dimension",),
+    "detectable": ("dimension",),
+    "modes": ("modes",),
+    "observable-decomposition": ("T", "A_bar", "C_bar", "sizes"),
+    "controllable": ("dimension",),
+    "stabilizable": ("dimension",),
+    "kalman-decomposition": ("T", "A_bar", "B_bar", "C_bar", "sizes"),
+    "functionally-observable": (),
+    "functionally-detectable": (),
+    "darouach-rank": ("M1", "M2", "M3"),
+    "darouach-detectability": (),
+    "feasible-leader-set": (),
+    "minimal-leader-sets": ("sets",),
+    "functional-leader-set": _SEARCH,
+    "lowest-order": _SEARCH,
+    "leader-set": (*_SEARCH, *_CONDITIONS, "rank"),
+    "row-set": ("nodes", "rows", "order", *_CONDITIONS),
+    "reduction": ("Sigma", "T", "A_D", "C_D", "A_E", "A_F"),
+    "multi-sensor-decomposition": ("T_D", "A_bar", "C_bar", "sizes"),
+    "solvable": ("node", "sensors"),
+    "observer": ("nodes", "decoupled", "steps"),
+    "error-dynamics": ("M", "B1", "B2", "B3"),
+    "consensus-observer": _CONSENSUS,
+    "decoupled-consensus-observer": _CONSENSUS,
+}
+"""Every kind of claim, in the order of a report, with the names that its values may have."""
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A verdict with its values and evidence, all plain JSON. `holds` is None if undecided."""
+
+    kind: str
+    holds: bool | None
+    values: Json = field(default_factory=dict)
+    evidence: Json = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Certificate:
+    problem: Problem
+    claims: tuple[Claim, ...]
+
+    def get(self, kind: str) -> Claim | None:
+        return next((claim for claim in self.claims if claim.kind == kind), None)
+
+    def data(self) -> Json:
+        return {
+            "format": "exactobs-certificate",
+            "version": 1,
+            "problem": self.problem.data(),
+            "claims": [
+                {"kind": c.kind, "holds": c.holds, "values": c.values, "evidence": c.evidence}
+                for c in self.claims
+            ],
+        }

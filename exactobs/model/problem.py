@@ -1,0 +1,103 @@
+"""A plant, its sensors and their network."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from ..exact import Matrix, vstack
+from .observer import Observer, observer_data
+
+Row = tuple[str, int]
+"""A measurement: its node, and its row there counted from 0."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A validated problem; `formats` makes them.
+
+    `sensors` has an entry for every node, in the user's order, with no rows where the node
+    measures nothing. It is empty for a bare A. `single` says that the user gave `C`, which is the
+    node "1". `edges` has no repeats and no loops, and is None when no network was given.
+    `notes` tell the user how the input was read; like `expect` they enter no certificate.
+    """
+
+    A: Matrix
+    time: str = "discrete"
+    B: Matrix | None = None
+    L: Matrix | None = None
+    sensors: Mapping[str, Matrix] = field(default_factory=dict)
+    single: bool = False
+    edges: tuple[tuple[str, str], ...] | None = None
+    wants: Mapping[str, Matrix] = field(default_factory=dict)
+    observer: Observer | None = None
+    expect: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    name: str | None = None
+    source: str | None = None
+    notation: str = "fraction"
+    notes: tuple[str, ...] = ()
+
+    @property
+    def n(self) -> int:
+        return self.A.nrows
+
+    @property
+    def discrete(self) -> bool:
+        return self.time == "discrete"
+
+    @cached_property
+    def C(self) -> Matrix:
+        """Every node's rows, stacked in the order of the nodes."""
+        return self.measured_by(self.sensors)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """Where each row of `C` comes from."""
+        return [(node, k) for node, C in self.sensors.items() for k in range(C.nrows)]
+
+    @cached_property
+    def functions(self) -> Matrix:
+        """L, or the whole state where it is omitted."""
+        return Matrix.eye(self.n) if self.L is None else self.L
+
+    @cached_property
+    def parents(self) -> dict[str, list[str]]:
+        """For each node, the other nodes that have an edge to it."""
+        parents: dict[str, list[str]] = {node: [] for node in self.sensors}
+        for source, target in self.edges or ():
+            parents[target].append(source)
+        return parents
+
+    def wanted_by(self, node: str) -> Matrix:
+        return self.wants.get(node, self.functions)
+
+    def measured_by(self, nodes: Iterable[str]) -> Matrix:
+        return vstack((self.sensors[node] for node in nodes), self.n)
+
+    def data(self, text: Callable[[Matrix], Any] = Matrix.text) -> dict[str, Any]:
+        """The problem as a problem file, without `expect`; `text` writes each matrix."""
+        data: dict[str, Any] = {}
+        if self.name is not None:
+            data["name"] = self.name
+        if self.source is not None:
+            data["source"] = self.source
+        data["time"] = self.time
+        if self.notation != "fraction":
+            data["notation"] = self.notation
+        for key, M in (("A", self.A), ("B", self.B), ("L", self.L)):
+            if M is not None:
+                data[key] = text(M)
+        if self.single and len(self.sensors) == 1:
+            data["C"] = text(self.C)
+        elif self.sensors:
+            data["nodes"] = list(self.sensors)  # JSON tools may reorder an object's keys
+            data["sensors"] = {node: text(C) for node, C in self.sensors.items()}
+        if self.edges is not None:
+            data["edges"] = [list(edge) for edge in self.edges]
+        if self.wants:
+            data["wants"] = {node: text(L) for node, L in self.wants.items()}
+        if self.observer is not None:
+            data["observer"] = observer_data(self.observer, text)
+        return data
