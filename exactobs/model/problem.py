@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from ..exact import Matrix, vstack
@@ -38,6 +39,10 @@ class Problem:
     source: str | None = None
     notation: str = "fraction"
     notes: tuple[str, ...] = ()
+    files: tuple[Path, ...] = field(default=(), compare=False)
+    """Every file that was read, resolved, so that no output replaces one."""
+    consensus_form: bool = field(default=False, compare=False)
+    """The user gave the observer as alpha, beta and w."""
 
     @property
     def n(self) -> int:

@@ -1,0 +1,22 @@
+"""People's files and objects, into a `Problem`. Whatever is unusable raises `InputError`."""
+
+from .loading import build, examples, load, matrix, number
+from .options import FLOATS, TIMES, Options
+from .output import check_output, write_file
+from .poles import complex_number
+from .writing import problem_text
+
+__all__ = [
+    "FLOATS",
+    "TIMES",
+    "Options",
+    "build",
+    "check_output",
+    "complex_number",
+    "examples",
+    "load",
+    "matrix",
+    "number",
+    "problem_text",
+    "write_file",
+]

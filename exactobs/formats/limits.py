@@ -1,0 +1,45 @@
+"""Bounds on the input, each checked before the memory is spent. docs/input.md states them."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from ..errors import InputError
+
+MAX_STATES = 4_000
+MAX_ENTRIES = MAX_STATES**2
+MAX_NODES = 1_000_000
+MAX_DIGITS = 100_000
+MAX_BITS = MAX_DIGITS * 3322 // 1000
+MAX_EXPONENT = 20_000
+MAX_MATRIX_BITS = 1_000_000_000
+MAX_DEPTH = 40
+MAX_FILE_BYTES = 1 << 30
+MAX_UNPACKED_BYTES = 1 << 28
+
+
+def bits(x: int | Fraction) -> int:
+    return max(x.numerator.bit_length(), x.denominator.bit_length())
+
+
+def check_bits(count: int) -> None:
+    if count > MAX_BITS:
+        raise InputError(f"a number is past the limit of {MAX_DIGITS:,} digits")
+
+
+def check_matrix_bits(count: int) -> None:
+    if count > MAX_MATRIX_BITS:
+        raise InputError("the entries together are past the limit of 300 million digits")
+
+
+def check_size(nrows: int, ncols: int) -> None:
+    if nrows * ncols > MAX_ENTRIES or max(nrows, ncols) > MAX_NODES:
+        raise InputError(
+            f"the matrix is past the limit of {MAX_ENTRIES:,} entries"
+            f" or {MAX_NODES:,} rows or columns"
+        )
+
+
+def check_depth(depth: int) -> None:
+    if depth > MAX_DEPTH:
+        raise InputError(f"the nesting is past the limit of {MAX_DEPTH} levels")

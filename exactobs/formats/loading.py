@@ -1,0 +1,70 @@
+"""Files, built-in examples and Python values to problems, matrices and numbers."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from fractions import Fraction
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..exact import Matrix
+from ..model import Problem
+from .assembly import assemble
+from .decoding import decode
+from .documents import document
+from .matrices import read_matrix, shaped
+from .messages import hint, plain, within
+from .options import DEFAULTS, Options
+from .reading import Reading
+from .scalars import scalar
+
+
+def examples() -> dict[str, str]:
+    """The built-in problems by name, as TOML text."""
+    files = (resources.files(__package__) / "builtin").iterdir()
+    texts = {f.name[:-5]: f.read_text("utf-8") for f in files if f.name.endswith(".toml")}
+    return dict(sorted(texts.items()))
+
+
+def load(source: str | os.PathLike[str], options: Options = DEFAULTS) -> Problem:
+    """Read a file or, where there is none of that name, a built-in example."""
+    path = Path(source)
+    reading = Reading(options, path.parent)
+    with within(plain(os.fspath(source), 300)):
+        if os.path.exists(path) and not (path.is_dir() and str(source) in examples()):
+            return assemble(document(decode(reading.read_bytes(path))), reading)
+        return assemble(document(_example(path)), reading)
+
+
+def _example(path: Path) -> str:
+    known = examples()
+    if str(path) in known:
+        return known[str(path)]
+    try:
+        beside = [str(path.parent / name) for name in sorted(os.listdir(path.parent))]
+    except (OSError, ValueError):
+        beside = []
+    close = hint(str(path), [*known, *beside])
+    advice = close if close.endswith("?") else "; `exactobs examples` lists those"
+    raise InputError(f"no such file or built-in example{advice}")
+
+
+def build(
+    data: Mapping[str, Any], options: Options = DEFAULTS, base: Path | None = None
+) -> Problem:
+    """Validate the keys of a problem file, `graph` and `system`. Files are relative to `base`."""
+    return assemble(data, Reading(options, base))
+
+
+def matrix(obj: object, place: str, ncols: int | None = None) -> Matrix:
+    reading = Reading()
+    with reading.at(place):
+        return shaped(read_matrix(obj, reading), None, ncols)
+
+
+def number(obj: object, place: str) -> Fraction:
+    with within(place):
+        return Fraction(scalar(obj, Reading()))

@@ -1,0 +1,91 @@
+"""What one reading of a problem remembers: parameters, files, and things to tell the user."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from .limits import MAX_FILE_BYTES
+from .messages import listed, one_of, within
+from .numerals import Number, integer
+from .options import DEFAULTS, FLOATS, Options
+from .rounding import Rounding
+
+
+class Reading:
+    def __init__(self, options: Options = DEFAULTS, base: Path | None = None) -> None:
+        self.options = options
+        self.base = base or Path()
+        self.parameters: dict[str, Number] = {}
+        self.used_settings: set[str] = set()
+        self.files: dict[Path, None] = {}
+        self.known: dict[Any, Any] = {}
+        """Matrices by the way they were written, so that equal blocks are one object."""
+        self.place = ""
+        self.saw_decimal = self.saw_fraction = False
+        self.work = 0
+        """A rough count of arithmetic steps, which `matlab.arrays` bounds."""
+        self._notes: dict[str, None] = {}
+        self._floats: dict[str, None] = {}
+        with within("floats"):
+            self._rounding = Rounding(one_of(options.floats, FLOATS))
+
+    @contextmanager
+    def at(self, place: str) -> Iterator[None]:
+        """Name the key that is being read, for errors and for notes about its numbers."""
+        before, self.place = self.place, f"{self.place}.{place}" if self.place else place
+        try:
+            with within(place):
+                yield
+        finally:
+            self.place = before
+
+    def note(self, text: str) -> None:
+        self._notes[text] = None
+
+    def numeral(self, text: str) -> Number:
+        """The value of a text that matches `numerals.SIMPLE`."""
+        top, slash, bottom = text.partition("/")
+        if slash:
+            if not (divisor := integer(bottom)):
+                raise InputError("division by zero")
+            self.saw_fraction = True
+            return Fraction(self.numeral(top), divisor)
+        value = self._rounding.read(text, self.place)
+        self.saw_decimal |= value.denominator != 1
+        return value
+
+    def binary_float(self, text: str) -> Number:
+        """The value of a float, given its shortest decimal form."""
+        if text.lstrip("-") in ("nan", "inf"):
+            raise InputError(f"{text} is not a finite number")
+        if not text.endswith(".0"):
+            self._floats[self.place.partition(".")[0]] = None
+        return self.numeral(text)
+
+    def read_bytes(self, path: Path) -> bytes:
+        try:
+            with path.open("rb") as file:
+                too_large = path.stat().st_size > MAX_FILE_BYTES or path.is_char_device()
+                data = b"" if too_large and not file.isatty() else file.read()
+            self.files[path.resolve()] = None
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or "not a usable file name"
+            raise InputError(f"cannot be read: {cause}") from None
+        if too_large and not data:
+            raise InputError("is a device, or past the limit of 1 GiB a file")
+        return data
+
+    @property
+    def notation(self) -> str:
+        return "decimal" if self.saw_decimal and not self.saw_fraction else "fraction"
+
+    def notes(self) -> tuple[str, ...]:
+        floats = (
+            f"The binary floats in {listed(self._floats)} were read as their shortest decimals."
+        )
+        return (*self._notes, *([floats] if self._floats else []), *self._rounding.notes())

@@ -1,0 +1,76 @@
+"""One entry: a text, or a number of Python, numpy or sympy."""
+
+from __future__ import annotations
+
+import sys
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Complex, Rational
+from typing import Any
+
+from ..errors import InputError
+from .limits import bits, check_bits
+from .messages import described, listed, plain
+from .numerals import DECIMAL, SIMPLE, Number, ascii_signs
+from .reading import Reading
+
+
+def instance(value: object, module: str, *names: str) -> bool:
+    """Whether `value` has one of a library's types, without importing the library."""
+    loaded = sys.modules.get(module)
+    return any(isinstance(value, getattr(loaded, name, ())) for name in names)
+
+
+def scalar(value: Any, reading: Reading) -> Number:
+    if isinstance(value, str):
+        return _text(ascii_signs(value).strip(), reading)
+    if isinstance(value, bool) or instance(value, "numpy", "bool_", "timedelta64"):
+        raise InputError(f"{plain(value).lower()} is not a number")
+    if isinstance(value, float):
+        return reading.binary_float(float.__repr__(value))
+    if instance(value, "numpy", "floating"):  # the shortest form in its own precision
+        return reading.binary_float(sys.modules["numpy"].format_float_positional(value, trim="0"))
+    if isinstance(value, Decimal):
+        if not DECIMAL.fullmatch(str(value)):
+            raise InputError(f"{plain(value)} is not a finite number")
+        return reading.numeral(str(value))
+    if instance(value, "sympy", "Basic"):
+        return _symbolic(value, reading)
+    if isinstance(value, Rational):
+        return _ratio(int(value.numerator), int(value.denominator), reading)
+    if isinstance(value, Complex):
+        if value.imag:
+            raise InputError(f"{plain(value)} is complex; entries must be rational")
+        return scalar(value.real, reading)
+    raise InputError(f"expected a number, found {described(value)}")
+
+
+def _ratio(p: int, q: int, reading: Reading) -> Number:
+    check_bits(max(bits(p), bits(q)))
+    reading.saw_fraction |= q != 1
+    return p if q == 1 else Fraction(p, q)
+
+
+def _text(text: str, reading: Reading) -> Number:
+    if SIMPLE.fullmatch(text):
+        return reading.numeral(text)
+    raise InputError(f"{described(text)} is not a number")
+
+
+def _symbolic(value: Any, reading: Reading) -> Number:
+    if value.is_Rational:
+        return _ratio(int(value.p), int(value.q), reading)
+    if value.is_Float:
+        is_double = value._prec <= 53 and (1e-300 < abs(value) < 1e300 or value.is_zero)
+        return scalar(float(value) if is_double else str(value), reading)
+    if symbols := {str(symbol): symbol for symbol in value.free_symbols}:
+        if free := sorted(symbols.keys() - reading.parameters.keys()):
+            raise InputError(f"{listed(free)} is a free symbol; give it a value in `parameters`")
+        rational = sys.modules["sympy"].Rational
+        given = {s: rational(reading.parameters[name]) for name, s in symbols.items()}
+        return _symbolic(value.xreplace(given), reading)
+    if value.is_finite and value.is_real is False:
+        raise InputError(f"{plain(value)} is complex; entries must be rational")
+    raise InputError(
+        f"{plain(value)} is not {'rational' if value.is_finite else 'a finite number'}"
+    )
