@@ -1,5 +1,23 @@
 """Linear algebra over Q. The only layer that knows FLINT."""
 
 from .matrix import Matrix, Scalar, hstack, number_text, vstack
+from .roots import Factors, Poly, factorize, locate
+from .spaces import Space, closure, kernel, krylov_rank, krylov_rows, separating_vector
 
-__all__ = ["Matrix", "Scalar", "hstack", "number_text", "vstack"]
+__all__ = [
+    "Factors",
+    "Matrix",
+    "Poly",
+    "Scalar",
+    "Space",
+    "closure",
+    "factorize",
+    "hstack",
+    "kernel",
+    "krylov_rank",
+    "krylov_rows",
+    "locate",
+    "number_text",
+    "separating_vector",
+    "vstack",
+]

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import hashlib
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from .problem import Problem
@@ -72,3 +75,13 @@ class Certificate:
                 for c in self.claims
             ],
         }
+
+    @cached_property
+    def text(self) -> str:
+        """The bytes of the saved certificate: one line of ASCII."""
+        return json.dumps(self.data(), separators=(",", ":")) + "\n"
+
+    @cached_property
+    def digest(self) -> str:
+        """The SHA-256 of the saved certificate."""
+        return hashlib.sha256(self.text.encode()).hexdigest()

@@ -1,0 +1,90 @@
+"""How the checker refuses, how it reads plain JSON values, and what it may spend."""
+
+from __future__ import annotations
+
+import re
+import time
+from contextvars import ContextVar
+from math import inf
+from typing import Any
+
+Verdict = tuple[bool, dict[str, Any]]
+"""What a rule derives from the evidence: whether the claim holds, and all its values."""
+
+ALLOWANCE: ContextVar[tuple[float, float]] = ContextVar("allowance", default=(inf, inf))
+"""The processor time at which to give up, and the bits that one matrix may take."""
+
+NUMBER = re.compile(r"(-?)([0-9]+)(?:/([1-9][0-9]*))?")
+
+
+class Rejected(Exception):
+    """The certificate does not prove what it says."""
+
+
+def need(condition: object, reason: str) -> None:
+    if not condition:
+        raise Rejected(reason)
+
+
+def spend(bits: int = 0) -> None:
+    """Call before each step whose cost the certificate controls, with the size of its result."""
+    deadline, most = ALLOWANCE.get()
+    need(bits <= most, "checking needs more memory than so short a certificate is allowed")
+    need(time.thread_time() <= deadline, "checking ran out of time; --time-limit allows more")
+
+
+def brief(x: object) -> str:
+    """A value from the certificate, safe to print."""
+    text = ascii(x)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def table(x: Any) -> dict[str, Any]:
+    need(type(x) is dict, f"expected an object, found {type(x).__name__}")
+    return x  # type: ignore[no-any-return]
+
+
+def items(x: Any) -> list[Any]:
+    need(type(x) is list, f"expected a list, found {type(x).__name__}")
+    return x  # type: ignore[no-any-return]
+
+
+def fields(x: Any, names: str) -> list[Any]:
+    """The entries of an object that has no others. A name ending in ? may be absent: None."""
+    keys = [name.rstrip("?") for name in names.split()]
+    need(table(x).keys() <= set(keys), f"expected the keys {keys}, found {brief(list(x))}")
+    return [x.get(key) if name != key else x[key] for name, key in zip(names.split(), keys)]
+
+
+def integer(x: Any, low: int, high: int) -> int:
+    need(type(x) is int and low <= x <= high, f"expected an integer from {low} to {high}")
+    return x  # type: ignore[no-any-return]
+
+
+def pick(choices: list[Any], x: Any) -> Any:
+    return choices[integer(x, 0, len(choices) - 1)]
+
+
+def indices(x: Any, count: int) -> list[int]:
+    """Increasing positions among `count` things."""
+    chosen = [integer(i, 0, count - 1) for i in items(x)]
+    need(chosen == sorted(set(chosen)), "positions must increase")
+    return chosen
+
+
+def natural(digits: str) -> int:
+    """int(), without Python's limit on the number of digits."""
+    if len(digits) <= 600:
+        return int(digits)
+    spend()
+    half = len(digits) // 2
+    return natural(digits[:-half]) * int(10**half) + natural(digits[-half:])
+
+
+def ratio(text: Any) -> tuple[int, int]:
+    """The numerator and denominator of a string such as "-3/4"."""
+    match = NUMBER.fullmatch(text) if type(text) is str else None
+    if match is None:
+        raise Rejected(f'expected a number such as "-3/4", found {brief(text)}')
+    sign, top, bottom = match.groups()
+    return (-1 if sign else 1) * natural(top), natural(bottom or "1")

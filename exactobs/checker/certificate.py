@@ -1,0 +1,112 @@
+"""Reads a certificate, runs the rule of each claim, and compares the outcome with the claim."""
+
+from __future__ import annotations
+
+import json
+import time
+from collections.abc import Callable
+from functools import partial
+from math import inf
+from typing import Any
+
+from . import consensus, functional, leaders, observers, plant
+from .base import ALLOWANCE, Rejected, Verdict, brief, fields, items, need
+from .problem import Problem
+
+Rule = Callable[[Problem, Any, Any], Verdict]
+MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
+
+
+class Unreadable(Rejected):
+    """The text is no certificate at all."""
+
+
+def rules(proved: dict[str, Verdict]) -> dict[str, Rule]:
+    """One rule a kind. A rule may rest on claims in `proved`, which are those before it."""
+    return {
+        "stable": plant.stability,
+        "observable": plant.observable,
+        "detectable": plant.detectable,
+        "modes": plant.modes,
+        "observable-decomposition": plant.observable_decomposition,
+        "controllable": partial(plant.observable, dual=True),
+        "stabilizable": partial(plant.detectable, dual=True),
+        "kalman-decomposition": plant.kalman_decomposition,
+        "functionally-observable": functional.functionally_observable,
+        "functionally-detectable": functional.functionally_detectable,
+        "darouach-rank": functional.darouach_rank,
+        "darouach-detectability": functional.darouach_detectability,
+        "feasible-leader-set": leaders.feasible_leader_set,
+        "minimal-leader-sets": leaders.minimal_leader_sets,
+        "functional-leader-set": partial(leaders.lowest_order, minimal_only=True),
+        "lowest-order": leaders.lowest_order,
+        "leader-set": leaders.leader_set_asked,
+        "row-set": leaders.row_set_asked,
+        "reduction": partial(leaders.reduction, proved=proved),
+        "multi-sensor-decomposition": partial(leaders.multi_sensor, proved=proved),
+        "solvable": observers.solvable,
+        "observer": observers.observer_converges,
+        "error-dynamics": consensus.error_dynamics,
+        "consensus-observer": consensus.consensus_observer,
+        "decoupled-consensus-observer": partial(consensus.consensus_observer, decoupled=True),
+    }
+
+
+def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    need(len(dict(pairs)) == len(pairs), "an object has a key twice")
+    return dict(pairs)
+
+
+def parse(text: str | bytes) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=unique_keys)
+    except (ValueError, RecursionError) as error:
+        raise Unreadable(f"not JSON: {error}") from None
+
+
+def verify(data: Any, size: float = inf, seconds: float | None = None) -> None:
+    """Return only if every decided claim is proved. `size`, in bytes, sets what may be spent."""
+    if type(data) is not dict or data.get("format") != "exactobs-certificate":
+        raise Unreadable('not a certificate: "format" is not "exactobs-certificate"')
+    seconds = 5 + size / 2000 if seconds is None else seconds
+    token = ALLOWANCE.set((time.thread_time() + seconds, 2**29 + 1000 * size))
+    place = "certificate"
+    try:
+        _, version, problem, claims = fields(data, "format version problem claims")
+        need(type(version) is int and version == 1, f"unknown version {brief(version)}")
+        need(items(claims), "there are no claims")
+        place = "problem"
+        P = Problem(problem)
+        proved: dict[str, Verdict] = {}
+        unused = rules(proved)
+        for number, claim in enumerate(claims, 1):
+            place = f"claim {number}"
+            kind, holds, values, evidence = fields(claim, "kind holds values evidence")
+            need(kind in unused, f"the kind {brief(kind)} is unknown or comes twice")
+            place, rule = f"claim {number} ({kind})", unused.pop(kind)
+            if holds is None:
+                need(values == evidence == {}, "an undecided claim has no values and no evidence")
+            else:
+                proved[kind] = rule(P, values, evidence)
+                agree("holds", holds, proved[kind][0])
+                agree("values", values, proved[kind][1])
+    except Rejected as error:
+        raise Rejected(f"{place}: {error}") from None
+    except MALFORMED as error:
+        raise Rejected(
+            f"{place}: malformed ({type(error).__name__}: {brief(str(error))})"
+        ) from None
+    finally:
+        ALLOWANCE.reset(token)
+
+
+def agree(name: str, stated: Any, derived: Any) -> None:
+    """Equality of JSON values, under which true is not 1."""
+    if stated is derived:
+        return
+    if type(stated) is type(derived) is dict and stated.keys() == derived.keys():
+        for key in derived:
+            agree(brief(key), stated[key], derived[key])
+    else:
+        same = json.dumps(stated, sort_keys=True) == json.dumps(derived, sort_keys=True)
+        need(same, f"{name} is {brief(stated)}, but the evidence gives {brief(derived)}")

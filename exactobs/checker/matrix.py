@@ -1,0 +1,164 @@
+"""Rational matrices: integer rows over one positive denominator, in lowest terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import chain
+from math import gcd, lcm
+from operator import mul
+from typing import Any
+
+from .base import items, need, ratio, spend
+
+
+class Mat:
+    def __init__(self, rows: list[list[int]], n: int, den: int = 1) -> None:
+        common = den
+        for row in rows:
+            if common > 1:
+                spend()
+                common = gcd(common, *row)
+        self.rows = rows if common == 1 else [[x // common for x in row] for row in rows]
+        self.m, self.n, self.den = len(rows), n, den // common
+
+    @cached_property
+    def key(self) -> tuple[Any, ...]:
+        return self.n, self.den, tuple(map(tuple, self.rows))
+
+    @cached_property
+    def digest(self) -> int:
+        return hash(self.key)
+
+    def __hash__(self) -> int:
+        return self.digest
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Mat) and self.key == other.key
+
+    def __bool__(self) -> bool:
+        """Whether some entry is not zero."""
+        return any(map(any, self.rows))
+
+    @cached_property
+    def T(self) -> Mat:
+        return Mat([[row[j] for row in self.rows] for j in range(self.n)], self.m, self.den)
+
+    @cached_property
+    def bits(self) -> int:
+        return max(map(abs, chain.from_iterable(self.rows)), default=0).bit_length()
+
+    @cached_property
+    def entries(self) -> list[tuple[int, int, int]]:
+        """Row, column and numerator of each non-zero entry."""
+        return [(i, j, x) for i, row in enumerate(self.rows) for j, x in enumerate(row) if x]
+
+    def take(self, rows: Iterable[int] | None = None, columns: Sequence[int] | None = None) -> Mat:
+        chosen = self.rows if rows is None else [self.rows[i] for i in rows]
+        if columns is None:
+            return Mat(chosen, self.n, self.den)
+        return Mat([[row[j] for j in columns] for row in chosen], len(columns), self.den)
+
+    def times(self, top: int, bottom: int = 1) -> Mat:
+        spend(self.m * self.n * (self.bits + top.bit_length()))
+        return Mat([[top * x for x in row] for row in self.rows], self.n, self.den * bottom)
+
+    def __add__(self, other: Mat) -> Mat:
+        need(self.m == other.m, "matrices of different heights are added")
+        both = stack([self, other], self.n)
+        pairs = zip(both.rows[: self.m], both.rows[self.m :])
+        return Mat([[x + y for x, y in zip(*pair)] for pair in pairs], self.n, both.den)
+
+    def __sub__(self, other: Mat) -> Mat:
+        return self + other.times(-1)
+
+    def __matmul__(self, other: Mat) -> Mat:
+        need(self.n == other.m, "matrices whose shapes do not fit are multiplied")
+        # Every entry of the product lies strictly within 2^(8 width - 1) of zero.
+        width = (self.bits + other.bits + self.n.bit_length()) // 8 + 1
+        spend(max(self.m, other.m) * other.n * (8 * width + 64))
+        if min(self.m, other.n) < 8 or self.bits > 1000:
+            rows = [[dot(row, column) for column in other.T.rows] for row in self.rows]
+        else:  # one long integer for each row of `other` lets Python's integers do the inner loop
+            packed = [pack(row, width) for row in other.rows]
+            rows = [unpack(dot(row, packed), width, other.n) for row in self.rows]
+        return Mat(rows, other.n, self.den * other.den)
+
+    def norm(self) -> int:
+        """The largest absolute row sum of the numerators."""
+        return max((sum(map(abs, row)) for row in self.rows), default=0)
+
+    def trace(self) -> Mat:
+        return Mat([[sum(row[i] for i, row in enumerate(self.rows))]], 1, self.den)
+
+
+def dot(a: Sequence[int], b: Sequence[int]) -> int:
+    spend()
+    return sum(map(mul, a, b))
+
+
+def offsets(width: int, n: int) -> int:
+    """2^(8 width - 1) in each of n slots: adding it makes every slot non-negative."""
+    return int.from_bytes((bytes(width - 1) + b"\x80") * n, "little")
+
+
+def pack(row: list[int], width: int) -> int:
+    """The sum of row[j] 256^(width j)."""
+    half = 1 << 8 * width - 1
+    slots = b"".join([(x + half).to_bytes(width, "little") for x in row])
+    return int.from_bytes(slots, "little") - offsets(width, len(row))
+
+
+def unpack(packed: int, width: int, n: int) -> list[int]:
+    half = 1 << 8 * width - 1
+    slots = (packed + offsets(width, n)).to_bytes(width * n, "little")
+    starts = range(0, width * n, width)
+    return [int.from_bytes(slots[j : j + width], "little") - half for j in starts]
+
+
+def common_denominator(dens: Iterable[int], count: int) -> int:
+    den = 1
+    for d in set(dens):
+        den = lcm(den, d)
+        spend(count * (den.bit_length() + 64))
+    return den
+
+
+def read(data: Any, m: int | None = None, n: int | None = None) -> Mat:
+    """A matrix from rows of strings, of height m and width n where these are given."""
+    rows = [items(row) for row in items(data)]
+    width = n if n is not None else len(rows[0]) if rows else 0
+    need(m in (None, len(rows)), f"expected a matrix of {m} rows, found {len(rows)}")
+    need(all(len(row) == width for row in rows), f"expected rows of {width} entries")
+    ratios = {text: ratio(text) for text in dict.fromkeys(chain.from_iterable(rows))}
+    den = common_denominator((bottom for _, bottom in ratios.values()), len(rows) * width)
+    value = {text: top * (den // bottom) for text, (top, bottom) in ratios.items()}
+    return Mat([[value[text] for text in row] for row in rows], width, den)
+
+
+def column(data: Any, n: int) -> Mat:
+    return read([data], 1, n).T
+
+
+def stack(blocks: Sequence[Mat], n: int) -> Mat:
+    need(all(block.n == n for block in blocks), "matrices of different widths are combined")
+    den = common_denominator((block.den for block in blocks), n * sum(b.m for b in blocks))
+    scaled = ((den // block.den, block.rows) for block in blocks)
+    return Mat([[k * x for x in row] for k, rows in scaled for row in rows], n, den)
+
+
+def sparse(m: int, n: int, entries: Sequence[tuple[int, int, int, int]] = ()) -> Mat:
+    """The matrix with top/bottom at (i, j) for each (i, j, top, bottom), and zero elsewhere."""
+    den = common_denominator((1, *(entry[3] for entry in entries)), m * n)
+    rows = [[0] * n for _ in range(m)]
+    for i, j, top, bottom in entries:
+        rows[i][j] = top * (den // bottom)
+    return Mat(rows, n, den)
+
+
+def eye(n: int) -> Mat:
+    return sparse(n, n, [(i, i, 1, 1) for i in range(n)])
+
+
+def total(terms: Iterable[Mat], m: int, n: int) -> Mat:
+    return sum(terms, sparse(m, n))

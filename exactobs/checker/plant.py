@@ -1,0 +1,114 @@
+"""Rules for claims about the plant: stability, observability, their duals and decompositions."""
+
+from __future__ import annotations
+
+from itertools import accumulate, pairwise
+from typing import Any
+
+from .base import Rejected, Verdict, fields, integer, items, need
+from .matrix import Mat, eye, read
+from .polynomials import companion, evaluate, irreducible, product
+from .problem import Problem
+from .spaces import closure, has_rank, invertible
+from .stability import spectrum, stable, undetected
+
+
+def inputs(P: Problem) -> Mat:
+    if P.B is None:
+        raise Rejected("the problem has no B")
+    return P.B
+
+
+def stability(P: Problem, values: Any, evidence: Any) -> Verdict:
+    return stable(P.A, evidence, P.discrete), {}
+
+
+def observable(P: Problem, values: Any, evidence: Any, dual: bool = False) -> Verdict:
+    A, C = (P.A.T, inputs(P).T) if dual else (P.A, P.C)
+    space, _ = closure(C, A, evidence)
+    return space.dim == P.n, {"dimension": space.dim}
+
+
+def detectable(P: Problem, values: Any, evidence: Any, dual: bool = False) -> Verdict:
+    """The dimension leaves out the unstable eigenvalues of the hidden map J."""
+    A, C = (P.A.T, inputs(P).T) if dual else (P.A, P.C)
+    observed, hidden, escape = fields(evidence, "observed hidden escape?")
+    _, J = closure(C, A, observed)
+    if escape is None:
+        need(stable(J, hidden, P.discrete), "a hidden mode is unstable")
+        return True, {"dimension": P.n}
+    undetected(A, C, eye(P.n), escape, P.discrete)
+    lost = sum(f.unstable * count for f, count in spectrum(J, hidden, P.discrete))
+    return False, {"dimension": P.n - lost}
+
+
+def modes(P: Problem, values: Any, evidence: Any) -> Verdict:
+    """At a root of f, the PBH rank is n less the number of eigenvectors of the hidden map J."""
+    observed, eigenvalues, details = fields(evidence, "observed spectrum modes")
+    space, J = closure(P.C, P.A, observed)
+    factors = spectrum(P.A, eigenvalues, P.discrete)
+    p = product((f.p, 1) for f, _ in factors)
+    derivative = Mat([[k * c for k, c in enumerate(p[::-1])][1:]], len(p) - 1)
+    need(has_rank(len(p) - 1, derivative, companion(p)), "two factors share a root")
+    derived = []
+    for (f, count), detail in zip(factors, items(details), strict=True):
+        vectors, primes = fields(detail, "vectors primes")
+        V = read(vectors, None, P.n)
+        U = V.take(None, space.free)
+        need(space.N @ U.T == V.T, "a vector of a mode is not hidden")
+        need(not evaluate(f.p, U, J.T), "a vector does not belong to its mode")
+        nullity = V.m * f.degree
+        need(has_rank(nullity, U, J.T), "the vectors of a mode are dependent")
+        need(has_rank(J.n - nullity, evaluate(f.p, eye(J.n), J)), "a hidden vector is missing")
+        derived.append(
+            {
+                "factor": f.text,
+                "irreducible": irreducible(f, primes) or None,
+                "multiplicity": count,
+                "roots": f.location,
+                "pbh_rank": P.n - V.m,
+            }
+        )
+    return True, {"modes": derived}
+
+
+def split(sizes: Any, count: int, n: int) -> list[range]:
+    """Consecutive ranges of the given sizes."""
+    ends = [0, *accumulate(integer(size, 0, n) for size in items(sizes))]
+    need(len(ends) == count + 1 and ends[-1] == n, f"expected {count} sizes that add up to {n}")
+    return [range(a, b) for a, b in pairwise(ends)]
+
+
+def observable_part(A: Mat, C: Mat, seen: list[int], hidden: list[int]) -> None:
+    """The `hidden` coordinates reach neither the output nor those `seen`, which are observable."""
+    need(not A.take(seen, hidden) and not C.take(None, hidden), "a zero block is not zero")
+    need(has_rank(len(seen), C.take(None, seen), A.take(seen, seen)), "a block is not observable")
+
+
+def transformed(P: Problem, T: Any, A_bar: Any, C_bar: Any) -> tuple[Mat, Mat, Mat]:
+    T, A, C = invertible(T, P.n), read(A_bar, P.n, P.n), read(C_bar, P.C.m, P.n)
+    need(T @ P.A == A @ T, "A_bar is not T A T^-1")
+    need(C @ T == P.C, "C_bar is not C T^-1")
+    return T, A, C
+
+
+def observable_decomposition(P: Problem, values: Any, evidence: Any) -> Verdict:
+    fields(evidence, "")
+    *matrices, sizes = fields(values, "T A_bar C_bar sizes")
+    _, A, C = transformed(P, *matrices)
+    seen, hidden = split(sizes, 2, P.n)
+    observable_part(A, C, [*seen], [*hidden])
+    return True, values
+
+
+def kalman_decomposition(P: Problem, values: Any, evidence: Any) -> Verdict:
+    """The blocks are: controllable and observable, controllable only, observable only, neither."""
+    fields(evidence, "")
+    *matrices, B_bar, sizes = fields(values, "T A_bar C_bar B_bar sizes")
+    T, A, C = transformed(P, *matrices)
+    B = read(B_bar, P.n)
+    need(T @ inputs(P) == B, "B_bar is not T B")
+    both, driven, seen, neither = split(sizes, 4, P.n)
+    observable_part(A, C, [*both, *seen], [*driven, *neither])
+    observable_part(A.T, B.T, [*both, *driven], [*seen, *neither])
+    return True, values

@@ -1,0 +1,110 @@
+"""The problem of a certificate, read afresh. Every obligation is derived from it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from .base import brief, fields, items, need, table
+from .matrix import Mat, eye, read, sparse, stack
+
+KEYS = "A time B? L? C? nodes? sensors? edges? wants? observer? name? source? notation?"
+
+
+class Node(NamedTuple):
+    """z+ = sum F[j] z_j + sum G[j] y_j, with the estimate H z + sum J[j] y_j."""
+
+    F: dict[str, Mat]
+    G: dict[str, Mat]
+    H: Mat
+    J: dict[str, Mat]
+
+
+class Problem:
+    def __init__(self, data: Any) -> None:
+        A, time, B, L, C, nodes, sensors, edges, wants, observer, *labels = fields(data, KEYS)
+        self.data, self.known = data, dict[Any, Mat]()
+        need(all(x is None or type(x) is str for x in labels), "a label must be text")
+        need(labels[2] in (None, "fraction", "decimal"), "unknown notation")
+        need(time in ("discrete", "continuous"), "time must be discrete or continuous")
+        self.discrete = time == "discrete"
+        self.n = n = len(items(A))
+        need(n, "A has no rows")
+        self.A = read(A, n, n)
+        self.B = None if B is None else read(B, n)
+        if L is not None:
+            self.L = read(L, None, n)
+        need(C is None or sensors is None, "C and sensors exclude each other")
+        given = {"1": C} if C is not None else {} if sensors is None else table(sensors)
+        links = [] if edges is None else [items(edge) for edge in items(edges)]
+        names = [*([] if nodes is None else items(nodes)), *given, *(x for e in links for x in e)]
+        need(all(type(name) is str for name in names), "node names must be text")
+        self.sensors = {name: self.matrix(given.get(name, []), None, n) for name in names}
+        self.C = self.measured_by(self.sensors)
+        self.rows = [(name, k + 1) for name, M in self.sensors.items() for k in range(M.m)]
+        self.parents: dict[str, set[str]] = {name: {name} for name in self.sensors}
+        self.children: dict[str, set[str]] = {name: {name} for name in self.sensors}
+        for source, target in links:
+            self.parents[target].add(source)
+            self.children[source].add(target)
+        wants = {} if wants is None else self.by_node(wants)
+        self.wants = {name: self.matrix(M, None, n) for name, M in wants.items()}
+        self.observer = None if observer is None else self.read_observer(observer)
+
+    @cached_property
+    def L(self) -> Mat:
+        return eye(self.n)
+
+    def wanted_by(self, name: str) -> Mat:
+        return self.wants.get(name, self.L)
+
+    def measured_by(self, names: Iterable[str]) -> Mat:
+        return stack([self.sensors[name] for name in names], self.n)
+
+    def by_node(self, data: Any) -> dict[str, Any]:
+        need(table(data).keys() <= self.sensors.keys(), "an entry names an unknown node")
+        return table(data)
+
+    def matrix(self, data: Any, m: int | None, n: int) -> Mat:
+        """`read`, once for equal blocks: a large network repeats a few."""
+        key = m, n, tuple(map(tuple, map(items, items(data))))
+        if key not in self.known:
+            self.known[key] = read(data, m, n)
+        return self.known[key]
+
+    def read_observer(self, data: Any) -> dict[str, Node]:
+        self.by_node(data)
+        parts = {name: fields(data.get(name, {}), "F? G? H? J? Z?") for name in self.sensors}
+        order = {
+            name: len(items(H[0])) if H else len((F or {}).get(name, []))
+            for name, (F, _, H, _, _) in parts.items()
+        }
+        outputs = {name: C.m for name, C in self.sensors.items()}
+        observer = {}
+        for name, (F, G, H, J, Z) in parts.items():
+            q, r = order[name], self.wanted_by(name).m
+            if Z is not None:  # a hint that no rule uses
+                self.matrix(Z, q, self.n)
+            observer[name] = Node(
+                self.blocks(name, F, q, order),
+                self.blocks(name, G, q, outputs),
+                sparse(r, q) if H is None else self.matrix(H, r, q),
+                self.blocks(name, J, r, outputs),
+            )
+        return observer
+
+    def blocks(self, name: str, data: Any, m: int, widths: Mapping[str, int]) -> dict[str, Mat]:
+        given = {} if data is None else table(data)
+        need(given.keys() <= self.parents[name], f"node {brief(name)} uses a link that is absent")
+        return {j: self.matrix(M, m, widths[j]) for j, M in given.items()}
+
+
+def reach(start: str, links: Mapping[str, set[str]], done: set[str]) -> set[str]:
+    """Add to `done` what the links lead to from `start`, going on from new nodes only."""
+    pending = [start]
+    while pending:
+        new = links[pending.pop()] - done
+        done |= new
+        pending += new
+    return done

@@ -1,0 +1,228 @@
+"""Observers of order r at every node, in the form (7): z_i+ = sum W_ij z_j + sum beta_ij y_j.
+
+All nodes converge exactly when W is stable and each node's residual
+(sum of W_ij) L + sum beta_ij C_j - L A is zero on the unstable subspace. The second condition is
+linear, and confines S_i = sum of W_ij to an affine set. The first is then a matter of routing.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from dataclasses import dataclass
+from functools import cache
+
+from ..exact import Matrix, Poly, hstack, kernel, locate, separating_vector, vstack
+from ..exact.modules import component
+from ..exact.roots import irreducibility_primes
+from ..model import Claim, Json, NodeObserver, Observer
+from ..model.observer import observer_data
+from .evidence import Map, Pair, factor_evidence
+from .gains import gain
+from .mixing import mix
+from .network import Network
+from .observers import verify
+from .task import Task
+
+
+@dataclass(frozen=True)
+class _Freedom:
+    """[S beta] = `particular` - K `free`, for any K, makes a node's residual zero on X."""
+
+    particular: Matrix
+    free: Matrix
+
+    @property
+    def pair(self) -> Pair:
+        r = range(self.particular.nrows)
+        return Pair(self.particular.columns(r), self.free.columns(r), discrete=True)
+
+    def as_root(self) -> Matrix | None:
+        """A choice whose S is stable, so that the node needs no other."""
+        pair = self.pair
+        if Map(pair.A, True).stable:
+            return self.particular
+        return (
+            self.particular - gain(pair.A, pair.C, True) @ self.free if pair.hidden.stable else None
+        )
+
+
+@dataclass(frozen=True)
+class _Choice:
+    W: dict[str, Matrix]
+    gains: Matrix
+    """[S beta]."""
+
+
+class _Question:
+    def __init__(self, task: Task, decoupled: bool) -> None:
+        self.task, self.problem, self.decoupled = task, task.problem, decoupled
+        self.kind = "decoupled-" * decoupled + "consensus-observer"
+        self.functions = self.problem.functions.independent_rows()
+        self.L = self.problem.functions.rows(self.functions)
+        self.H = self.problem.functions.over(self.L)
+        self.network = Network(self.problem)
+        self.sources = [c for c, e in zip(self.network.components, self.network.entries) if not e]
+        self.freedom = cache(self._freedom)
+        self.as_root = cache(_Freedom.as_root)
+
+    def neighbours(self, node: str) -> list[str]:
+        """Those that sense, the node included."""
+        return [j for j in (node, *self.problem.parents[node]) if self.problem.sensors[j].nrows]
+
+    def outputs(self, node: str, literal: bool) -> Matrix:
+        """What beta multiplies: each neighbour's y, or as in (7) their sum."""
+        blocks = [self.problem.sensors[j] for j in self.neighbours(node)]
+        if not literal:
+            return vstack(blocks, self.problem.n)
+        if len({C.nrows for C in blocks}) != 1:
+            return Matrix.zeros(0, self.problem.n)
+        return sum(blocks[1:], blocks[0])
+
+    def _freedom(self, C: Matrix, X: Matrix) -> _Freedom | None:
+        known = vstack([self.L, C]) @ X
+        particular = (self.L @ self.problem.A @ X).in_terms_of(known)
+        return None if particular is None else _Freedom(particular, kernel(known.T).T)
+
+    def subspace(self, factors: list[Poly]) -> Matrix:
+        if self.decoupled:
+            return Matrix.eye(self.problem.n)
+        return component(self.problem.A, self.task.dynamics.factors, factors)
+
+    def decide(self) -> Claim:
+        unstable = [] if self.decoupled else self.task.dynamics.unstable
+        pure = [f for f in unstable if locate(f, True).unstable == f.degree]
+        provable = [f for f in unstable if f in pure or irreducibility_primes(f) is not None]
+        for factors in [pure] if pure == provable else [pure, provable]:
+            if reason := self._refutation(self.subspace(factors)):
+                return self._refuted(reason, factors, pure)
+        for literal in (True, False):
+            if choices := self._choices(self.subspace(unstable), literal):
+                return self._found(choices, literal)
+        return Claim(self.kind, None)
+
+    def _refutation(self, X: Matrix) -> Json | None:
+        problem, freedoms = self.problem, {}
+        for node in problem.sensors:
+            C = self.outputs(node, literal=False)
+            if (found := self.freedom(C, X)) is None:
+                v = separating_vector(self.L @ problem.A, X @ kernel(vstack([self.L, C]) @ X))
+                assert v is not None
+                return {"node": node, "vector": v.flat_text()}
+            freedoms[node] = found
+        for nodes in self.sources:  # a subspace on which every S_i acts alike, whatever the choice
+            pairs = [freedoms[node].pair for node in nodes]
+            S = pairs[0].A
+            common = Pair(S, vstack(M for pair in pairs for M in (pair.C, pair.A - S)), True)
+            if not common.hidden.stable:
+                return {"node": nodes[0], "forced": self._forced(nodes, common, X)}
+        return None
+
+    def _forced(self, nodes: list[str], common: Pair, X: Matrix) -> Json:
+        V, U = common.observed.kernel, {}
+        for node in nodes:
+            C = self.outputs(node, literal=False)
+            images = vstack([V, Matrix.zeros(C.nrows, V.ncols)])
+            U[node] = (X @ images.T.over((vstack([self.L, C]) @ X).T).T).text()
+        K, proof = common.hidden.K.text(), common.hidden.stability
+        return {"V": (self.H @ V).text(), "K": K, "stable": proof, "U": U}
+
+    def _refuted(self, reason: Json, factors: list[Poly], pure: list[Poly]) -> Claim:
+        modes = [
+            {"factor": factor_evidence(f, True), "power": e}
+            | ({} if f in pure else {"primes": irreducibility_primes(f)})
+            for f, e in (self.task.dynamics.factors if factors else [])
+            if f in factors
+        ]
+        values = {"node": reason["node"], "gains": "real" if factors == pure else "rational"}
+        return Claim(self.kind, False, values, reason | {"modes": modes or None})
+
+    def _choices(self, X: Matrix, literal: bool) -> dict[str, _Choice] | None:
+        """Nodes that can stand alone do; the others follow them along shortest paths."""
+        problem, r = self.problem, range(self.L.nrows)
+        following, chosen = {}, {}
+        for node in problem.sensors:
+            C = self.outputs(node, literal)
+            # Where it can, a node cancels the plant altogether.
+            options = [f for Y in (Matrix.eye(problem.n), X) if (f := self.freedom(C, Y))]
+            if not options:
+                return None
+            following[node] = options
+            roots = (found for f in options if (found := self.as_root(f)) is not None)
+            if (root := next(roots, None)) is not None:
+                chosen[node] = _Choice({node: root.columns(r)}, root)
+        for nodes in self.sources:
+            if chosen.keys().isdisjoint(nodes):
+                freedoms = {node: following[node][-1] for node in nodes}
+                if literal or not (mixed := self._mixed(freedoms)):
+                    return None
+                chosen |= mixed
+        queue = deque(chosen)
+        while queue:
+            parent = queue.popleft()
+            for node in self.network.graph.successors(parent):
+                if node not in chosen:
+                    gains = following[node][0].particular
+                    chosen[node] = _Choice({parent: gains.columns(r)}, gains)
+                    queue.append(node)
+        return {node: chosen[node] for node in problem.sensors}
+
+    def _mixed(self, freedoms: dict[str, _Freedom]) -> dict[str, _Choice]:
+        pairs = {node: freedom.pair for node, freedom in freedoms.items()}
+        found = mix(pairs, self.problem.parents)
+        return {
+            node: _Choice(W, freedoms[node].particular - K @ freedoms[node].free)
+            for node, (W, K) in found.items()
+        }
+
+    def _found(self, choices: dict[str, _Choice], literal: bool) -> Claim:
+        r, observer, betas = self.L.nrows, {}, {}
+        for node, choice in choices.items():
+            beta = betas[node] = choice.gains.columns(range(r, choice.gains.ncols))
+            G, start = {}, 0
+            for j in self.neighbours(node) if beta.ncols else ():
+                width = self.problem.sensors[j].nrows
+                G[j] = beta.columns(range(start, start + width))
+                start += 0 if literal else width
+            G = {j: M for j, M in G.items() if not M.is_zero()}
+            observer[node] = NodeObserver(choice.W, G, self.H, {})
+        values: Json = {"observer": observer_data(observer)}
+        if literal:
+            values["alpha"] = {i: c.gains.columns(range(r)).text() for i, c in choices.items()}
+            values["beta"] = {node: beta.text() for node, beta in betas.items()}
+            values["w"] = {node: dict.fromkeys(c.W, "1") for node, c in choices.items()}
+        proof = verify(self.problem, observer).evidence
+        return Claim(self.kind, True, values, {"functions": self.functions, "observer": proof})
+
+
+def consensus_observer(task: Task) -> Claim:
+    return _Question(task, decoupled=False).decide()
+
+
+def decoupled_consensus_observer(task: Task) -> Claim:
+    return _Question(task, decoupled=True).decide()
+
+
+def has_consensus_form(observer: Observer, r: int) -> bool:
+    """Whether each node's state is its estimate."""
+    identity = Matrix.eye(r)
+    return all(
+        identity == o.H and all(J.is_zero() for J in o.J.values()) for o in observer.values()
+    )
+
+
+def error_dynamics(task: Task) -> Claim:
+    """The paper's (8). B3 is zero where L A is a combination of L and C, as it is there."""
+    problem, observer = task.problem, task.problem.observer or {}
+    L, r, n = problem.functions, problem.functions.nrows, problem.n
+    measured = problem.C.nonzero_rows()
+    signals = vstack([L, problem.C.rows(measured), Matrix.eye(n)])
+    plant, M, B = (L @ problem.A).over(signals), [], []
+    for node in observer.values():
+        M.append(hstack(node.F.get(j, Matrix.zeros(r, r)) for j in observer))
+        G = hstack(node.G.get(j, Matrix.zeros(r, C.nrows)) for j, C in problem.sensors.items())
+        S = sum(node.F.values(), Matrix.zeros(r, r))
+        B.append(hstack([S, G.columns(measured), Matrix.zeros(r, n)]) - plant)
+    p, stacked = r + len(measured), vstack(B)
+    parts = {"B1": range(r), "B2": range(r, p), "B3": range(p, p + n)}
+    values = {name: stacked.columns(js).text() for name, js in parts.items()}
+    return Claim("error-dynamics", True, {"M": vstack(M).text(), **values})

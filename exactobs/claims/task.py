@@ -1,0 +1,51 @@
+"""What was asked about a problem, and the analyses that its claims share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..model import Claim, Problem, Row
+from .evidence import Map, Pair
+from .rowsets import RowSets
+
+Progress = Callable[[str], None]
+
+
+def quiet(message: str) -> None:
+    """The progress display that shows nothing."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """`claims` replaces the default list. `leaders` and `rows` are the user's own sets."""
+
+    claims: tuple[str, ...] | None = None
+    leaders: tuple[str, ...] | None = None
+    rows: tuple[Row, ...] | None = None
+    time_limit: float = 60.0
+
+
+class Task:
+    def __init__(self, problem: Problem, request: Request, progress: Progress = quiet) -> None:
+        self.problem, self.request, self.progress = problem, request, progress
+        self.decided: dict[str, Claim] = {}
+
+    @cached_property
+    def dynamics(self) -> Map:
+        return Map(self.problem.A, self.problem.discrete)
+
+    @cached_property
+    def outputs(self) -> Pair:
+        return Pair(self.problem.A, self.problem.C, self.problem.discrete)
+
+    @cached_property
+    def inputs(self) -> Pair:
+        """The dual pair, whose observability is the plant's controllability."""
+        assert self.problem.B is not None
+        return Pair(self.problem.A.T, self.problem.B.T, self.problem.discrete)
+
+    @cached_property
+    def row_sets(self) -> RowSets:
+        return RowSets(self.problem)

@@ -1,0 +1,80 @@
+"""Stability of a large matrix from its powers, squared in fixed point with a bound on the error."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import log2
+from typing import Any
+
+from flint import fmpz_mat
+
+from .matrix import Matrix
+
+_PRECISIONS = (24, 64, 160)
+
+
+@dataclass(frozen=True)
+class Powers:
+    """After `squarings`, the norm is below 1 (stable) or the trace at least the size (unstable).
+
+    In continuous time the matrix squared is 2 `inverse` - I, with `inverse` near (I - `step` K)^-1.
+    """
+
+    stable: bool
+    bits: int
+    squarings: int
+    step: Fraction | None = None
+    inverse: Matrix | None = None
+
+
+def decide_by_powers(K: Matrix, discrete: bool) -> Powers | None:
+    """None where an eigenvalue is too near the boundary, or the powers lose too many bits."""
+    n, step, inverse, error = K.nrows, None, None, Fraction(0)
+    for bits in _PRECISIONS if discrete else _PRECISIONS[:2]:
+        M = K
+        if not discrete:
+            if (guess := _resolvent(K, bits + 8)) is None:
+                return None
+            step, inverse = guess
+            defect = (Matrix.eye(n) - inverse @ (Matrix.eye(n) - K * step)).norm()
+            if defect > Fraction(1, 2):
+                continue
+            M, error = inverse * 2 - Matrix.eye(n), 4 * defect * inverse.norm()
+        if found := _square(M, bits, int(error * 2**bits) + (not discrete)):
+            return Powers(found[0], bits, found[1], step, inverse)
+    return None
+
+
+def _square(K: Matrix, bits: int, error: int) -> tuple[bool, int] | None:
+    n, one = K.nrows, 1 << bits
+    top, bottom = K.raw.numer_denom()
+    flat, error = [x // bottom for x in (top * one).entries()], error + n
+    for squarings in range(25):
+        norm = max(int(sum(map(abs, flat[i * n : (i + 1) * n]))) for i in range(n))
+        if norm + error < one:
+            return True, squarings
+        if abs(sum(flat[:: n + 1])) >= n * (one + error):
+            return False, squarings
+        if error > norm or norm.bit_length() > 4 * bits + 64:
+            break
+        M: Any = fmpz_mat(n, n, flat)
+        flat = [x >> bits for x in (M * M).entries()]
+        error = (2 * norm + error) * error // one + 1 + n
+    return None
+
+
+def _resolvent(K: Matrix, bits: int) -> tuple[Fraction, Matrix] | None:
+    """A step h that suits the eigenvalues, and (I - h K)^-1 to some bits, guessed in floats."""
+    import numpy as np
+
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            floats = np.array(K.fractions(), dtype=float)
+            sizes = abs(np.linalg.eigvals(floats))
+            step = Fraction(2) ** -round((log2(sizes.min()) + log2(sizes.max())) / 2) * 61 / 64
+            inverse = np.linalg.inv(np.eye(K.nrows) - float(step) * floats)
+            scaled = [[round(x) for x in row] for row in (inverse * 2.0**bits).tolist()]
+    except (ArithmeticError, ValueError):  # entries or eigenvalues that floats cannot hold
+        return None
+    return step, Matrix.from_table(scaled, K.nrows) * Fraction(1, 2**bits)

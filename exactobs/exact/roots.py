@@ -1,0 +1,146 @@
+"""Irreducible polynomials over Q, and where their roots lie."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from itertools import combinations
+from typing import Any
+
+from flint import ctx, fmpq_poly, fmpz, nmod_poly
+
+from .matrix import Matrix, Scalar, to_flint, to_fraction
+
+PLACES = ("stable", "boundary", "beyond")
+
+
+@dataclass(frozen=True)
+class Poly:
+    """A polynomial, by its coefficients from the leading one down."""
+
+    coefficients: tuple[str, ...]
+
+    @staticmethod
+    def wrap(raw: Any) -> Poly:
+        return Poly(tuple(map(str, raw.coeffs()[::-1])))
+
+    @staticmethod
+    def of(coefficients: Sequence[Scalar]) -> Poly:
+        return Poly(tuple(str(to_flint(c)) for c in coefficients))
+
+    @staticmethod
+    def product(powers: Iterable[tuple[Poly, int]]) -> Poly:
+        raw = fmpq_poly([1])
+        for f, exponent in powers:
+            raw *= f.raw**exponent
+        return Poly.wrap(raw)
+
+    @cached_property
+    def raw(self) -> Any:
+        return fmpq_poly([to_flint(c) for c in self.coefficients[::-1]])
+
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1
+
+    def at(self, K: Matrix, V: Matrix | None = None) -> Matrix:
+        """p(K), or p(K) V."""
+        start = Matrix.eye(K.nrows) if V is None else V
+        lead, *lower = self.raw.coeffs()[::-1]
+        result: Matrix = start * lead
+        for c in lower:
+            result = K @ result + start * c
+        return result
+
+
+Factors = list[tuple[Poly, int]]
+
+
+def factorize(K: Matrix) -> Factors:
+    """The monic irreducible factors of the characteristic polynomial, and their multiplicities."""
+    if not K.nrows:
+        return []
+    monic = [(f / f.leading_coefficient(), e) for f, e in K.raw.charpoly().factor()[1]]
+    monic.sort(key=lambda pair: (pair[0].degree(), [-c for c in pair[0].coeffs()[::-1]]))
+    return [(Poly.wrap(f), int(e)) for f, e in monic]
+
+
+@dataclass(frozen=True)
+class Roots:
+    """Where each root lies. Unless it is rational, each has a disc that holds it alone."""
+
+    places: tuple[str, ...]
+    radius: Fraction | None = None
+    centres: tuple[tuple[Fraction, Fraction], ...] = ()
+
+    @property
+    def unstable(self) -> int:
+        return len(self.places) - self.places.count("stable")
+
+
+@lru_cache(maxsize=4096)
+def locate(f: Poly, discrete: bool) -> Roots:
+    """The roots of a monic irreducible f. Only a symmetric f has one on the boundary."""
+    c = f.raw.coeffs()
+    if f.degree == 1:
+        beyond = abs(c[0]) - 1 if discrete else -c[0]
+        return Roots((PLACES[(beyond >= 0) + (beyond > 0)],))
+    symmetric = c == c[::-1] if discrete else not any(c[-2::-2])
+    digits, r = 4, 10 ** len(str(8 * f.degree))
+    while True:  # centres are within r / 4n of their roots, in units of 1 / one
+        one = r * 10**digits
+        points = _rounded_roots(f.raw.numer(), one)
+        places = tuple(_place(a, b, r, one, discrete) for a, b in points)
+        gaps = ((a - x) ** 2 + (b - y) ** 2 for (a, b), (x, y) in combinations(points, 2))
+        if (symmetric or "boundary" not in places) and min(gaps) > 64 * r * r:
+            centres = tuple((Fraction(a, one), Fraction(b, one)) for a, b in points)
+            return Roots(places, Fraction(r, one), centres)
+        digits *= 2
+
+
+def _place(a: int, b: int, r: int, one: int, discrete: bool) -> str:
+    size = a * a + b * b
+    if size < (one - r) ** 2 if discrete else a < -r:
+        return "stable"
+    return "beyond" if (size > (one + r) ** 2 if discrete else a > r) else "boundary"
+
+
+def exact_value(x: Any) -> Fraction:
+    """The midpoint of a real ball."""
+    mantissa, exponent = x.mid().man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def _rounded_roots(f: Any, one: int) -> list[tuple[int, int]]:
+    """Real and imaginary parts of the roots in units of 1 / one, each wrong by less than 1."""
+    precision = one.bit_length() + 40
+    while True:
+        with ctx.workprec(precision):
+            parts = [(z.real, z.imag) for z, _ in f.complex_roots()]
+        if all(4 * one * exact_value(x.rad()) < 1 for pair in parts for x in pair):
+            points = [(round(exact_value(x) * one), round(exact_value(y) * one)) for x, y in parts]
+            return sorted(points, key=lambda point: (point[0], -point[1]))
+        precision *= 2
+
+
+def irreducibility_primes(f: Poly) -> list[int] | None:
+    """Primes whose factor degrees rule out every proper factor; s^4 + 1, for one, has none."""
+    integers, possible, primes = f.raw.numer(), set(range(1, f.degree)), []
+    for p in range(f.degree + 1, min(f.degree + 600, 5000)):
+        if not possible:
+            break
+        if not fmpz(p).is_prime() or integers[f.degree] % p == 0:
+            continue
+        factors, sums = nmod_poly(integers, p).factor()[1], {0}
+        for g, _ in factors:
+            sums |= {s + g.degree() for s in sums}
+        if all(e == 1 for _, e in factors) and possible - sums:
+            possible &= sums
+            primes.append(p)
+    return None if possible else primes
+
+
+def coefficient_values(f: Poly) -> list[Fraction]:
+    return [to_fraction(c) for c in f.raw.coeffs()[::-1]]

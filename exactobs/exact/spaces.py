@@ -1,0 +1,162 @@
+"""Row spaces, and the least invariant one that holds given rows, by the modular route."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import count, islice
+from math import isqrt
+from typing import Any
+
+from flint import fmpq, fmpq_mat, fmpz, nmod_mat
+
+from .matrix import Matrix, pivot_columns, vstack
+
+
+class Space:
+    """A row space in reduced echelon form: its basis is I at the pivots, and `rest` elsewhere."""
+
+    def __init__(self, pivots: list[int], rest: Matrix) -> None:
+        self.pivots, self.rest = pivots, rest
+        self.dim, self.n = len(pivots), len(pivots) + rest.ncols
+        self.free = sorted(set(range(self.n)) - set(pivots))
+
+    @staticmethod
+    def of(M: Matrix) -> Space:
+        reduced, pivots = M.echelon()
+        return Space(pivots, reduced.columns(sorted(set(range(M.ncols)) - set(pivots))))
+
+    @staticmethod
+    def zero(n: int) -> Space:
+        return Space([], Matrix.zeros(0, n))
+
+    def _interleaved(self, at_pivots: Matrix, at_free: Matrix) -> Matrix:
+        order = self.pivots + self.free
+        return vstack([at_pivots, at_free]).rows(sorted(range(self.n), key=order.__getitem__))
+
+    @cached_property
+    def basis(self) -> Matrix:
+        return self._interleaved(Matrix.eye(self.dim), self.rest.T).T
+
+    @cached_property
+    def kernel(self) -> Matrix:
+        """The columns that the space annihilates, with I at the free coordinates."""
+        return self._interleaved(-self.rest, Matrix.eye(len(self.free)))
+
+    def holds(self, M: Matrix) -> bool:
+        return (M @ self.kernel).is_zero()
+
+    def hidden(self, A: Matrix) -> Matrix:
+        """J with A kernel = kernel J, for an invariant space."""
+        return A if not self.dim else A.rows(self.free) @ self.kernel
+
+    def induced(self, A: Matrix) -> Matrix:
+        """K with basis A = K basis, for an invariant space."""
+        if not self.free:
+            return A
+        return A.block(self.pivots, self.pivots) + self.rest @ A.block(self.free, self.pivots)
+
+    def is_invariant(self, A: Matrix) -> bool:
+        moved = A @ self.kernel
+        return moved == self.kernel @ (Matrix.units(self.free, self.n) @ moved)
+
+
+def kernel(M: Matrix) -> Matrix:
+    return Space.of(M).kernel
+
+
+def separating_vector(X: Matrix, N: Matrix) -> Matrix | None:
+    """A column of N that X does not annihilate, scaled to coprime integers."""
+    columns = (X @ N).T.nonzero_rows()
+    return N.columns(columns[:1]).primitive() if columns else None
+
+
+def _primes() -> Iterator[int]:
+    return (p for p in count(2**62 - 57, -2) if fmpz(p).is_prime())
+
+
+def _modulo(M: Matrix, p: int) -> Any:
+    return nmod_mat(M.raw.numer_denom()[0], p)
+
+
+def _krylov_modulo(M: Matrix, A: Matrix, p: int) -> Any:
+    """Independent rows of the form M_i A^k that span <M|A> modulo p."""
+    n, step, frontier = A.nrows, _modulo(A, p), _modulo(M, p)
+    flat: list[Any] = []
+    while (width := frontier.nrows()) and len(flat) < n * n:
+        for _ in range(-((len(flat) // n - n) // width)):  # enough steps to fill the space
+            flat += frontier.entries()
+            last, frontier = frontier, frontier * step
+        total = len(flat) // n
+        kept = pivot_columns(*nmod_mat(total, n, flat, p).transpose().rref())
+        # Once M_i A^k depends on earlier rows, so do its later images.
+        alive = [x for i in kept if i >= total - last.nrows() for x in flat[i * n : (i + 1) * n]]
+        flat = [x for i in kept for x in flat[i * n : (i + 1) * n]]
+        frontier = nmod_mat(len(alive) // n, n, alive, p) * step
+    return nmod_mat(len(flat) // n, n, flat, p)
+
+
+def krylov_rank(M: Matrix, A: Matrix, attempt: int = 0) -> int:
+    """A lower bound on the dimension of <M|A>, exact unless the attempt's prime is unlucky."""
+    p = next(islice(_primes(), attempt, None))
+    return int(_krylov_modulo(M, A, p).nrows()) if A.nrows else 0
+
+
+def closure(M: Matrix, A: Matrix) -> Space:
+    """<M|A>: found modulo primes, lifted to Q, and returned only once it is verified exactly."""
+    n = A.nrows
+    if M.is_zero():
+        return Space.zero(n)
+    best: tuple[int, list[int]] = (1, [])
+    residues: list[int] = []
+    modulus = used = 0
+    for p in _primes():
+        rows = _krylov_modulo(M, A, p)
+        if rows.nrows() == n:
+            return Space(list(range(n)), Matrix.zeros(n, 0))
+        reduced, rank = rows.rref()
+        pivots = pivot_columns(reduced, rank)
+        free = sorted(set(range(n)) - set(pivots))
+        if (-rank, pivots) > best:  # an unlucky prime loses rank or moves a pivot to the right
+            continue
+        if (-rank, pivots) < best:
+            best, residues, modulus, used = (-rank, pivots), [0] * (rank * len(free)), 1, 0
+        found, inverse = (
+            (int(reduced[i, j]) for i in range(rank) for j in free),
+            pow(modulus, -1, p),
+        )
+        residues = [a + modulus * ((b - a) * inverse % p) for a, b in zip(residues, found)]
+        modulus, used = modulus * p, used + 1
+        if used & (used - 1) == 0 and (entries := _reconstruct(residues, modulus)) is not None:
+            space = Space(pivots, Matrix(fmpq_mat(rank, len(free), entries)))
+            if space.holds(M) and space.is_invariant(A):
+                return space
+    raise AssertionError("the primes never end")
+
+
+def _reconstruct(residues: list[int], modulus: int) -> list[fmpq] | None:
+    """The small fractions with these residues. They mostly share one denominator."""
+    bound, den, fractions = isqrt(modulus // 2), 1, {}
+    for a in dict.fromkeys(residues):
+        top = (a * den + bound) % modulus - bound
+        if top > bound:
+            r0, top, t0, den = modulus, a, 0, 1
+            while top > bound:
+                q = r0 // top
+                r0, top, t0, den = top, r0 - q * top, den, t0 - q * den
+            if abs(den) > bound:
+                return None
+        fractions[a] = fmpq(top, den)
+    return [fractions[a] for a in residues]
+
+
+def krylov_rows(M: Matrix, A: Matrix) -> tuple[Matrix, list[tuple[int, int]]]:
+    """The first rows M_i A^k, by k and then i, that are a basis of <M|A>, with their (i, k)."""
+    rows, labels = Matrix.zeros(0, A.ncols), list[tuple[int, int]]()
+    frontier, names = M, [(i, 0) for i in range(M.nrows)]
+    while names and rows.nrows < A.nrows:
+        both = vstack([rows, frontier])
+        new = [i - rows.nrows for i in both.independent_rows()[rows.nrows :]]
+        rows, labels = vstack([rows, frontier.rows(new)]), labels + [names[i] for i in new]
+        frontier, names = frontier.rows(new) @ A, [(names[i][0], names[i][1] + 1) for i in new]
+    return rows, labels
