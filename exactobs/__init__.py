@@ -1,1 +1,70 @@
-"""Checked certificates for claims about observers of linear systems."""
+"""Checked certificates for claims about observers of linear systems, in exact arithmetic.
+
+The names in `__all__` are the public interface; every submodule is private. They load on first
+use, so that `exactobs.checker` can be imported with the standard library alone.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import CertificateError, InputError, NoObserverError, UndecidedError
+
+if TYPE_CHECKING:
+    from .api.auditing import Audit, audit
+    from .api.hunting import Hunt, hunt
+    from .api.observer import Design, Observer, design
+    from .api.problem import Problem, load
+    from .api.report import Claim, Report, certify, check
+    from .api.shortcuts import (
+        controllable,
+        detectable,
+        functionally_detectable,
+        functionally_observable,
+        observable,
+        stabilizable,
+        stable,
+    )
+    from .api.simulation import Simulation, simulate
+
+__version__ = "0.1.0"
+__all__ = [
+    "Audit",
+    "CertificateError",
+    "Claim",
+    "Design",
+    "Hunt",
+    "InputError",
+    "NoObserverError",
+    "Observer",
+    "Problem",
+    "Report",
+    "Simulation",
+    "UndecidedError",
+    "audit",
+    "certify",
+    "check",
+    "controllable",
+    "design",
+    "detectable",
+    "functionally_detectable",
+    "functionally_observable",
+    "hunt",
+    "load",
+    "observable",
+    "simulate",
+    "stabilizable",
+    "stable",
+]
+
+_MODULES = ("problem", "report", "shortcuts", "observer", "simulation", "hunting", "auditing")
+
+
+def __getattr__(name: str) -> Any:
+    for module in _MODULES if name in __all__ else ():
+        if hasattr(home := import_module(f".api.{module}", __name__), name):
+            return globals().setdefault(name, getattr(home, name))
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

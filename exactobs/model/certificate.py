@@ -59,8 +59,11 @@ class Claim:
 
 @dataclass(frozen=True)
 class Certificate:
+    """`original` is the file that it was read from, if it was: its digest is the one to cite."""
+
     problem: Problem
     claims: tuple[Claim, ...]
+    original: bytes | None = None
 
     def get(self, kind: str) -> Claim | None:
         return next((claim for claim in self.claims if claim.kind == kind), None)
@@ -78,10 +81,14 @@ class Certificate:
 
     @cached_property
     def text(self) -> str:
-        """The bytes of the saved certificate: one line of ASCII."""
+        """One line of ASCII."""
         return json.dumps(self.data(), separators=(",", ":")) + "\n"
+
+    @property
+    def content(self) -> bytes:
+        return self.original or self.text.encode()
 
     @cached_property
     def digest(self) -> str:
         """The SHA-256 of the saved certificate."""
-        return hashlib.sha256(self.text.encode()).hexdigest()
+        return hashlib.sha256(self.content).hexdigest()

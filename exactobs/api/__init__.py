@@ -1,0 +1,1 @@
+"""The Python API. Everything that it returns has passed the checker."""

@@ -1,0 +1,93 @@
+"""The one road from the solver, or from a file, to a certificate that may be shown."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from .. import checker, formats
+from ..claims import Progress, Request, decide, quiet
+from ..errors import CertificateError, InputError
+from ..formats.messages import plain
+from ..model import Certificate, Claim, Problem
+
+
+def certified(problem: Problem, request: Request, progress: Progress = quiet) -> Certificate:
+    certificate = decide(problem, request, progress)
+    progress("checking the certificate")
+    return verified(certificate)
+
+
+def verified(certificate: Certificate) -> Certificate:
+    try:
+        checker.verify(certificate.data())
+    except checker.Rejected as error:
+        raise CertificateError(
+            f"the checker rejected the solver's certificate, so there is no verdict ({error});"
+            " this is a fault in exactobs"
+        ) from None
+    return certificate
+
+
+def is_certificate(path: str) -> bool:
+    """Whether the file says that it is one."""
+    try:
+        content = Path(path).read_bytes() if os.path.isfile(path) else b""
+        data = json.loads(content) if b"exactobs-certificate" in content else None
+    except OSError:
+        return False
+    except (ValueError, RecursionError):
+        return content.lstrip().startswith(b"{")  # a damaged one, of which the checker will speak
+    return isinstance(data, dict) and "format" in data
+
+
+def opened(
+    source: str | bytes | os.PathLike[str] | Mapping[str, Any], seconds: float | None
+) -> Certificate:
+    """Verify a certificate given as a path, as its text, or as parsed JSON."""
+    place = "certificate"
+    try:
+        if isinstance(source, Mapping):
+            content = json.dumps(source, separators=(",", ":")).encode() + b"\n"
+        elif isinstance(source, bytes):
+            content = source
+        elif isinstance(source, str) and source.lstrip().startswith("{"):
+            content = source.encode()
+        else:
+            place = plain(os.fspath(source), 300)
+            content = Path(source).read_bytes()
+    except (OSError, TypeError, ValueError) as error:
+        raise InputError(f"{place}: {getattr(error, 'strerror', error)}") from None
+    try:
+        data = checker.parse(content)
+        checker.verify(data, len(content), seconds)
+        claims = tuple(Claim(**claim) for claim in data["claims"])
+        certificate = Certificate(formats.build(data["problem"]), claims, content)
+        if certificate.problem.data() != data["problem"]:  # show only what was checked
+            checker.verify(certificate.data(), len(content), seconds)
+    except checker.Unreadable as error:
+        raise InputError(f"{place}: {error}") from None
+    except checker.Rejected as error:
+        raise CertificateError(f"{place}: rejected: {error}") from None
+    return certificate
+
+
+def standalone_checker() -> bytes:
+    """The checker's source as one zip file that Python runs. The bytes are always the same."""
+    import io
+    import zipfile
+    from importlib import resources
+
+    files = {"__main__.py": "from exactobs_checker.command import main\n\nmain()\n"}
+    for file in resources.files(checker).iterdir():
+        if file.name.endswith(".py"):
+            files[f"exactobs_checker/{file.name}"] = file.read_text("utf-8")
+    output = io.BytesIO()
+    output.write(b"#!/usr/bin/env python3\n")
+    with zipfile.ZipFile(output, "w") as archive:
+        for name in sorted(files):
+            archive.writestr(zipfile.ZipInfo(name), files[name])
+    return output.getvalue()

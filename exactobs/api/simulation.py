@@ -1,0 +1,173 @@
+"""Watching an observer converge, or fail to."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from .. import formats, model
+from ..claims import Progress, Request
+from ..errors import InputError
+from ..exact import Matrix
+from ..formats.messages import plain, table_of, within
+from ..model.trajectory import Trajectory, Vector
+from ..render.table import trajectory_csv
+from ..render.terminal.simulation import simulation_text
+from ..synthesis import Wishes
+from ..synthesis.simulation import integrate, iterate
+from .arguments import count, node_named
+from .checking import certified
+from .observer import designed
+from .problem import PathName, model_of
+from .progress import display
+from .symbolic import sympy_matrix
+
+PICTURES = (".png", ".svg", ".pdf")
+_MOST_STEPS = 100_000
+
+
+class Simulation:
+    """A trajectory. Its tables are sympy matrices with one row a time."""
+
+    def __init__(
+        self, certificate: model.Certificate, trajectory: Trajectory, remarks: list[str]
+    ) -> None:
+        self._certificate, self._trajectory, self._remarks = certificate, trajectory, remarks
+
+    @property
+    def exact(self) -> bool:
+        """False in continuous time, where the trajectory is an illustration in floating point."""
+        return self._trajectory.exact
+
+    @property
+    def times(self) -> list[Fraction]:
+        return list(self._trajectory.times)
+
+    @property
+    def states(self) -> Any:
+        return self._table(self._trajectory.states)
+
+    @property
+    def estimates(self) -> dict[str, Any]:
+        return {node: self._table(rows) for node, rows in self._trajectory.estimates.items()}
+
+    @property
+    def errors(self) -> dict[str, Any]:
+        return {node: self._table(rows) for node, rows in self._trajectory.errors.items()}
+
+    def _table(self, rows: list[Vector]) -> Any:
+        table = sympy_matrix(Matrix.of(rows))
+        return table if self.exact else table.evalf()
+
+    def plot(self) -> Any:
+        """A matplotlib Figure: each node's error beside the network."""
+        from ..render.plot import figure
+
+        return figure(self._certificate.problem, self._trajectory)
+
+    def save(self, path: PathName, *, fractions: bool = False) -> None:
+        """Write the plot (.png, .svg, .pdf), or else CSV: decimals, or exact `fractions`."""
+        suffix = Path(path).suffix.lower()
+        picture = suffix in PICTURES
+        content = (
+            self._picture(suffix[1:])
+            if picture
+            else trajectory_csv(self._trajectory, fractions and self.exact)
+        )
+        formats.write_file(path, content, self._certificate.problem.files)
+
+    def _picture(self, form: str) -> bytes:
+        from ..render.plot import picture
+
+        return picture(self.plot(), form)
+
+    def _text(self, colour: bool) -> str:
+        return simulation_text(self._certificate, self._trajectory, self._remarks, colour)
+
+    def __repr__(self) -> str:
+        return self._text(colour=False)
+
+    def _repr_png_(self) -> bytes:
+        return self._picture("png")
+
+
+def _vector(value: Any, place: str, size: int) -> Matrix:
+    M = formats.matrix(value, place)
+    if min(M.shape) > 1 or M.nrows * M.ncols != size:
+        raise InputError(
+            f"{place}: expected a vector of {size} entries, found {M.nrows} x {M.ncols}"
+        )
+    return Matrix.of([M.flat_text()], size).T
+
+
+def _start(
+    certificate: model.Certificate, x0: Any, z0: Any, remarks: list[str]
+) -> tuple[Matrix, dict[str, Matrix]]:
+    problem, failures = certificate.problem, certificate.claims[0].evidence["failures"]
+    observer = problem.observer or {}
+    z = {name: Matrix.zeros(node.order, 1) for name, node in observer.items()}
+    if failures and x0 is None and z0 is None:
+        remarks.append("It starts from the initial state that shows the failure.")
+        z |= {name: Matrix.of([state]).T for name, state in failures[0]["z"].items()}
+        return Matrix.of([failures[0]["x"]]).T, z
+    with within("z0"):
+        given = table_of({} if z0 is None else z0)
+    for key, value in given.items():
+        name = node_named(problem, str(key), "z0")
+        z[name] = _vector(value, f"z0 of node {plain(name)}", observer[name].order)
+    return _vector([list(range(1, problem.n + 1))] if x0 is None else x0, "x0", problem.n), z
+
+
+def simulated(
+    problem: model.Problem, steps: int | None, x0: Any, z0: Any, duration: Any, progress: Progress
+) -> Simulation:
+    steps = count(
+        (30 if problem.discrete else 200) if steps is None else steps, "steps", 1, _MOST_STEPS
+    )
+    if duration is not None and problem.discrete:
+        raise InputError("duration: the problem is in discrete time; give steps")
+    if (
+        end := formats.number(10 if duration is None else duration, "duration")
+    ) <= 0 or end > 10**9:
+        raise InputError("duration: it must be positive, and at most 1e9")
+    remarks = []
+    if problem.observer is None:
+        made = designed(problem, Wishes(), progress)
+        remarks.append(f"The problem has no observer, so one was designed (method {made.method}).")
+        certificate = made.report._certificate
+    else:
+        certificate = certified(problem, Request(("observer",)), progress)
+    problem, claim = certificate.problem, certificate.claims[0]
+    x, z = _start(certificate, x0, z0, remarks)
+    progress("simulating")
+    if problem.discrete:
+        return Simulation(certificate, iterate(problem, x, z, steps), remarks)
+    Z = None
+    if claim.values["decoupled"]:
+        tracked = [Matrix.of(M, problem.n) for M in claim.evidence["decoupling"]["matrices"]]
+        Z = [tracked[k] for k in claim.evidence["decoupling"]["index"]]
+    times = [end * k / steps for k in range(steps + 1)]
+    return Simulation(certificate, integrate(problem, x, z, times, Z), remarks)
+
+
+def simulate(
+    problem: Any,
+    steps: int | None = None,
+    *,
+    x0: Any = None,
+    z0: Mapping[Any, Any] | None = None,
+    duration: Any = None,
+    progress: bool = False,
+) -> Simulation:
+    """Run a design, or a problem's observer; a problem without one gets the default design.
+
+    The start is x = (1, 2, ..., n) and z = 0, or for an observer that fails a state that shows it.
+    Continuous time is sampled at `steps` equal intervals up to `duration`.
+
+    >>> simulate("ring", 3).errors["1"].shape
+    (4, 1)
+    """
+    with display(progress) as show:
+        return simulated(model_of(problem), steps, x0, z0, duration, show)

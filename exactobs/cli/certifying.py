@@ -1,0 +1,122 @@
+"""exactobs certify."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+import click
+
+from .. import formats
+from ..api.arguments import request_for
+from ..api.checking import certified, verified
+from ..api.expectations import compare
+from ..api.progress import display
+from ..api.workers import results
+from ..claims import Progress, Request, quiet
+from ..claims.catalogue import asked_for
+from ..errors import CertificateError, InputError
+from ..formats.messages import plain, within
+from ..model import Certificate, Problem
+from ..model.expectation import REFUTED, UNDECIDED
+from ..render.terminal.report import expectation_lines, note_lines, report_text
+from . import colour, complain
+from . import options as shared
+from .inputs import problem_from, problem_options
+
+Job = tuple[str, Problem, Request]
+Failure = InputError | CertificateError
+
+
+def _run(job: Job | Failure, progress: Progress = quiet) -> tuple[Certificate, Request] | Failure:
+    """A failure is a result here, so that one bad file does not stop the others."""
+    if isinstance(job, Exception):
+        return job
+    label, problem, request = job
+    try:
+        with within(label):
+            return certified(problem, request, progress), request
+    except (InputError, CertificateError) as error:
+        return error
+
+
+def _show(certificate: Certificate, request: Request, as_json: bool, first: bool) -> int:
+    """Print the outcome for one problem, and return its exit status."""
+    problem, comparisons = certificate.problem, compare(certificate, request.time_limit)
+    if as_json:
+        click.echo(certificate.text, nl=False)
+        for line in note_lines(problem) + expectation_lines(comparisons):
+            click.echo(line.strip(), err=True)
+    else:
+        click.echo("\n" * (not first) + report_text(certificate, comparisons, colour()))
+    outcomes, asked = {c.outcome for c in comparisons}, asked_for(problem, request)
+    open_question = any(c.holds is None and c.kind in asked for c in certificate.claims)
+    return 1 if REFUTED in outcomes else 3 if UNDECIDED in outcomes or open_question else 0
+
+
+@click.command()
+@click.argument("sources", metavar="[PROBLEM]...", nargs=-1)
+@shared.claims
+@shared.leaders
+@shared.rows
+@click.option("--json", "as_json", is_flag=True, help="Print one certificate a line, not a report.")
+@click.option("-o", "--output", metavar="CERT", help="Save the certificate (several: one a line).")
+@shared.time_limit
+@shared.jobs
+@shared.scheduler
+@problem_options
+def certify(
+    sources: tuple[str, ...],
+    claims: str | None,
+    leaders: str | None,
+    rows: str | None,
+    as_json: bool,
+    output: str | None,
+    time_limit: float,
+    jobs: int,
+    scheduler: str | None,
+    options: formats.Options,
+) -> int:
+    """Decide the claims, check the certificate, and report.
+
+    PROBLEM is a file or the name of a built-in example; or give the matrices as options.
+    """
+    inputs, total = [Path(source) for source in sources], max(len(sources), 1)
+    if output is not None:
+        formats.check_output(output, inputs)
+
+    def read() -> Iterator[Job | Failure]:
+        for source in sources or [None]:
+            label = plain(source, 300) if source and total > 1 else ""
+            try:
+                problem = problem_from(source, options)
+                inputs.extend(problem.files)
+                with within(label):
+                    job = label, problem, request_for(problem, claims, leaders, rows, time_limit)
+            except InputError as error:
+                yield error
+            else:
+                yield job
+
+    current: Progress = quiet
+    local = scheduler is None and min(jobs, total) == 1
+    work = partial(_run, progress=lambda message: current(message)) if local else _run
+    statuses, saved = [], list[str]()
+    with closing(results(work, read(), min(jobs, total), scheduler)) as outcomes:
+        for number in range(1, total + 1):
+            with display() as current:
+                current("reading" if local else f"waiting for problem {number} of {total}")
+                outcome = next(outcomes)
+            if isinstance(outcome, Exception):
+                statuses.append(complain(outcome))
+                continue
+            certificate, request = outcome
+            if scheduler is not None:  # another machine's word that it checked is not enough
+                verified(certificate)
+            statuses.append(_show(certificate, request, as_json, number == 1))
+            saved += [certificate.text] if output is not None else []
+    if output is not None and len(saved) == total:
+        formats.write_file(output, "".join(saved), inputs)
+    return next((status for status in (2, 1, 3) if status in statuses), 0)

@@ -1,0 +1,34 @@
+"""exactobs check, and exactobs checker."""
+
+from __future__ import annotations
+
+import click
+
+from ..checker.command import check_files
+
+
+@click.command()
+@click.argument("certificates", metavar="CERT...", nargs=-1, required=True)
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(0),
+    metavar="SECONDS",
+    help="For each certificate [default: grows with its size].",
+)
+def check(certificates: tuple[str, ...], time_limit: float | None) -> int:
+    """Verify certificates with the checker alone."""
+    return check_files(list(certificates), time_limit)
+
+
+@click.command()
+@click.option("-o", "--output", metavar="FILE.pyz", required=True, help="Where to write it.")
+def checker(output: str) -> None:
+    """Write the checker as one file, for a referee."""
+    from ..api.checking import standalone_checker
+    from ..formats import write_file
+    from ..formats.messages import plain
+
+    write_file(output, standalone_checker())
+    click.echo(
+        f"Wrote {plain(output, 300)}. Run it with Python 3.11 or later; unzip it to read it."
+    )

@@ -1,0 +1,131 @@
+"""exactobs design, simulate and export."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import click
+
+from .. import formats
+from ..api.observer import Observer, designed, wishes_for
+from ..api.progress import display
+from ..api.simulation import PICTURES, simulated
+from ..errors import InputError
+from ..formats.messages import plain
+from ..model import Problem
+from ..synthesis import GAINS, METHODS
+from . import colour
+from . import options as shared
+from .inputs import problem_from, problem_options
+
+
+def _check(outputs: Iterable[str], suffixes: tuple[str, ...], problem: Problem) -> None:
+    for output in outputs:
+        formats.check_output(output, problem.files)
+        if Path(output).suffix.lower() not in (*suffixes, ""):
+            raise InputError(f"cannot write {plain(output, 300)}: use {', '.join(suffixes)}")
+
+
+def _wrote(outputs: Iterable[str]) -> None:
+    for output in outputs:
+        click.echo(f"Wrote {plain(output, 300)}.", err=True)
+
+
+@click.command()
+@shared.problem
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    metavar="FILE.json",
+    multiple=True,
+    help="Write the problem with its observer (.json, .toml), or its arrays (.mat, .npz).",
+)
+@click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
+@click.option("--gains", type=click.Choice(GAINS), default="auto", show_default=True)
+@click.option("--poles", metavar="LIST", help='Such as "0.5, 0.1+0.2j, 0.1-0.2j"; one is repeated.')
+@shared.leaders
+@shared.rows
+@shared.time_limit
+@problem_options
+def design(
+    source: str | None,
+    outputs: tuple[str, ...],
+    method: str,
+    gains: str,
+    poles: str | None,
+    leaders: str | None,
+    rows: str | None,
+    time_limit: float,
+    options: formats.Options,
+) -> None:
+    """Design an observer, and write it once it is certified."""
+    with display() as progress:
+        problem = problem_from(source, options)
+        _check(outputs, (".json", ".toml", ".mat", ".npz"), problem)
+        wishes = wishes_for(problem, method, gains, poles, leaders, rows, time_limit)
+        made = designed(problem, wishes, progress)
+        progress("writing")
+        for output in outputs:
+            made.save(output)
+    click.echo(made._text(colour()))
+    _wrote(outputs)
+
+
+@click.command()
+@shared.problem
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    metavar="FILE",
+    multiple=True,
+    help="Write the trajectory (.csv) or its plot (.png, .svg, .pdf); may be repeated.",
+)
+@click.option("--steps", type=int, metavar="N", help="[default: 30; 200 in continuous time]")
+@click.option("--duration", metavar="T", help="In continuous time [default: 10].")
+@click.option("--x0", metavar="VECTOR", help="The plant's initial state [default: 1, 2, ..., n].")
+@click.option(
+    "--z0", metavar="NODE=VECTOR", multiple=True, help="A node's initial state [default: 0]."
+)
+@click.option("--fractions", is_flag=True, help="Exact fractions in the CSV, not 17 digits.")
+@problem_options
+def simulate(
+    source: str | None,
+    outputs: tuple[str, ...],
+    steps: int | None,
+    duration: str | None,
+    x0: str | None,
+    z0: tuple[str, ...],
+    fractions: bool,
+    options: formats.Options,
+) -> None:
+    """Run an observer, and tabulate or plot each node's error."""
+    if not all("=" in item for item in z0):
+        raise click.UsageError("--z0 takes NODE=VECTOR")
+    starts = {node: vector for node, _, vector in (item.rpartition("=") for item in z0)}
+    with display() as progress:
+        problem = problem_from(source, options)
+        _check(outputs, (".csv", *PICTURES), problem)
+        run = simulated(problem, steps, x0, starts or None, duration, progress)
+        progress("writing")
+        for output in outputs:
+            run.save(output, fractions=fractions)
+    click.echo(run._text(colour()))
+    _wrote(outputs)
+
+
+@click.command()
+@shared.problem
+@click.option("-o", "--output", metavar="FILE.mat", required=True, help="A .mat or .npz file.")
+@problem_options
+def export(source: str | None, output: str, options: formats.Options) -> None:
+    """Write an observer's matrices for MATLAB or numpy."""
+    problem = problem_from(source, options)
+    if Path(output).suffix.lower() not in (".mat", ".npz"):
+        raise InputError(f"cannot write {plain(output, 300)}: use .mat or .npz")
+    if problem.observer is None:
+        raise InputError("the problem has no observer; `exactobs design` makes one")
+    Observer(problem).save(output)
+    _wrote([output])

@@ -1,0 +1,1 @@
+"""Terminal, LaTeX, notebook and plots, from checked certificates. No mathematics."""

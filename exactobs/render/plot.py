@@ -1,0 +1,167 @@
+"""Each node's error beside the network, with its leaders and the links in use."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from fractions import Fraction
+from math import cos, floor, log10, pi, sin
+from typing import Any
+
+import networkx as nx
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from ..formats.messages import plain
+from ..model import Problem
+from ..model.trajectory import Trajectory
+
+FORMATS = ("png", "svg", "pdf")
+_NAMED, _DRAWN = 10, 300
+"""Up to this many nodes each has its own colour and name; up to this many are drawn."""
+
+_GREY = "0.72"
+
+
+def _magnitude(error: list[Fraction]) -> float | None:
+    """log10 of the largest entry, which may be far outside the range of floats."""
+    size = max(map(abs, error), default=0)
+    return log10(size.numerator) - log10(size.denominator) if size else None
+
+
+def figure(problem: Problem, trajectory: Trajectory) -> Figure:
+    observer = problem.observer or {}
+    leaders = [
+        i
+        for i, o in observer.items()
+        if any(not M.is_zero() for M in (*o.G.values(), *o.J.values()))
+    ]
+    named = list(observer) if len(observer) <= _NAMED else leaders[:_NAMED]
+    colours = {node: f"C{k}" for k, node in enumerate(named)}
+    result = Figure(figsize=(10, 4.4), layout="constrained")
+    left, right = result.subplots(1, 2, width_ratios=(3, 2))
+    _errors(left, trajectory, colours)
+    _network(right, problem, leaders, colours)
+    if problem.name:
+        result.suptitle(plain(problem.name), parse_math=False)
+    return result
+
+
+def _errors(axes: Any, trajectory: Trajectory, colours: dict[str, str]) -> None:
+    curves = {node: list(map(_magnitude, errors)) for node, errors in trajectory.errors.items()}
+    known = [y for curve in curves.values() for y in curve if y is not None] or [0.0]
+    low, high = floor(min(known)), floor(max(known)) + 1
+    zero = low - max(0.5, (high - low) / 8)  # exact zeros get a line of their own below the scale
+    times, handles = [float(t) for t in trajectory.times], list[Any]()
+    for k, (node, curve) in enumerate(curves.items()):
+        values = [zero if y is None else y for y in curve]
+        if node in colours:
+            marker = "osD^v<>ph*"[len(handles)] if trajectory.exact and len(times) <= 61 else None
+            style = {"marker": marker, "markersize": 5, "fillstyle": "none", "zorder": 3}
+            handles += axes.plot(times, values, color=colours[node], lw=1.3, **style)
+            handles[-1].set_label(f"node {plain(node, 20)}")
+        elif k < _DRAWN:
+            axes.plot(times, values, color=_GREY, lw=0.6)
+    ticks = [
+        int(t) for t in MaxNLocator(7, integer=True).tick_values(low, high) if low <= t <= high
+    ]
+    labels = [f"$10^{{{t}}}$" for t in ticks]
+    if any(None in curve for curve in curves.values()):
+        ticks, labels = [zero, *ticks], ["0", *labels]  # type: ignore[list-item]
+    axes.set_yticks(ticks, labels)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=trajectory.exact, steps=(1, 2, 5, 10)))
+    axes.set(xlabel="step k" if trajectory.exact else "time t", ylabel="largest entry of the error")
+    axes.set_title(
+        "Errors, exact" if trajectory.exact else "Errors: an illustration in floating point"
+    )
+    axes.grid(alpha=0.25)
+    if len(curves) > len(handles):
+        handles.append(Line2D([], [], color=_GREY, label="other nodes"))
+    for text in axes.legend(handles=handles, fontsize="small").get_texts():
+        text.set_parse_math(False)
+
+
+def _network(axes: Any, problem: Problem, leaders: list[str], colours: dict[str, str]) -> None:
+    observer = problem.observer or {}
+    nodes = (
+        list(observer)
+        if len(observer) <= _DRAWN
+        else list(dict.fromkeys([*leaders, *observer]))[:_DRAWN]
+    )
+    turn, small = 2 * pi / len(nodes), len(nodes) <= 24
+    place = {node: (sin(k * turn), cos(k * turn)) for k, node in enumerate(nodes)}
+    edges = [(j, i) for j, i in problem.edges or () if i in place and j in place]
+    graph, size = nx.DiGraph(edges), (620 if len(nodes) <= 12 else 260) if small else 16
+    graph.add_nodes_from(nodes)
+
+    def is_used(j: str, i: str) -> bool:
+        blocks = (observer[i].F, observer[i].G, observer[i].J)
+        return any(j in by and not by[j].is_zero() for by in blocks)
+
+    for used, colour, style in ((False, _GREY, "dashed"), (True, "0.15", "solid")):
+        chosen = [edge for edge in edges if is_used(*edge) == used]
+        arrows = (
+            {"connectionstyle": "arc3,rad=0.12", "arrowsize": 14} if small else {"arrows": False}
+        )
+        weight = (1.6 if used else 1.0) if small else 0.35
+        nx.draw_networkx_edges(
+            graph, place, chosen, weight, colour, style, ax=axes, node_size=size * 1.25, **arrows
+        )
+    for node, (x, y) in place.items():
+        leads = node in leaders
+        area = size if small or not leads else 5 * size
+        marks = {
+            "marker": "s" if leads else "o",
+            "linewidths": 2.2 if small else 1,
+            "zorder": 3 + leads,
+        }
+        colour = colours.get(node, "0.45")
+        axes.scatter(x, y, area, "white" if small else colour, edgecolors=colour, **marks)
+        if small or node in colours:
+            far = 1 if small and len(node) <= 3 else 1.25 if small else 1.14
+            axes.text(
+                x * far,
+                y * far,
+                plain(node, 14),
+                ha="center",
+                va="center",
+                zorder=5,
+                parse_math=False,
+            )
+    key = [
+        Line2D(
+            [],
+            [],
+            color="0.15",
+            marker="s",
+            ls="",
+            fillstyle="none",
+            label="leader: uses a measurement",
+        ),
+        Line2D([], [], color="0.15", label="link in use (tree)"),
+        Line2D([], [], color=_GREY, ls="dashed", label="unused link"),
+    ]
+    axes.legend(
+        handles=key,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        ncols=2,
+        frameon=False,
+        fontsize="small",
+    )
+    axes.set(xlim=(-1.4, 1.4), ylim=(-1.35, 1.35), aspect="equal")
+    axes.set_title(
+        "Network" if len(nodes) == len(observer) else f"{len(nodes)} of the {len(observer):,} nodes"
+    )
+    axes.set_axis_off()
+
+
+def picture(drawing: Figure, form: str) -> bytes:
+    """The same bytes each time: no date, and fixed names inside an SVG."""
+    output, dates = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+    with rc_context({"svg.hashsalt": "exactobs"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        drawing.savefig(output, format=form, dpi=130, metadata=dates.get(form))
+    return output.getvalue()

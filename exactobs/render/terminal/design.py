@@ -1,0 +1,81 @@
+"""A design as a report: the method, the leaders with their gains and weights, and the orders."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from ...exact import Matrix
+from ...formats.messages import counted, listed, plain
+from ...model import Certificate
+from ...synthesis import Leader, Plan
+from .layout import hanging
+from .notation import node, row_set
+from .plant import Lines
+from .report import claim_lines, problem_lines
+from .wording import Wording
+
+_INDENT = 13
+
+
+def _gain(w: Wording, name: str, G: Matrix) -> Lines:
+    """On one line if it fits, else row by row if it is small enough to type in."""
+    short = w.matrix(name, G.text())
+    if " = " in short or G.nrows > 12 or G.ncols > 6:
+        return [short if " = " in short else f"{short}, in the observer's block G"]
+    rows = [[w.number(x) for x in row] for row in G.text()]
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    return [
+        f"{name} =",
+        *(
+            [" ".join(map(str.rjust, row, widths)).rjust(2 + sum(widths) + len(row))]
+            for row in rows
+        ),
+    ]
+
+
+def _leader(w: Wording, leader: Leader, single: bool) -> Lines:
+    i, size = plain(leader.node), leader.gain.nrows
+    if single:
+        return _gain(w, "G", leader.gain)
+    lines: Lines = [
+        f"{node(leader.node)} leads a sub-state of size {size}, from rows {row_set(leader.rows)}"
+    ]
+    if size:
+        lines += _gain(w, f"G_{i}", leader.gain)
+    if leader.tree:
+        weights = (f"w^{i}_{child},{parent}" for child, parent in leader.tree.items())
+        pull = f"; coupling gamma = {leader.coupling}" if leader.coupling else ""
+        lines.append(
+            f"weights {listed(weights)} are 1, along a spanning tree; the others are 0{pull}"
+        )
+    return lines
+
+
+def design_text(plan: Plan, certificate: Certificate, colour: bool = False) -> str:
+    problem = plan.problem
+    w, by_order = Wording(problem), defaultdict(list)
+    for name, part in (problem.observer or {}).items():
+        by_order[part.order].append(name)
+    orders = [
+        f"{q} at {'node' if len(ns) == 1 else 'nodes'} {listed(ns)}" for q, ns in by_order.items()
+    ]
+    if len(by_order) == 1 and len(problem.sensors) > 1:
+        orders = [f"{next(iter(by_order))} at every node"]
+    sections: list[tuple[str, Lines]] = [
+        ("method", [f"{plan.method}: {plain(plan.reason, 400)}"]),
+        ("order", ["; ".join(orders[:12])]),
+    ]
+    single = plan.method == "centralized"
+    sections += [("gain" if single else "leader", _leader(w, x, single)) for x in plan.leaders[:8]]
+    if len(plan.leaders) > 8:
+        sections.append(("", [f"and {counted(len(plan.leaders) - 8, 'more leader')}"]))
+    if plan.predictors:
+        sections.append(("predictors", [f"{listed(plan.predictors)}: each follows one parent"]))
+    if plan.fixed:
+        modes = "; ".join(w.roots(f.coefficients) for f, _ in plan.fixed[:8])
+        more = f"; and {len(plan.fixed) - 8} more factors" * (len(plan.fixed) > 8)
+        sections.append(("fixed modes", [f"{modes}{more}: stable, but no gain here moves them"]))
+    lines = [*problem_lines(problem), ""]
+    for label, content in sections:
+        lines += hanging(label.ljust(_INDENT), _INDENT, content)
+    return "\n".join(lines + claim_lines(problem, certificate.claims, colour))

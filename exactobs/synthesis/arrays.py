@@ -1,0 +1,56 @@
+"""An observer as floating-point arrays, for other tools and for illustration."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from scipy.sparse import coo_array
+
+from ..errors import InputError
+from ..exact import Matrix
+from ..model import NodeObserver, Problem
+
+
+def floats(M: Matrix) -> Any:
+    try:
+        return np.array(M.fractions(), dtype=float).reshape(M.shape)
+    except OverflowError:
+        raise InputError("an entry is too large for floating point") from None
+
+
+def stacked(problem: Problem) -> dict[str, Any]:
+    """Sparse F, G, H, J of the whole network: z+ = F z + G y, and the estimates H z + J y."""
+    observer = problem.observer or {}
+    states = {name: node.order for name, node in observer.items()}
+    estimates = {name: node.H.nrows for name, node in observer.items()}
+    outputs = {name: C.nrows for name, C in problem.sensors.items()}
+    entries = cache(lambda M: coo_array(floats(M)))
+
+    def join(
+        blocks: Callable[[str, NodeObserver], Mapping[str, Matrix]],
+        heights: dict[str, int],
+        widths: dict[str, int],
+    ) -> Any:
+        top, left = (
+            dict(zip(sizes, accumulate(sizes.values(), initial=0))) for sizes in (heights, widths)
+        )
+        data, rows, columns = [np.zeros(0)], [np.zeros(0, int)], [np.zeros(0, int)]
+        for i, node in observer.items():
+            for j, M in blocks(i, node).items():
+                data.append(entries(M).data)
+                rows.append(entries(M).row + top[i])
+                columns.append(entries(M).col + left[j])
+        places = np.concatenate(rows), np.concatenate(columns)
+        shape = sum(heights.values()), sum(widths.values())
+        return coo_array((np.concatenate(data), places), shape).tocsc()
+
+    return {
+        "F": join(lambda i, node: node.F, states, states),
+        "G": join(lambda i, node: node.G, states, outputs),
+        "H": join(lambda i, node: {i: node.H}, estimates, states),
+        "J": join(lambda i, node: node.J, estimates, outputs),
+    }

@@ -1,0 +1,68 @@
+"""What a design is asked for, and what it reports besides the observer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from ..claims import Request
+from ..exact import Factors, Matrix
+from ..model import Certificate, Problem, Row
+
+METHODS = ("auto", "paper", "general", "centralized")
+GAINS = ("auto", "deadbeat", "decimal")
+
+Pole = tuple[Fraction, Fraction]
+Certify = Callable[[Problem, Request], Certificate]
+"""Decides claims and has them checked; a design rests on checked claims only."""
+
+
+@dataclass(frozen=True)
+class Wishes:
+    method: str = "auto"
+    gains: str = "auto"
+    poles: tuple[Pole, ...] | None = None
+    leaders: tuple[str, ...] | None = None
+    rows: tuple[Row, ...] | None = None
+    time_limit: float = 60.0
+
+    @property
+    def moves_all(self) -> bool:
+        """Whether stable modes should be moved too, where a sensor allows it."""
+        return self.gains == "deadbeat" or self.poles is not None
+
+
+@dataclass(frozen=True)
+class Leader:
+    """A node that corrects a sub-state with `gain`, from these rows (counted from 1, by node).
+
+    Each node in `tree` gives its parent there the consensus weight 1 for that sub-state. In
+    continuous time it is pulled towards the parent with the strength `coupling`.
+    """
+
+    node: str
+    rows: Mapping[str, list[int]]
+    gain: Matrix
+    tree: Mapping[str, str]
+    coupling: int | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`problem` holds the observer. `fixed` are the modes of the error that no gain moves."""
+
+    problem: Problem
+    method: str
+    reason: str
+    leaders: tuple[Leader, ...] = ()
+    fixed: Factors = field(default_factory=list)
+    predictors: tuple[str, ...] = ()
+
+
+class NotApplicable(Exception):
+    """A method cannot serve this problem. `certificate` ends with the claim that says why."""
+
+    def __init__(self, reason: str, certificate: Certificate | None = None) -> None:
+        super().__init__(reason)
+        self.reason, self.certificate = reason, certificate
