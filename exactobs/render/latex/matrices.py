@@ -1,0 +1,79 @@
+"""Matrices as TeX that pdflatex, MathJax and KaTeX all typeset."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate
+from math import lcm
+
+from ...exact import Matrix
+from .numbers import DIGITS, is_decimal, number
+
+ROWS, COLUMNS = 20, 16
+"""The largest matrix that is printed. TeX measures those within it against the line."""
+
+_WIDTH = 150
+
+
+def shape(M: Matrix) -> str:
+    return rf"{M.nrows}\times{M.ncols}"
+
+
+def matrix(
+    M: Matrix, decimal: bool = False, rows: Sequence[int] = (), columns: Sequence[int] = ()
+) -> str | None:
+    """None if it is too large. `rows` and `columns` are the sizes of blocks to rule off."""
+    if max(M.shape) > 4 and not (rows and max(M.shape) <= COLUMNS):
+        if M.is_zero():
+            return rf"\mathbf{{0}}_{{{shape(M)}}}"
+        if M.nrows == M.ncols and M == Matrix.eye(M.nrows):
+            return rf"\mathbf{{I}}_{{{M.nrows}}}"
+    if M.nrows > ROWS or M.ncols > COLUMNS:
+        return None
+    decimal = decimal and all(map(is_decimal, M.flat_text()))
+    denominator = 1 if decimal else _common_denominator(M)
+    cells = [[number(x, decimal) or "" for x in row] for row in (M * denominator).text()]
+    if not all(map(all, cells)) or sum(max(map(_width, c)) for c in zip(*cells)) > _WIDTH:
+        return None
+    if M.shape == (1, 1):
+        return cells[0][0]
+    factor = rf"\frac{{1}}{{{denominator}}}" if denominator > 1 else ""
+    return factor + _array(cells, _cuts(rows), _cuts(columns))
+
+
+def _width(cell: str) -> int:
+    return 2 + max(map(len, cell.replace(r"\tfrac", "").replace(r"\cdot", ".").split("}{")))
+
+
+def _common_denominator(M: Matrix) -> int:
+    """Worth pulling out where most entries are fractions and none grows much by it."""
+    entries = [x for row in M.fractions() for x in row if x]
+    fractions = [x for x in entries if x.denominator > 1]
+    if len(fractions) < 2 or 2 * len(fractions) < len(entries):
+        return 1
+    common = lcm(*(x.denominator for x in fractions))
+    largest = max(max(abs(x.numerator), x.denominator) for x in entries)
+    grown = max(common, *(abs(x) * common for x in entries))
+    return common if grown <= 30 * largest and grown < 10**DIGITS else 1
+
+
+def _cuts(sizes: Sequence[int]) -> set[int]:
+    return set(accumulate(sizes)) - {0, sum(sizes)}
+
+
+def _array(cells: list[list[str]], above: set[int], before: set[int]) -> str:
+    lines = [r"\hline " * (i in above) + "&".join(row) for i, row in enumerate(cells)]
+    body = r"\\ ".join(lines)
+    if not above and not before and len(cells[0]) <= 10:  # the limit of amsmath's matrices
+        return rf"\begin{{bmatrix}}{body}\end{{bmatrix}}"
+    layout = "".join("|" * (j in before) + "c" for j in range(len(cells[0])))
+    return rf"\left[\begin{{array}}{{{layout}}}{body}\end{{array}}\right]"
+
+
+def stacked(*names: str) -> str:
+    """Named blocks, one under the other."""
+    return r"\begin{bmatrix}" + r"\\ ".join(names) + r"\end{bmatrix}"
+
+
+def beside(*names: str) -> str:
+    return r"\begin{bmatrix}" + "&".join(names) + r"\end{bmatrix}"

@@ -1,0 +1,185 @@
+"""Sentences and displayed formulas about one problem, before LaTeX or Markdown sets them.
+
+A sentence is plain text with TeX between dollar signs. In TeX, `@A` abbreviates the bold A that
+the paper uses for matrices and vectors; `bold` writes it out.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from ...exact import Matrix
+from ...model import Problem
+from . import matrices, numbers
+
+LISTED = 12
+"""The most nodes, rows or sets that a sentence names."""
+
+_BOLD = re.compile(r"(\\(?:bar|hat|dot))?@(\\[A-Za-z]+|[A-Za-z0])")
+_SUBSCRIPT = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,11}")
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`brief` stands in, with a pointer to the certificate, where `full` is None or too wide."""
+
+    full: str | None
+    brief: str = ""
+
+
+@dataclass(frozen=True)
+class Display:
+    formulas: tuple[Formula, ...]
+    end: str
+
+
+@dataclass(frozen=True)
+class Quoted:
+    """A user's text, not yet escaped, and the punctuation after it."""
+
+    text: str
+    end: str
+
+
+@dataclass(frozen=True)
+class Break:
+    """The start of a paragraph, or with a label of an entry in a list."""
+
+    label: str | None = None
+
+
+Part = str | Display | Quoted | Break
+
+
+def bold(tex: str) -> str:
+    def written(match: re.Match[str]) -> str:
+        accent, letter = match.groups()
+        command = r"\boldsymbol" if letter[0] == "\\" and letter[1].islower() else r"\mathbf"
+        return f"{accent}{{{command}{{{letter}}}}}" if accent else f"{command}{{{letter}}}"
+
+    return _BOLD.sub(written, tex)
+
+
+def count(k: int, noun: str, plural: str | None = None) -> str:
+    words = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+    return f"{words[k] if k < 10 else k} {noun if k == 1 else plural or noun + 's'}"
+
+
+def agree(k: int, singular: str, plural: str) -> str:
+    return singular if k == 1 else plural
+
+
+def joined(items: Sequence[str], word: str = "and", most: int = LISTED) -> str:
+    if len(items) > most:
+        items = [*items[: most - 2], f"{len(items) - most + 2} more"]
+    return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def braced(members: Sequence[str]) -> str:
+    """A set, in pieces of mathematics between which a line may break."""
+    if not members:
+        return r"$\emptyset$"
+    if len(members) <= LISTED:
+        return r"$\{" + "$, $".join(members) + r"\}$"
+    shown = "$, $".join([*members[: LISTED - 2], r"\ldots", members[-1]])
+    return rf"$\{{{shown}\}}$ ({len(members)} members)"
+
+
+def is_subscript(name: str) -> bool:
+    """Whether a node's name can be written inside a formula."""
+    return _SUBSCRIPT.fullmatch(name) is not None
+
+
+class Prose:
+    """A passage being written, and the notation of its problem."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.parts = problem, list[Part]()
+        self.discrete, self.decimal = problem.discrete, problem.notation == "decimal"
+        self.time = "k" if self.discrete else "t"
+        self.unstable_s = r"|s|\ge1" if self.discrete else r"\operatorname{Re}s\ge0"
+
+    def say(self, *sentences: str) -> None:
+        self.parts += filter(None, sentences)
+
+    def show(self, *formulas: Formula | str, end: str = ".") -> None:
+        shown = tuple(Formula(f) if isinstance(f, str) else f for f in formulas)
+        self.parts.append(Display(shown, end))
+
+    def quote(self, text: str, end: str = ".") -> None:
+        self.parts.append(Quoted(text, end))
+
+    def paragraph(self) -> None:
+        self.parts.append(Break())
+
+    def entry(self, label: str = r"$\bullet$") -> None:
+        self.parts.append(Break(label))
+
+    def matrix(
+        self, name: str, M: Matrix, rows: Sequence[int] = (), columns: Sequence[int] = ()
+    ) -> Formula:
+        if 0 in M.shape:
+            return Formula(rf"{name}\text{{ empty }}({matrices.shape(M)})")
+        body = matrices.matrix(M, self.decimal, rows, columns)
+        size = M.nrows if M.ncols == 1 else matrices.shape(M)
+        brief = rf"{name}\in\mathbb{{Q}}" + ("" if M.shape == (1, 1) else f"^{{{size}}}")
+        if body is None and M.shape == (1, 1):
+            brief = name + self.equals(M.flat_text()[0])
+        return Formula(body and f"{name}={body}", brief)
+
+    def equals(self, x: str | Fraction) -> str:
+        return numbers.equals(x, self.decimal)
+
+    def at(self, signal: str, time: str | None = None) -> str:
+        return f"{signal}[{time or 'k'}]" if self.discrete else f"{signal}({time or 't'})"
+
+    def next(self, signal: str, subscript: str = "") -> str:
+        """The left side of a state equation."""
+        return f"{signal}{subscript}[k+1]" if self.discrete else rf"\dot{signal}{subscript}(t)"
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: k for k, name in enumerate(self.problem.sensors, 1)}
+
+    def node(self, name: str) -> str:
+        """A node inside a formula: its name, or its position where the name will not do."""
+        if not is_subscript(name):
+            return rf"\#{self._positions[name]}"
+        letters = name.replace("_", r"\_").replace("-", r"\text{-}")
+        return name if name.isdigit() else rf"\mathrm{{{letters}}}"
+
+    def of(self, letter: str, *names: str) -> str:
+        """The letter with these nodes as its subscript."""
+        labels = list(map(self.node, names))
+        comma = "" if all(len(label) == 1 for label in labels) else ","
+        return f"{letter}_{{{comma.join(labels)}}}"
+
+    def nodes(self, names: Sequence[str]) -> str:
+        if not names:
+            return "no node"
+        return agree(len(names), "node ", "nodes ") + joined([f"${self.node(i)}$" for i in names])
+
+    def node_set(self, names: Iterable[str]) -> str:
+        return braced(list(map(self.node, names)))
+
+    def row(self, position: int) -> str:
+        """The row of C at this position."""
+        name, k = self.problem.rows[position]
+        if len(self.problem.sensors) == 1:
+            return f"@c_{{{k + 1}}}"
+        return f"@c_{{{self.node(name)},{k + 1}}}"
+
+    def rows(self, positions: Iterable[int], word: str = "and") -> str:
+        return joined([f"${self.row(i)}$" for i in positions], word)
+
+    def wanted(self, name: str) -> str:
+        return self.of("@L", name) if name in self.problem.wants else "@L"
+
+
+def sentence(text: str) -> str:
+    """The text with a capital first letter."""
+    return text[:1].upper() + text[1:]

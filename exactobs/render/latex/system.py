@@ -1,0 +1,135 @@
+"""The problem in words: the plant, its sensors, the network and an observer."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ...model import NodeObserver, Observer
+from .prose import LISTED, Formula, Prose, agree, count, is_subscript, joined, sentence
+
+SHOWN = 8
+"""The most nodes whose matrices are displayed."""
+
+_EDGES = 24
+_NAMES = 24
+_NEIGHBOURS = r"\sum_{j\in\mathcal{N}_i}"
+
+
+def describe(w: Prose, with_functions: bool) -> None:
+    """`with_functions` says that something is claimed of L, even if the user gave none."""
+    _plant(w, with_functions or w.problem.L is not None)
+    if len(w.problem.sensors) > 1:
+        w.paragraph()
+        _sensors(w)
+        _network(w)
+    _wants(w)
+    names(w)
+
+
+def _plant(w: Prose, with_functions: bool) -> None:
+    p, x = w.problem, w.at("@x")
+    equations = [f"{w.next('@x')}=@A{x}" + ("" if p.B is None else f"+@B{w.at('@u')}")]
+    given = [w.matrix("@A", p.A)] + ([] if p.B is None else [w.matrix("@B", p.B)])
+    if len(p.sensors) == 1:
+        equations.append(f"{w.at('@y')}=@C{x}")
+        given.append(w.matrix("@C", p.C))
+    elif p.sensors:
+        equations.append(f"{w.at('@y_i')}=@C_i{x}")
+    if with_functions:
+        equations.append(w.at(r"@\psi") + f"=@L{x}")
+        given.append(Formula(f"@L=@I_{{{p.n}}}") if p.L is None else w.matrix("@L", p.L))
+    w.say(f"Consider the {p.time}-time system")
+    w.show(*equations, end=",")
+    aim = r", where $@\psi$ is to be estimated," if with_functions else ""
+    w.say(f"with {count(p.n, 'state')}{aim} and")
+    w.show(*given)
+
+
+def _sensors(w: Prose) -> None:
+    sensors = w.problem.sensors
+    sensing = [name for name, C in sensors.items() if C.nrows]
+    silent = [name for name, C in sensors.items() if not C.nrows]
+    w.say(f"There are {count(len(sensors), 'node')}, and node $i$ measures $@y_i$.")
+    if sensing:
+        shown = sensing if len(sensing) <= LISTED else sensing[:SHOWN]
+        some = f"Of the {len(sensing)} nodes with sensors, the first {SHOWN} have"
+        w.say("Here" if shown == sensing else some)
+        w.show(*(w.matrix(w.of("@C", name), sensors[name]) for name in shown))
+    if silent:
+        w.say(sentence(f"{w.nodes(silent)} {agree(len(silent), 'has', 'have')} no sensor."))
+    w.say("The matrix $@C$ stacks the $@C_i$ in order.")
+
+
+def _network(w: Prose) -> None:
+    edges = w.problem.edges
+    if not edges:
+        w.say("No node transmits to another.")
+    elif len(edges) > _EDGES:
+        w.say(f"The network has {len(edges)} directed edges.")
+    else:
+        arrows = [rf"${w.node(j)}\to {w.node(i)}$" for j, i in edges]
+        verb = agree(len(edges), "edge is", "edges are")
+        w.say(f"The {verb} {joined(arrows, most=_EDGES)}, from sender to receiver.")
+
+
+def _wants(w: Prose) -> None:
+    wants = w.problem.wants
+    if wants:
+        w.paragraph()
+        w.say(f"In place of $@L@x$, {w.nodes(list(wants))} must estimate $@L_i@x$, where")
+        shown = [w.matrix(w.wanted(name), wants[name]) for name in list(wants)[:SHOWN]]
+        w.show(*shown, *[r"\ldots"] * (len(wants) > SHOWN), end="" if len(wants) > SHOWN else ".")
+
+
+def names(w: Prose, mentioned_only: bool = False) -> None:
+    """The nodes whose names do not fit into a formula go by their positions."""
+    numbered = [name for name in w.problem.sensors if not is_subscript(name)]
+    if mentioned_only:
+        mentioned = set(re.findall(r"\\#\d+", " ".join(map(str, w.parts))))
+        numbered = [name for name in numbered if w.node(name) in mentioned]
+    if numbered:
+        w.paragraph()
+    for name in numbered[:_NAMES]:
+        w.say(f"Node ${w.node(name)}$ is")
+        w.quote(name)
+    if len(numbered) > _NAMES:
+        w.say(r"Likewise $\#k$ stands for the $k$th node of the problem.")
+
+
+def observer(w: Prose, nodes: Observer) -> None:
+    """The equations of the problem's own observer, and its blocks."""
+    z, y = w.at("@z_j"), w.at("@y_j")
+    direct = rf"+{_NEIGHBOURS}@J_{{ij}}{y}" if any(node.J for node in nodes.values()) else ""
+    w.say("Node $i$ runs the observer")
+    w.show(
+        rf"{w.next('@z', '_i')}={_NEIGHBOURS}\bigl(@F_{{ij}}{z}+@G_{{ij}}{y}\bigr)",
+        w.at(r"\hat@\psi_i") + f"=@H_i{w.at('@z_i')}{direct}",
+        end=",",
+    )
+    w.say(r"where $\mathcal{N}_i$ consists of $i$ and the nodes that transmit to it.")
+    w.say("Blocks that are not listed are zero.")
+    blocks(w, nodes)
+
+
+def blocks(w: Prose, nodes: Observer) -> None:
+    for name in list(nodes)[:SHOWN]:
+        node = nodes[name]
+        formulas = list(_blocks(w, name, node))
+        w.say(f"Node ${w.node(name)}$ has order ${node.order}$" + (", with" if formulas else "."))
+        if len(formulas) > 2 * LISTED:
+            w.show(*formulas[: 2 * LISTED], r"\ldots", end="")
+        elif formulas:
+            w.show(*formulas)
+    if len(nodes) > SHOWN:
+        orders = sorted({nodes[name].order for name in list(nodes)[SHOWN:]})
+        size = f"order ${orders[0]}$" if len(orders) == 1 else f"orders up to ${orders[-1]}$"
+        w.say(f"The blocks of {count(len(nodes) - SHOWN, 'more node')}, of {size}, are not shown.")
+
+
+def _blocks(w: Prose, name: str, node: NodeObserver) -> Iterator[Formula]:
+    named = [(w.of("@F", name, j), M) for j, M in node.F.items()]
+    named += [(w.of("@G", name, j), M) for j, M in node.G.items()]
+    named += [(w.of("@H", name), node.H)]
+    named += [(w.of("@J", name, j), M) for j, M in node.J.items()]
+    return (w.matrix(label, M) for label, M in named if not M.is_zero())
