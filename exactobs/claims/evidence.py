@@ -29,7 +29,7 @@ from ..model import Json
 PENCIL_SIZE = 6
 """Up to this size the evidence repeats the matrices that a reader would work through by hand."""
 
-_SPECTRUM_SIZE = 40
+_SPECTRUM_SIZE, _FACTORED_SIZE = 40, 256
 
 
 def space_evidence(space: Space) -> Json:
@@ -90,7 +90,9 @@ class Map:
     def _by_powers(self) -> tuple[bool, Json] | None:
         """Past some size, powers cost less than roots, unless all factors are known to be small."""
         n = self.K.nrows
-        if n <= _SPECTRUM_SIZE or (n <= 256 and all(f.degree <= 8 for f, _ in self.factors)):
+        if n <= _SPECTRUM_SIZE:
+            return None
+        if n <= _FACTORED_SIZE and all(f.degree <= 8 for f, _ in self.factors):
             return None
         if (found := decide_by_powers(self.K, self.discrete)) is None:
             return None

@@ -16,6 +16,8 @@ from .joint import Joint, Tracking
 from .task import Task
 from .tracking import decouple, follow, tracking_evidence
 
+_LARGEST_SOLVED = 100
+
 
 class _Levels:
     """Level 0 takes the unstable blocks of F and all that they read; the others get one each."""
@@ -89,7 +91,7 @@ def verify(problem: Problem, observer: Observer) -> Claim:
         M, rest = problem.A, Space.zero(n)
     else:
         # Solving for Z lengthens numbers with the size of the blocks; a dense pass, with nodes.
-        dense = max(map(len, joint.blocks), default=0) * n > 100 and len(observer) <= 4
+        dense = max(map(len, joint.blocks), default=0) * n > _LARGEST_SOLVED and len(observer) <= 4
         levels = _Levels(joint, all_lowest=True) if dense else levels
         M = joint.with_plant(levels.lowest)
         rest = _of_converging_nodes(joint, M) if dense else _without_unstable_modes(M, discrete)
