@@ -9,7 +9,7 @@ from ...errors import InputError
 from ...model import KINDS, Certificate, Claim
 from . import network, system, typesetting
 from .escaping import escape
-from .proofs import DEFINITIONS, PROOFS
+from .proofs import PROOFS, definitions
 from .prose import Prose, bold, sentence
 from .statements import QUESTIONS, state, verdict
 from .typesetting import passage, wrapped
@@ -139,7 +139,7 @@ def proofs(w: Writer, claims: Sequence[Claim]) -> list[str]:
     """Each claim with its proof, after the definitions and lemmas that it is first to need."""
     blocks = []
     for claim in claims:
-        w.background.define(*DEFINITIONS.get(claim.kind, ()))
+        w.background.define(*definitions(claim.kind))
         w.begin(claim.kind)
         state(w, w.certificate, claim)
         text = (

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from math import isqrt
 
@@ -48,13 +48,15 @@ def _numeral(written: str) -> str | None:
     return written if len(whole + places) <= DIGITS else None
 
 
-def rounded(x: Fraction, digits: int = 5, rounding: str | None = None) -> str:
+def rounded(x: Fraction, digits: int = 5, rounding: str | None = None, smallest: int = -4) -> str:
+    """Below 10 to the power `smallest`, a number is written with an exponent."""
     context = Context(prec=digits, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN)
     value = context.normalize(context.divide(Decimal(x.numerator), Decimal(x.denominator)))
-    if -4 <= value.adjusted() < 6:
+    if smallest <= value.adjusted() < 6:
         return f"{value:f}"
     mantissa, _, exponent = f"{value:e}".partition("e")
-    return rf"{mantissa}\cdot10^{{{int(exponent)}}}"
+    factor = {"1": "", "-1": "-"}.get(mantissa, mantissa + r"\cdot")
+    return f"{factor}10^{{{int(exponent)}}}"
 
 
 def equals(x: str | Fraction, decimal: bool = False) -> str:
@@ -97,9 +99,14 @@ def quadratic_roots(coefficients: Sequence[str], decimal: bool = False) -> str |
     return rf"{'' if centre == '0' else centre}\pm{'' if scale == '1' and tail else scale}{tail}"
 
 
-def approximate_roots(centres: Sequence[Sequence[str]]) -> list[str]:
-    """The centres of the discs, rounded, with each conjugate pair written once."""
-    points = [(rounded(fraction(re)), rounded(fraction(im))) for re, im in centres]
+def upper_bound(x: Fraction) -> str:
+    return rounded(x, 2, ROUND_CEILING, smallest=-2)
+
+
+def approximate_roots(radius: str, centres: Sequence[Sequence[str]]) -> list[str]:
+    """The centres, to no more places than the radius warrants, each conjugate pair once."""
+    places = len(number_text(int(1 / fraction(radius)))) - 1
+    points = [tuple(rounded(round(fraction(x), places)) for x in centre) for centre in centres]
     written = []
     for re, im in points:
         size = im.lstrip("-")

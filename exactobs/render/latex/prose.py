@@ -134,6 +134,19 @@ class Prose:
     def equals(self, x: str | Fraction) -> str:
         return numbers.equals(x, self.decimal)
 
+    def value(self, x: str | Fraction) -> str:
+        """A number that stands alone in a sentence."""
+        return f"${self.equals(x).removeprefix('=')}$"
+
+    def mention(self, formula: Formula, after: str = "", end: str = "") -> None:
+        """A formula within the sentence if it is one short line, and otherwise displayed."""
+        body = (formula.full or "").rpartition("=")[2]
+        if formula.full and len(body) <= 45 and "\\\\" not in body:
+            self.say(f"${formula.full}${end}")
+        else:
+            self.show(formula, end=end)
+        self.say(after)
+
     def at(self, signal: str, time: str | None = None) -> str:
         return f"{signal}[{time or 'k'}]" if self.discrete else f"{signal}({time or 't'})"
 
@@ -175,6 +188,9 @@ class Prose:
 
     def rows(self, positions: Iterable[int], word: str = "and") -> str:
         return joined([f"${self.row(i)}$" for i in positions], word)
+
+    def row_set(self, positions: Iterable[int]) -> str:
+        return braced(list(map(self.row, positions)))
 
     def wanted(self, name: str) -> str:
         return self.of("@L", name) if name in self.problem.wants else "@L"

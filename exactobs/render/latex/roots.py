@@ -8,11 +8,11 @@ from ...model import Json
 from . import numbers
 from .prose import Prose, count, joined
 
-_PLACES = {
+_WORDS = {
     True: ("inside the unit circle", "on the unit circle", "outside the unit circle"),
     False: ("in the open left half-plane", "on the imaginary axis", "in the open right half-plane"),
 }
-_KEYS = ("stable", "boundary", "beyond")
+PLACES = ("stable", "boundary", "beyond")
 
 
 def degree(factor: Json) -> int:
@@ -30,7 +30,7 @@ def root(w: Prose, factor: Json) -> str:
 
 
 def where(w: Prose, location: Mapping[str, int]) -> str:
-    found = [(location[key], words) for key, words in zip(_KEYS, _PLACES[w.discrete])]
+    found = [(location[key], words) for key, words in zip(PLACES, _WORDS[w.discrete])]
     found = [(k, words) for k, words in found if k]
     if len(found) > 1:
         return joined([f"{count(k, '', ' ').strip()} {words}" for k, words in found])
@@ -57,12 +57,5 @@ def roots(w: Prose, factor: Json) -> str:
         return f"the roots $s={exact}$, {place}"
     if degree(factor) > 12:
         return f"{degree(factor)} roots, {place}"
-    near = [f"${z}$" for z in numbers.approximate_roots(factor["discs"]["centres"])]
+    near = [f"${z}$" for z in numbers.approximate_roots(**factor["discs"])]
     return f"{count(degree(factor), 'root')}, near {joined(near)}, {place}"
-
-
-def described(w: Prose, factor: Json) -> str:
-    """A clause: the factor, if it is short enough, has these roots."""
-    text = written(w, factor)
-    subject = f"${text}$" if text else f"a factor of degree {degree(factor)}"
-    return f"{subject} has {roots(w, factor)}"
