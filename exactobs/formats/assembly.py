@@ -31,7 +31,7 @@ _RIVALS = (("C", "sensors"), ("edges", "graph"), ("observer", "consensus"))
 
 def assemble(given: object, reading: Reading) -> Problem:
     data = _merged(given, reading)
-    _read_parameters(data.get("parameters", {}), reading)
+    read_parameters(data.get("parameters", {}), reading)
     problem = _with_nodes(_plant(data, reading), data, reading)
     notation = reading.notation  # an observer's fractions do not decide how the plant is shown
     observer = None
@@ -39,10 +39,11 @@ def assemble(given: object, reading: Reading) -> Problem:
         if key in data:
             with reading.at(key):
                 observer = read(data[key], problem, reading)
-    with within("expect"):
+    with reading.at("expect"):
         expect = read_expectations(data.get("expect", {}), reading)
     with within("notation"):
         notation = one_of(data.get("notation", notation), ("fraction", "decimal"))
+    _check_options_used(data.get("parameters", {}), reading)
     return replace(
         problem,
         observer=observer,
@@ -108,21 +109,28 @@ def _text(data: dict[str, Any], key: str) -> str | None:
         return value and encodable(value)
 
 
-def _read_parameters(value: object, reading: Reading) -> None:
+def read_parameters(value: object, reading: Reading) -> None:
     """Each may use those before it. --set replaces a value before any other one uses it."""
     with within("parameters"):
         declared = {str(name): x for name, x in table_of(value).items()}
     settings = reading.options.set
-    for name in settings:
-        if declared and name not in declared and name not in reading.used_settings:
-            raise InputError(f"--set: there is no parameter {quoted(name)}{hint(name, declared)}")
     for name, x in {**declared, **settings}.items():
-        if not name.isidentifier():
+        if not name.replace(".", "_").isidentifier():
             raise InputError(f"parameters: {quoted(name)} is not a name")
         with reading.at(f"parameter {plain(name)}"):
             reading.parameters[name] = scalar(x, reading)
     if settings:
         reading.note(f"Set {listed((f'{k} = {x}' for k, x in settings.items()), 100)}.")
+
+
+def _check_options_used(declared: Mapping[str, Any], reading: Reading) -> None:
+    """An option without any effect is most likely misspelt."""
+    for name in reading.options.set:
+        if name not in declared and name not in reading.used_parameters:
+            known = list(map(str, declared))
+            raise InputError(f"--set: no entry uses {quoted(name)}{hint(name, known)}")
+    if reading.options.use and not reading.used_names:
+        raise InputError("--use applies only to .m, .tex, .mat and .npz files")
 
 
 def _plant(data: dict[str, Any], reading: Reading) -> Problem:
@@ -162,15 +170,21 @@ def _sensors(data: dict[str, Any], names: list[str] | None, n: int, reading: Rea
 
 def _network(data: dict[str, Any], names: list[str] | None, reading: Reading) -> Network | None:
     key = "graph" if "graph" in data else "edges"
-    with reading.at(key):
-        return read_network(data[key], names, reading) if key in data else None
+    if key not in data:
+        return None
+    aside = reading.aside()
+    with aside.at(key):
+        network = read_network(data[key], names, aside)
+    reading.used_names |= aside.used_names
+    return network
 
 
 def _with_nodes(plant: Problem, data: dict[str, Any], reading: Reading) -> Problem:
     with within("nodes"):
         names = name_list(data["nodes"]) if "nodes" in data else None
-    measured = _sensors(data, names, plant.n, reading)
     network = _network(data, names, reading)
+    listing = names or (network.nodes if network and network.complete else None)
+    measured = _sensors(data, listing, plant.n, reading)
     order = [*(names or ()), *measured, *(network.nodes if network else ())]
     sensors = dict.fromkeys(order, Matrix.zeros(0, plant.n)) | measured
     if len(sensors) > MAX_NODES:

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..exact import Matrix, number_text
 from ..model import NodeObserver, Observer, Problem
 from .matrices import read_matrix, shaped
-from .messages import counted, plain, table_of, within
+from .messages import counted, listed, plain, table_of, within
 from .nodes import by_node
 from .objects import is_sequence
 from .observers import check_link, filled
@@ -36,6 +36,8 @@ def read_consensus(value: object, problem: Problem, reading: Reading) -> Observe
         beta = _gains(table["beta"], problem, reading)
     with reading.at("w"):
         w = _weights(table["w"], problem, reading)
+    if not all(isinstance(table[key], Mapping) for key in KEYS):
+        _tell_order(list(problem.sensors), reading)
     eye = Matrix.eye(r)
     observer = {}
     for i in problem.sensors:
@@ -46,6 +48,12 @@ def read_consensus(value: object, problem: Problem, reading: Reading) -> Observe
         F = {j: a * weight for j, weight in w[i].items()}
         observer[i] = NodeObserver(filled(F), filled(G), eye, {})
     return observer
+
+
+def _tell_order(nodes: list[str], reading: Reading) -> None:
+    """Nodes with sensors come first, which the writer of a list may not expect."""
+    if nodes != sorted(nodes, key=lambda name: (len(name), name)):
+        reading.note(f"The lists for alpha, beta and w follow the node order {listed(nodes)}.")
 
 
 def _is_file(value: Any) -> bool:

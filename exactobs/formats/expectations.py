@@ -18,8 +18,7 @@ _FLAGS = ("holds", "optimal", "minimal", "decoupled", "rank_condition", "detecta
 
 
 def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, Any]]:
-    aside = Reading(reading.options, reading.base)  # these numbers are not the problem's
-    aside.parameters, aside.files = reading.parameters, reading.files
+    aside = reading.aside()
     expect = {}
     for kind, entry in table_of(value).items():
         if kind not in KINDS:

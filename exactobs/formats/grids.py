@@ -7,10 +7,10 @@ from itertools import chain, filterfalse
 from typing import Any
 
 from ..errors import InputError
-from ..exact import Matrix, Scalar, number_text
+from ..exact import Matrix, Scalar
 from .limits import bits, check_bits, check_matrix_bits, check_size
 from .messages import counted
-from .numerals import CANONICAL
+from .numerals import CANONICAL, scalar_text
 from .reading import Reading
 from .scalars import scalar
 
@@ -52,7 +52,7 @@ def _entry(value: object, reading: Reading, i: int, j: int, lines: Sequence[int]
 def _by_value(rows: Rows, width: int, reading: Reading, lines: Sequence[int] | None) -> Matrix:
     distinct = dict.fromkeys(chain.from_iterable(rows))
     texts = [x for x in distinct if type(x) is str]
-    others = [x for x in distinct if type(x) is float]
+    others: list[Any] = [x for x in distinct if type(x) is float]
     others += filterfalse(CANONICAL.fullmatch, texts)
     check_bits(max((x.bit_length() for x in distinct if type(x) is int), default=0))
     reading.saw_fraction |= any("/" in text for text in texts)
@@ -70,7 +70,7 @@ def _by_value(rows: Rows, width: int, reading: Reading, lines: Sequence[int] | N
         if (size := bits(value)) > 200:
             sizes[x] = size
             check_matrix_bits(total := total + size)
-        changed[x] = f"{value.numerator}/{value.denominator}" if size <= 200 else number_text(value)
+        changed[x] = scalar_text(value)
     if sizes:
         check_matrix_bits(sum(sizes.get(x, 0) for x in chain.from_iterable(rows)))
     return Matrix.of([list(map(changed.get, row, row)) for row in rows], width)

@@ -12,14 +12,18 @@ from typing import Any
 from ..errors import InputError
 from ..exact import Matrix
 from ..model import Problem
-from .assembly import assemble
+from .assembly import assemble, read_parameters
 from .decoding import decode
 from .documents import document
+from .files import file_table, workspace
 from .matrices import read_matrix, shaped
 from .messages import hint, plain, within
 from .options import DEFAULTS, Options
 from .reading import Reading
 from .scalars import scalar
+from .selection import problem_data
+
+_ONE_MATRIX = (".csv", ".tsv", ".npy")
 
 
 def examples() -> dict[str, str]:
@@ -35,8 +39,21 @@ def load(source: str | os.PathLike[str], options: Options = DEFAULTS) -> Problem
     reading = Reading(options, path.parent)
     with within(plain(os.fspath(source), 300)):
         if os.path.exists(path) and not (path.is_dir() and str(source) in examples()):
-            return assemble(document(decode(reading.read_bytes(path))), reading)
+            return assemble(_file_data(path, reading), reading)
         return assemble(document(_example(path)), reading)
+
+
+def _file_data(path: Path, reading: Reading) -> Mapping[str, Any]:
+    data = reading.read_bytes(path)
+    if path.suffix.lower() in _ONE_MATRIX:
+        with reading.at("A"):
+            return {"A": file_table(path, data, {}, reading).matrix}
+    if path.suffix.lower() not in (".toml", ".json"):
+        space = workspace(path, data, reading.options.use.get("A", "A"), reading)
+        if space is not None:
+            read_parameters(reading.options.overrides.get("parameters") or {}, reading)
+            return problem_data(space, path.name, reading)
+    return document(decode(data))
 
 
 def _example(path: Path) -> str:

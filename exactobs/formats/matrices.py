@@ -56,7 +56,7 @@ def _convert(value: Any, reading: Reading) -> Matrix:
     if isinstance(value, str):
         return literal(value, reading)
     if isinstance(value, Mapping | PathLike):
-        return matrix_file(value, reading)
+        return matrix_file(value, reading).matrix
     rows, width = rows_of(value)
     return grid(rows, reading) if rows else Matrix.zeros(0, width)
 

@@ -74,6 +74,12 @@ def numeral(text: str) -> Numeral:
     return Numeral(integer(whole + decimals), exponent - len(decimals))
 
 
+def scalar_text(x: Number) -> str:
+    """A text that `Matrix.of` takes, which it hashes much faster than a Fraction."""
+    p, q = x.numerator, x.denominator
+    return f"{p}/{q}" if p.bit_length() + q.bit_length() < 2000 else number_text(x)
+
+
 def decimal_text(text: str) -> str:
     """The canonical "-3/4" as "-0.75"; unchanged if its expansion is endless or very long."""
     top, _, bottom = text.partition("/")

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .limits import MAX_FILE_BYTES
+from .limits import MAX_FILE_BYTES, MAX_WORK
 from .messages import listed, one_of, within
 from .numerals import Number, integer
 from .options import DEFAULTS, FLOATS, Options
@@ -21,14 +21,15 @@ class Reading:
         self.options = options
         self.base = base or Path()
         self.parameters: dict[str, Number] = {}
-        self.used_settings: set[str] = set()
+        self.used_parameters: set[str] = set()
         self.files: dict[Path, None] = {}
         self.known: dict[Any, Any] = {}
         """Matrices by the way they were written, so that equal blocks are one object."""
         self.place = ""
         self.saw_decimal = self.saw_fraction = False
-        self.work = 0
-        """A rough count of arithmetic steps, which `matlab.arrays` bounds."""
+        self.used_names = False
+        """Whether any file had named matrices, to which --use could apply."""
+        self._work = 0
         self._notes: dict[str, None] = {}
         self._floats: dict[str, None] = {}
         with within("floats"):
@@ -43,6 +44,27 @@ class Reading:
                 yield
         finally:
             self.place = before
+
+    def aside(self) -> Reading:
+        """For numbers that are not the plant's, whose notation and rounding do not matter."""
+        other = Reading(self.options, self.base)
+        other.parameters, other.used_parameters = self.parameters, self.used_parameters
+        other.files, other.place, other._notes = self.files, self.place, self._notes
+        return other
+
+    @property
+    def wants_square(self) -> bool:
+        return self.place == "A" or self.place.endswith((".adjacency", ".w"))
+
+    def spend(self, steps: int) -> None:
+        """Account for arithmetic before it is done."""
+        self._work += steps
+        if self._work > MAX_WORK:
+            raise InputError(f"the arithmetic is past the limit of {MAX_WORK:,} steps")
+
+    def parameter(self, name: str) -> Number | None:
+        self.used_parameters.add(name)
+        return self.parameters.get(name)
 
     def note(self, text: str) -> None:
         self._notes[text] = None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from decimal import Decimal
 from fractions import Fraction
@@ -9,8 +10,11 @@ from numbers import Complex, Rational
 from typing import Any
 
 from ..errors import InputError
+from .latex import latex_matrix
 from .limits import bits, check_bits
-from .messages import described, listed, plain
+from .matlab.arrays import Array
+from .matlab.evaluator import evaluate_text
+from .messages import described, listed, plain, quoted
 from .numerals import DECIMAL, SIMPLE, Number, ascii_signs
 from .reading import Reading
 
@@ -24,6 +28,8 @@ def instance(value: object, module: str, *names: str) -> bool:
 def scalar(value: Any, reading: Reading) -> Number:
     if isinstance(value, str):
         return _text(ascii_signs(value).strip(), reading)
+    if type(value) in (int, Fraction):
+        return _ratio(value.numerator, value.denominator, reading)
     if isinstance(value, bool) or instance(value, "numpy", "bool_", "timedelta64"):
         raise InputError(f"{plain(value).lower()} is not a number")
     if isinstance(value, float):
@@ -54,7 +60,16 @@ def _ratio(p: int, q: int, reading: Reading) -> Number:
 def _text(text: str, reading: Reading) -> Number:
     if SIMPLE.fullmatch(text):
         return reading.numeral(text)
-    raise InputError(f"{described(text)} is not a number")
+    if not text:
+        raise InputError("the entry is empty; write 0 for a zero")
+    if re.fullmatch(r"[-+]?[0-9.]*,[0-9.,]+", text):
+        raise InputError(f"{quoted(text)} has a comma; write decimals with a point, ungrouped")
+    if re.search(r"[%#;:\n]|\.\.\.", text):  # the lexer would take these for comments or breaks
+        raise InputError(f"{quoted(text)} is not a number")
+    if re.search(r"\\[a-zA-Z]|[{$]", text):
+        M = latex_matrix(text, reading)
+        return Array.of(M).number(quoted(text))
+    return evaluate_text(text, reading).number(quoted(text))
 
 
 def _symbolic(value: Any, reading: Reading) -> Number:
@@ -67,7 +82,7 @@ def _symbolic(value: Any, reading: Reading) -> Number:
         if free := sorted(symbols.keys() - reading.parameters.keys()):
             raise InputError(f"{listed(free)} is a free symbol; give it a value in `parameters`")
         rational = sys.modules["sympy"].Rational
-        given = {s: rational(reading.parameters[name]) for name, s in symbols.items()}
+        given = {s: rational(reading.parameter(name)) for name, s in symbols.items()}
         return _symbolic(value.xreplace(given), reading)
     if value.is_finite and value.is_real is False:
         raise InputError(f"{plain(value)} is complex; entries must be rational")
