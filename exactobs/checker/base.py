@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import json
 import re
+import sys
 import time
 from contextvars import ContextVar
 from math import inf
@@ -10,9 +12,6 @@ from typing import Any
 
 Verdict = tuple[bool, dict[str, Any]]
 """What a rule derives from the evidence: whether the claim holds, and all its values."""
-
-ALLOWANCE: ContextVar[tuple[float, float]] = ContextVar("allowance", default=(inf, inf))
-"""The processor time at which to give up, and the bits that one matrix may take."""
 
 NUMBER = re.compile(r"(-?)([0-9]+)(?:/([1-9][0-9]*))?")
 
@@ -26,17 +25,54 @@ def need(condition: object, reason: str) -> None:
         raise Rejected(reason)
 
 
+def peak_memory() -> int:
+    """The most bytes that this process has held, where the system tells."""
+    if sys.platform == "win32":
+        return 0
+    from resource import RUSAGE_SELF, getrusage
+
+    return getrusage(RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+class Allowance:
+    """What a certificate of `size` bytes may use: time, bits for one step, and bytes in all."""
+
+    def __init__(self, size: float, seconds: float | None) -> None:
+        self.deadline = time.thread_time() + (5 + size / 2000 if seconds is None else seconds)
+        self.step = 2**29 + 1000 * size
+        self.memory = peak_memory() + self.step / 2
+        self.next_look = time.monotonic()
+
+
+ALLOWANCE, UNLIMITED = ContextVar[Allowance]("allowance"), Allowance(inf, None)
+
+
 def spend(bits: int = 0) -> None:
     """Call before each step whose cost the certificate controls, with the size of its result."""
-    deadline, most = ALLOWANCE.get()
-    need(bits <= most, "checking needs more memory than so short a certificate is allowed")
-    need(time.thread_time() <= deadline, "checking ran out of time; --time-limit allows more")
+    limit = ALLOWANCE.get(UNLIMITED)
+    need(bits <= limit.step, "a step needs more memory than so short a certificate is allowed")
+    if time.monotonic() >= limit.next_look:  # asking the system costs more than most steps do
+        limit.next_look = time.monotonic() + 0.005
+        need(time.thread_time() < limit.deadline, "out of time; --time-limit allows more")
+        need(peak_memory() <= limit.memory, "more memory than so short a certificate is allowed")
 
 
 def brief(x: object) -> str:
     """A value from the certificate, safe to print."""
     text = ascii(x)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def agree(name: str, stated: Any, derived: Any) -> None:
+    """Equality of JSON values, under which true is not 1."""
+    if stated is derived:
+        return
+    if type(stated) is type(derived) is dict and stated.keys() == derived.keys():
+        for key in derived:
+            agree(brief(key), stated[key], derived[key])
+    else:
+        same = json.dumps(stated, sort_keys=True) == json.dumps(derived, sort_keys=True)
+        need(same, f"{name} is {brief(stated)}, but the evidence gives {brief(derived)}")
 
 
 def table(x: Any) -> dict[str, Any]:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import json
-import time
 from collections.abc import Callable
 from functools import partial
 from math import inf
 from typing import Any
 
 from . import consensus, functional, leaders, observers, plant
-from .base import ALLOWANCE, Rejected, Verdict, brief, fields, items, need
+from .base import ALLOWANCE, Allowance, Rejected, Verdict, agree, brief, fields, items, need
 from .problem import Problem
 
 Rule = Callable[[Problem, Any, Any], Verdict]
@@ -68,8 +67,7 @@ def verify(data: Any, size: float = inf, seconds: float | None = None) -> None:
     """Return only if every decided claim is proved. `size`, in bytes, sets what may be spent."""
     if type(data) is not dict or data.get("format") != "exactobs-certificate":
         raise Unreadable('not a certificate: "format" is not "exactobs-certificate"')
-    seconds = 5 + size / 2000 if seconds is None else seconds
-    token = ALLOWANCE.set((time.thread_time() + seconds, 2**29 + 1000 * size))
+    token = ALLOWANCE.set(Allowance(size, seconds))
     place = "certificate"
     try:
         _, version, problem, claims = fields(data, "format version problem claims")
@@ -93,20 +91,9 @@ def verify(data: Any, size: float = inf, seconds: float | None = None) -> None:
     except Rejected as error:
         raise Rejected(f"{place}: {error}") from None
     except MALFORMED as error:
-        raise Rejected(
-            f"{place}: malformed ({type(error).__name__}: {brief(str(error))})"
-        ) from None
+        cause = f"{type(error).__name__}: {brief(str(error))}"
+        raise Rejected(f"{place}: malformed ({cause})") from None
+    except MemoryError:
+        raise Rejected(f"{place}: out of memory") from None
     finally:
         ALLOWANCE.reset(token)
-
-
-def agree(name: str, stated: Any, derived: Any) -> None:
-    """Equality of JSON values, under which true is not 1."""
-    if stated is derived:
-        return
-    if type(stated) is type(derived) is dict and stated.keys() == derived.keys():
-        for key in derived:
-            agree(brief(key), stated[key], derived[key])
-    else:
-        same = json.dumps(stated, sort_keys=True) == json.dumps(derived, sort_keys=True)
-        need(same, f"{name} is {brief(stated)}, but the evidence gives {brief(derived)}")

@@ -15,8 +15,8 @@ from .certificate import Unreadable, parse, verify
 
 def documents(content: bytes) -> list[bytes]:
     """A file holds one certificate, or one a line."""
-    lines = [line.strip() for line in content.splitlines() if line.strip()]
-    several = len(lines) > 1 and all(x[:1] + x[-1:] == b"{}" for x in lines)
+    lines = [line for line in content.splitlines(keepends=True) if line.strip()]
+    several = len(lines) > 1 and all(x[:1] + x[-1:] == b"{}" for x in map(bytes.strip, lines))
     return lines if several else [content]
 
 

@@ -65,8 +65,12 @@ def literal(P: Problem, observer: Observer, r: int, alpha: Any, beta: Any, w: An
         need(convex and w[name].keys() <= P.parents[name], "the weights are not those of (7)")
         F = {j: a.times(x, weights.den) for j, x in zip(w[name], weights.rows[0])}
         G = {j: b for j in P.parents[name] if P.sensors[j].m}
-        stated = [{j: M for j, M in blocks.items() if M} for blocks in (F, G, node.F, node.G)]
-        need(stated[:2] == stated[2:] and (G or not b.n), "the blocks are not those of (7)")
+        need(same_blocks(F, node.F) and same_blocks(G, node.G), "the blocks are not those of (7)")
+        need(not b.n or {P.sensors[j].m for j in G} == {b.n}, "beta does not fit the sensors")
+
+
+def same_blocks(a: dict[str, Mat], b: dict[str, Mat]) -> bool:
+    return {j: M for j, M in a.items() if M} == {j: M for j, M in b.items() if M}
 
 
 def refutation(P: Problem, evidence: Any, decoupled: bool) -> dict[str, str]:
@@ -86,7 +90,7 @@ def refutation(P: Problem, evidence: Any, decoupled: bool) -> dict[str, str]:
         need(name in U and all(P.parents[i] <= U.keys() for i in U), "the nodes hear others")
         for i, M in U.items():
             need(not P.measured_by(P.parents[i]) @ M, "a neighbour's sensor sees the vectors")
-            need((P.L @ M, P.L @ P.A @ M) == (V, V @ K), "the vectors do not force the block")
+            need(P.L @ M == V and P.L @ P.A @ M == V @ K, "the vectors do not force the block")
         vectors = stack([M.T for M in U.values()], P.n)
     if decoupled:  # then R_i annihilates everything
         need(modes is None, "evidence is left over")

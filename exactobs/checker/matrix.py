@@ -34,7 +34,7 @@ class Mat:
         return self.digest
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Mat) and self.key == other.key
+        return self.key == other.key if isinstance(other, Mat) else NotImplemented
 
     def __bool__(self) -> bool:
         """Whether some entry is not zero."""
@@ -143,8 +143,12 @@ def column(data: Any, n: int) -> Mat:
 def stack(blocks: Sequence[Mat], n: int) -> Mat:
     need(all(block.n == n for block in blocks), "matrices of different widths are combined")
     den = common_denominator((block.den for block in blocks), n * sum(b.m for b in blocks))
-    scaled = ((den // block.den, block.rows) for block in blocks)
-    return Mat([[k * x for x in row] for k, rows in scaled for row in rows], n, den)
+    rows = []
+    for block in blocks:
+        spend()
+        k = den // block.den
+        rows += block.rows if k == 1 else [[k * x for x in row] for row in block.rows]
+    return Mat(rows, n, den)
 
 
 def sparse(m: int, n: int, entries: Sequence[tuple[int, int, int, int]] = ()) -> Mat:

@@ -19,6 +19,7 @@ Entries = list[tuple[int, int, int, int]]
 
 def solvable(P: Problem, values: Any, evidence: Any) -> Verdict:
     """Each node must detect what it wants from the sensors that have a path to it."""
+    need(P.sensors, "the problem has no nodes")
     sensing = [name for name, C in P.sensors.items() if C.m]
 
     def heard(name: str) -> list[str]:
@@ -149,7 +150,7 @@ def converges(P: Problem, observer: Observer, evidence: Any) -> Verdict:
         "nodes": {name: name not in failing for name in observer},
         "decoupled": decoupled(P, observer, decoupling),
     }
-    if P.discrete and steps is not None and not failing and (M.n, space.dim) == (P.n, 0):
+    if P.discrete and steps is not None and not failing and M.n == P.n and not space.dim:
         values["steps"] = steps
     return not failing, values
 

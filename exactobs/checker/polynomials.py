@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import Any
 
-from .base import fields, integer, items, need, spend
+from .base import agree, fields, integer, items, need, spend
 from .matrix import Mat, dot, eye, read, sparse, stack
 from .spaces import is_prime, rank_modulo
 
@@ -55,8 +55,7 @@ class Factor:
         else:
             places = locate(self.p, discs, discrete)
         self.location = {place: places.count(place) for place in PLACES}
-        stated = [integer(count, 0, most) for count in fields(location, " ".join(PLACES))]
-        need(stated == list(self.location.values()), f"the roots lie thus: {self.location}")
+        agree("location", location, self.location)
         self.unstable = self.degree - self.location["stable"]
 
 

@@ -24,7 +24,7 @@ class Node(NamedTuple):
 class Problem:
     def __init__(self, data: Any) -> None:
         A, time, B, L, C, nodes, sensors, edges, wants, observer, *labels = fields(data, KEYS)
-        self.data, self.known = data, dict[Any, Mat]()
+        self.known: dict[Any, Mat] = {}
         need(all(x is None or type(x) is str for x in labels), "a label must be text")
         need(labels[2] in (None, "fraction", "decimal"), "unknown notation")
         need(time in ("discrete", "continuous"), "time must be discrete or continuous")
@@ -74,6 +74,7 @@ class Problem:
         return self.known[key]
 
     def read_observer(self, data: Any) -> dict[str, Node]:
+        need(self.sensors, "an observer needs nodes")
         self.by_node(data)
         parts = {name: fields(data.get(name, {}), "F? G? H? J? Z?") for name in self.sensors}
         order = {

@@ -104,12 +104,13 @@ def leaves(tree: Any, cores: list[int], excluded: int = 0) -> Iterator[tuple[int
     """
     pending = [(0, excluded)]
     for entry in items(tree):
-        spend(len(pending) * 1000)
+        spend()
         included, excluded = pending.pop()
         if type(entry) is list:
             yield included, excluded, entry
             continue
         choices = pick(cores, entry) & ~excluded
+        spend((len(pending) + choices.bit_count()) * (1000 + 2 * choices.bit_length()))
         for i in reversed(members(choices)):
             pending.append((included | 1 << i, excluded | choices & (1 << i) - 1))
     need(not pending, "a branch of the search is missing")
@@ -134,6 +135,7 @@ def lower_bound(
         if reason == "count":  # each free row adds one, and so does each core of other free rows
             used = included
             for hint in hints:
+                spend()
                 choices = pick(cores, hint) & ~avoided
                 need(not choices & (used | ~free), "the cores of a leaf overlap or are not free")
                 used |= choices

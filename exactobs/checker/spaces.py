@@ -13,12 +13,13 @@ from hashlib import sha256
 from math import isqrt
 from typing import Any
 
-from .base import fields, indices, integer, items, need
+from .base import fields, indices, integer, items, need, spend
 from .matrix import Mat, dot, read, stack
 
 
 def is_prime(p: int) -> bool:
-    return p > 1 and all(p % d for d in range(2, isqrt(p) + 1))
+    """For p > 1."""
+    return all(p % d for d in range(2, isqrt(p) + 1))
 
 
 def primes(*matrices: Mat) -> Iterator[int]:
@@ -48,6 +49,7 @@ def rank_modulo(M: Mat, A: Mat | None, p: int, enough: int) -> int:
     for start in M.rows:
         v = to_slots(start, p)
         while len(basis) < enough:
+            spend()
             for position, row in basis:
                 v += (v >> position & 2**64 - 1) % p * row
             reduced = from_slots(v, n, p)

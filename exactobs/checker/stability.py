@@ -74,7 +74,7 @@ def stable_by_powers(K: Mat, evidence: Any, discrete: bool) -> bool:
         M = floor((M @ M).times(1, one))
     if M.norm() + error < one:
         return True
-    need(abs(M.trace().rows[0][0]) >= n * (one + error) > 0, "the power decides nothing")
+    need(abs(M.trace().rows[0][0]) >= n * (one + error), "the power decides nothing")
     return False
 
 

@@ -1,0 +1,30 @@
+"""Certificates that the checker must reject, by topic.
+
+Each module has two tables, from a name to a case and to words of the rejection. The claims of
+LIES are false. FLAWS are malformed, or have bad evidence for a claim that may well be true.
+A case is called with the checker to try.
+"""
+
+from . import consensus, form, functional, leaders, observers, plant, roots, spaces
+
+TOPICS = (form, spaces, roots, plant, functional, leaders, observers, consensus)
+
+
+def table(name):
+    return {
+        f"{topic.__name__.rpartition('.')[2]}: {title}": entry
+        for topic in TOPICS
+        for title, entry in getattr(topic, name).items()
+    }
+
+
+LIES, FLAWS = table("LIES"), table("FLAWS")
+
+
+def outcome(case, checker):
+    """The reason for the rejection, or None if the case is accepted."""
+    try:
+        case(checker)
+    except checker.Rejected as error:
+        return str(error)
+    return None

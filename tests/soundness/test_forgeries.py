@@ -1,0 +1,23 @@
+import pytest
+
+from exactobs import checker
+from tests.soundness import ablation
+from tests.soundness.forgeries import FLAWS, LIES, outcome
+from tests.soundness.oracle import false_claims
+
+
+@pytest.mark.parametrize("name", LIES | FLAWS)
+def test_a_forgery_is_rejected_for_its_reason(name):
+    case, reason = (LIES | FLAWS)[name]
+    assert reason in (outcome(case, checker) or "")
+
+
+@pytest.mark.parametrize("name", LIES)
+def test_the_oracle_sees_through_a_lie(name):
+    assert false_claims(LIES[name][0].data)
+
+
+def test_removing_any_check_fails_a_forgery():
+    tally = ablation.run(thorough=False)
+    assert tally.faults == []
+    assert tally.counts["checks"] > 250
