@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
-from ...model import Certificate
+from ...model import Certificate, Claim
 from ...model.findings import HOLDS_HERE, PROVED, REFUTED, Finding
 from . import documents, typesetting
 from .escaping import escape
-from .prose import bold, joined
+from .prose import joined
 from .typesetting import wrapped
 from .writer import Background, Writer
 
@@ -35,23 +37,28 @@ def audit_document(
         name: Writer(certificates[name], background, f"{prefix}-{k}")
         for k, name in enumerate(cited, 1)
     }
+    examples = "\n\n".join(_examples(writers, claims))
     blocks = [
         documents.heading("An audit of the paper on its own examples", fragment),
         _legend(),
-        _table(findings, writers),
+        _table(findings, writers, narrow=fragment) if findings else "",
+        documents.conventions(used, examples) if findings else "",
+        examples,
     ]
-    if used:
-        every = [claim for listed in claims.values() for claim in listed]
-        blocks.append(wrapped(bold(documents.conventions(used, every))))
-        blocks.append(wrapped(documents.VERIFIED.format("the certificate of its example.")))
-    for k, (name, w) in enumerate(writers.items(), 1):
-        blocks += [
-            wrapped(rf"\xohead{{Example {k}: {escape(name)}}}"),
-            documents.opening(w.certificate, claims[name]),
-            f"The certificate has the SHA-256 {documents.digest(w.certificate)}",
-            *documents.proofs(w, claims[name]),
-        ]
     return typesetting.file("\n\n".join(blocks), fragment)
+
+
+def _examples(writers: Mapping[str, Writer], claims: Mapping[str, list[Claim]]) -> Iterator[str]:
+    """A system that comes again is not described again, nor is a fact about it proved again."""
+    first: dict[str, tuple[int, Writer]] = {}
+    for k, (name, w) in enumerate(writers.items(), 1):
+        system = replace(w.problem, name=None, source=None, observer=None)
+        number, earlier = first.setdefault(json.dumps(system.data()), (k, w))
+        w.inherit(earlier)
+        yield wrapped(rf"\xohead{{Example {k}: {escape(name)}}}")
+        yield documents.opening(w.certificate, claims[name], f"Example~{number}" * (number < k))
+        yield f"The certificate has the SHA-256 {documents.digest(w.certificate)}"
+        yield from documents.proofs(w, claims[name])
 
 
 def _prose(text: str) -> str:
@@ -73,7 +80,8 @@ def _legend() -> str:
     return "\n".join(map(wrapped, lines))
 
 
-def _table(findings: Sequence[Finding], writers: Mapping[str, Writer]) -> str:
+def _table(findings: Sequence[Finding], writers: Mapping[str, Writer], narrow: bool) -> str:
+    """A `narrow` table, for a column, puts the place at the head of the statement."""
     rows: list[tuple[str, ...]] = [("Place", "Statement and reason", "Verdict")]
     numbers = {name: k for k, name in enumerate(writers, 1)}
     for finding in findings:
@@ -84,7 +92,10 @@ def _table(findings: Sequence[Finding], writers: Mapping[str, Writer]) -> str:
             f"Example~{numbers[finding.certificate]}, "
             f"{'Claim' if len(kinds) == 1 else 'Claims'}~{references}."
         )
-        reason = rf"\par{{\footnotesize {_prose(finding.reason)} {pointer}\par}}\nointerlineskip"
+        reason = rf"\strut\endgraf\footnotesize {_prose(finding.reason)} {pointer}"
         text = _prose(finding.statement) + reason
         rows.append((_prose(finding.place), text, _verdict(finding.verdict)))
-    return typesetting.table((0.19, 0.59, 0.18), rows, ruled=True)
+    if narrow:
+        merged = [(rf"\textit{{{place}.}} {text}", verdict) for place, text, verdict in rows[1:]]
+        return typesetting.table((0.72, 0.25), [rows[0][1:], *merged], ruled=True)
+    return typesetting.table((0.17, 0.61, 0.17), rows, ruled=True)

@@ -106,8 +106,8 @@ LEMMAS: Mapping[str, Lemma] = {
     "escape": Lemma(
         "signals that persist",
         r"Let $f$ have simple roots, one of them unstable. If $f$ is the monic polynomial of least"
-        r" degree with $@R@K^kf(@K)@v=@0$ for all $k\ge0$, then the output $@R@u$ does not tend to"
-        r" zero along the trajectory $@u$ of $@K$ that starts at $@v$.",
+        r" degree with $@R@K^kf(@K)@v=@0$ for all $k\ge0$, then the output $@R@q$ does not tend to"
+        r" zero along the trajectory $@q$ of $@K$ that starts at $@v$.",
         r"The output is $\sum_\lambda\lambda^k@a_\lambda$, or"
         r" $\sum_\lambda e^{\lambda t}@a_\lambda$ in continuous time, over the roots $\lambda$ of"
         r" $f$. No $@a_\lambda$ is zero, as $f$ has least degree. Each term is a fixed combination"

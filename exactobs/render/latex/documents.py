@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import re
 from collections.abc import Iterable, Sequence
 
 from ...errors import InputError
@@ -19,10 +20,25 @@ PAPER = (
     r"A.~Mitra and S.~Sundaram, \emph{Distributed Functional Observers for LTI Systems},"
     " arXiv:1705.10891v1"
 )
-VERIFIED = (
-    r"\xoblock{{Verification.}} Every identity, rank and root count below was checked in exact"
-    r" arithmetic against {} Only numbers after ``near'' or $\approx$ are rounded. A matrix too"
-    " large to print is cited by the first digits of the certificate's SHA-256."
+_NOTATION = {
+    r"\\mathcal{O}|unobservable": (
+        r"The observability matrix $\mathcal{O}(@A,@C)$ stacks $@C$, $@C@A$, $@C@A^2$, \dots;"
+        " its kernel is the unobservable subspace."
+    ),
+    r"\\mathcal{C}": (
+        r"The controllability matrix $\mathcal{C}(@A,@B)$ has the columns of $@B$, $@A@B$,"
+        r" $@A^2@B$, \dots"
+    ),
+    r"{c}_{[^ $]*,\d+}": "Row $l$ of $@C_i$ is $@c_{i,l}$.",
+    r"{c}_{\d+}": "Row $l$ of $@C$ is $@c_l$.",
+    "PBH": "PBH is the rank test of Popov, Belevitch and Hautus.",
+    r"\bMS\b": f"MS stands for {PAPER}, and (MS~9) for its equation~(9).",
+}
+_VERIFIED = (
+    r"\xoblock{Verification.} Every identity, rank and root count below comes from a certificate"
+    r" that was checked in exact arithmetic. Only numbers after ``near'' or $\approx$ are rounded."
+    " A matrix that is too large to print is given by its size, with the first digits of the"
+    " certificate's SHA-256."
 )
 _PLANT_KINDS = tuple(KINDS)[: tuple(KINDS).index("functionally-observable")]
 
@@ -36,13 +52,14 @@ def document(
     w = Writer(certificate, Background(prefix), prefix)
     name = certificate.problem.name
     title = "Certified claims" + (f": {escape(name)}" if name else "")
+    verdicts, body = _verdicts(w, claims), "\n\n".join(proofs(w, claims))
+    notation = conventions([certificate], verdicts + body)
     blocks = [
         heading(title, fragment),
         opening(certificate, claims),
-        _verdicts(w, claims),
-        wrapped(bold(conventions([certificate], claims))),
-        wrapped(VERIFIED.format("a certificate.")) + f"\nThe SHA-256 is {digest(certificate)}",
-        *proofs(w, claims),
+        verdicts,
+        f"{notation}\nThe whole hash is {digest(certificate)}",
+        body,
     ]
     return typesetting.file("\n\n".join(blocks), fragment)
 
@@ -69,16 +86,23 @@ def heading(title: str, fragment: bool) -> str:
     return wrapped(rf"\xohead{{{title}}}" if fragment else rf"\xohead{{\Large {title}}}\medskip")
 
 
-def opening(certificate: Certificate, claims: Sequence[Claim]) -> str:
-    """The system, the drawing of its network, and its observer if a claim is about it."""
+def opening(certificate: Certificate, claims: Sequence[Claim], same_as: str = "") -> str:
+    """The system, the drawing of its network, and its observer if a claim is about it.
+
+    `same_as` names an earlier place where this system is described.
+    """
     problem, kinds = certificate.problem, {claim.kind for claim in claims}
-    w = Prose(problem)
-    system.describe(w, not kinds <= set(_PLANT_KINDS))
-    if problem.source:
-        w.paragraph()
-        w.say("The source is")
-        w.quote(problem.source)
-    blocks = [passage(w.parts, certificate.digest), network.drawing(w, _leaders(certificate))]
+    w, drawing = Prose(problem), ""
+    if same_as:
+        w.say(f"The system is that of {same_as}.")
+    else:
+        if problem.source:
+            w.say("Source:")
+            w.quote(problem.source)
+            w.paragraph()
+        system.describe(w, not kinds <= set(_PLANT_KINDS))
+        drawing = network.drawing(w, _leaders(certificate))
+    blocks = [passage(w.parts, certificate.digest), drawing]
     if problem.observer is not None and kinds & {"observer", "error-dynamics"}:
         w = Prose(problem)
         system.observer(w, problem.observer)
@@ -98,35 +122,24 @@ def _verdicts(w: Writer, claims: Sequence[Claim]) -> str:
     for claim in claims:
         question = bold(sentence(QUESTIONS[claim.kind]))
         rows.append((question, verdict(claim), rf"\ref{{{w.label(claim.kind)}}}"))
-    return typesetting.table((0.62, 0.21, 0.13), rows)
+    return typesetting.table((0.57, 0.24, 0.15), rows)
 
 
-def conventions(certificates: Sequence[Certificate], claims: Sequence[Claim]) -> str:
-    """The notation that the proofs share."""
+def conventions(certificates: Sequence[Certificate], body: str) -> str:
+    """The notation that `body` uses, and what stands behind it."""
     times = {certificate.problem.time for certificate in certificates}
     regions = {"discrete": "$|s|<1$", "continuous": r"$\operatorname{Re}s<0$"}
     region = regions[min(times)]
     if len(times) > 1:
         region = " and ".join(f"{text} in {time} time" for time, text in regions.items())
-    text = [
-        rf"\xoblock{{Notation.}} A number $s$ is \emph{{stable}} if {region}, and \emph{{unstable}}",
-        "otherwise; a matrix is stable if all its eigenvalues are.",
+    notation = [
+        rf"\xoblock{{Notation.}} A number $s$ is \emph{{stable}} if {region},",
+        r"and \emph{unstable} otherwise; a matrix is stable if all its eigenvalues are.",
+        *(text for pattern, text in _NOTATION.items() if re.search(pattern, body)),
     ]
-    kinds = {claim.kind for claim in claims}
-    if kinds - {"stable"}:
-        text.append(
-            r"The observability matrix $\mathcal{O}(@A,@C)$ stacks $@C$, $@C@A$, $@C@A^2$, \dots;"
-            " its kernel is the unobservable subspace."
-        )
-        if any(len(certificate.problem.sensors) > 1 for certificate in certificates):
-            text.append("Row $l$ of $@C_i$ is $@c_{i,l}$.")
-        if any(len(certificate.problem.sensors) == 1 for certificate in certificates):
-            text.append("For a single node, row $l$ of $@C$ is $@c_l$.")
-    if any(certificate.problem.B is not None for certificate in certificates):
-        text.append("Trajectories are those of the plant without input.")
-    if not kinds <= set(_PLANT_KINDS):
-        text.append(f"MS stands for {PAPER}, and (MS~9) for its equation~(9).")
-    return " ".join(text)
+    if "trajector" in body and any(c.problem.B is not None for c in certificates):
+        notation.append("Trajectories are those of the plant without input.")
+    return "\n\n".join(wrapped(bold(text)) for text in (" ".join(notation), _VERIFIED))
 
 
 def digest(certificate: Certificate) -> str:
@@ -140,14 +153,14 @@ def proofs(w: Writer, claims: Sequence[Claim]) -> list[str]:
     blocks = []
     for claim in claims:
         w.background.define(*definitions(claim.kind))
-        w.begin(claim.kind)
+        w.begin(claim.kind, proving=False)
         state(w, w.certificate, claim)
         text = (
             rf"\xoresult{{Claim}}{{\texttt{{{claim.kind}}}}}\label{{{w.label(claim.kind)}}}"
             f"\n{passage(w.parts, w.certificate.digest)}"
         )
         if claim.holds is not None:
-            w.begin(claim.kind)
+            w.begin(claim.kind, proving=True)
             PROOFS[claim.kind](w, claim)
             text += f"\n\\xoproof\n{passage(w.parts, w.certificate.digest).lstrip()}\\xoqed"
         w.printed.append(claim.kind)

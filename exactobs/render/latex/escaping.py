@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import unicodedata
+from itertools import pairwise
 
 LONGEST = 600
 """Characters of a name that are printed; the certificate has the rest."""
 
-_UNBROKEN = 16
+_UNBROKEN = 20
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma "
     "sigma tau upsilon phi chi psi omega"
@@ -45,12 +46,18 @@ def escape(text: str, whole: bool = False) -> str:
 
 
 def _word(word: str) -> str:
-    pieces = list(map(_character, word))
-    if sum(map(len, pieces)) > _UNBROKEN and not (
-        word.isalpha() and word.isascii() and len(word) < 22
-    ):
-        return r"\allowbreak{}".join(pieces)
-    return "".join(pieces).replace("--", "-{}-") if "--" in word else "".join(pieces)
+    """A line may break within a word that could otherwise fill a column."""
+    text, run = "", 0
+    for before, c in pairwise(" " + word):
+        piece = _character(c)
+        width = len(piece) if piece == code_point(c) else 2 if c in "MWm%" else 1
+        if run + width > _UNBROKEN:
+            text, run = text + r"\allowbreak{}", 0
+        ligature = before + c in ("--", ",,", "''")
+        text, run = text + "{}" * ligature + piece, run + width
+        if c == "-" and before.isalnum():
+            run = 0
+    return text
 
 
 def _character(c: str) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, chain
 from math import lcm
 
 from ...exact import Matrix
@@ -29,7 +29,7 @@ def matrix(
         if M.nrows == M.ncols and M == Matrix.eye(M.nrows):
             return rf"\mathbf{{I}}_{{{M.nrows}}}"
     if M.nrows > ROWS or M.ncols > COLUMNS:
-        return None
+        return _selection(M, "row") or _selection(M.T, "column")
     decimal = decimal and all(map(is_decimal, M.flat_text()))
     denominator = 1 if decimal else _common_denominator(M)
     cells = [[number(x, decimal) or "" for x in row] for row in (M * denominator).text()]
@@ -39,6 +39,33 @@ def matrix(
         return cells[0][0]
     factor = rf"\frac{{1}}{{{denominator}}}" if denominator > 1 else ""
     return factor + _array(cells, _cuts(rows), _cuts(columns))
+
+
+def inline(M: Matrix, decimal: bool = False) -> str | None:
+    """A number or a short vector, no taller than a line of text."""
+    if min(M.shape) != 1 or max(M.shape) > 5:
+        return None
+    cells = [number(x, decimal and is_decimal(x)) or "" for x in M.flat_text()]
+    if not all(cells) or sum(map(_width, cells)) > 20:
+        return None
+    spaced = r"\ \ ".join(f"{{{cell}}}" if cell[0] == "-" else cell for cell in cells)
+    return cells[0] if len(cells) == 1 else rf"[\,{spaced}\,]" + "^T" * (M.nrows > 1)
+
+
+def _selection(M: Matrix, line: str) -> str | None:
+    """Rows of the identity, by their numbers, if these come in a few runs."""
+    places = M.nonzero_columns()
+    if any(len(row) != 1 for row in places) or M != Matrix.units(chain(*places), M.ncols):
+        return None
+    runs: list[list[int]] = []
+    for (j,) in places:
+        if runs and runs[-1][-1] == j:
+            runs[-1][1:] = [j + 1]
+        else:
+            runs.append([j + 1])
+    listed = ", ".join(" to ".join(map(str, run)) for run in runs)
+    words = rf"\text{{{line}{'s' * (M.nrows > 1)} {listed} of }}\mathbf{{I}}_{{{M.ncols}}}"
+    return words if len(runs) <= 8 else None
 
 
 def _width(cell: str) -> int:

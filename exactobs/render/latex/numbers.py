@@ -89,9 +89,13 @@ def quadratic_roots(coefficients: Sequence[str], decimal: bool = False) -> str |
     if radicand.bit_length() > 64:
         return None
     outside = isqrt(radicand)
-    if outside * outside != radicand:
-        outside = max(k for k in range(1, 1001) if radicand % (k * k) == 0)
-    radicand //= outside * outside
+    if outside * outside == radicand:
+        radicand = 1
+    else:
+        outside = 1
+        for k in range(2, 100):
+            while radicand % (k * k) == 0:
+                outside, radicand = outside * k, radicand // (k * k)
     centre, scale = number(-b / 2, decimal), number(Fraction(outside, gap.denominator), decimal)
     if centre is None or scale is None or radicand >= 10**6 or len(centre + scale) > 40:
         return None

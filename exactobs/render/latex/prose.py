@@ -25,10 +25,14 @@ _SUBSCRIPT = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,11}")
 
 @dataclass(frozen=True)
 class Formula:
-    """`brief` stands in, with a pointer to the certificate, where `full` is None or too wide."""
+    """`brief` stands in, with a pointer to the certificate, where `full` is None or too wide.
+
+    `inline` is a form that fits into a sentence, if there is one.
+    """
 
     full: str | None
     brief: str = ""
+    inline: str | None = None
 
 
 @dataclass(frozen=True)
@@ -110,6 +114,13 @@ class Prose:
         shown = tuple(Formula(f) if isinstance(f, str) else f for f in formulas)
         self.parts.append(Display(shown, end))
 
+    def show_first(self, formulas: Sequence[Formula | str], most: int, end: str = ".") -> None:
+        """Of too many formulas, the first ones and an ellipsis."""
+        if len(formulas) > most:
+            self.show(*formulas[:most], r"\ldots", end="")
+        else:
+            self.show(*formulas, end=end)
+
     def quote(self, text: str, end: str = ".") -> None:
         self.parts.append(Quoted(text, end))
 
@@ -129,7 +140,8 @@ class Prose:
         brief = rf"{name}\in\mathbb{{Q}}" + ("" if M.shape == (1, 1) else f"^{{{size}}}")
         if body is None and M.shape == (1, 1):
             brief = name + self.equals(M.flat_text()[0])
-        return Formula(body and f"{name}={body}", brief)
+        short = None if rows or columns or "bmatrix" in name else matrices.inline(M, self.decimal)
+        return Formula(body and f"{name}={body}", brief, short and f"{name}={short}")
 
     def equals(self, x: str | Fraction) -> str:
         return numbers.equals(x, self.decimal)
@@ -137,15 +149,6 @@ class Prose:
     def value(self, x: str | Fraction) -> str:
         """A number that stands alone in a sentence."""
         return f"${self.equals(x).removeprefix('=')}$"
-
-    def mention(self, formula: Formula, after: str = "", end: str = "") -> None:
-        """A formula within the sentence if it is one short line, and otherwise displayed."""
-        body = (formula.full or "").rpartition("=")[2]
-        if formula.full and len(body) <= 45 and "\\\\" not in body:
-            self.say(f"${formula.full}${end}")
-        else:
-            self.show(formula, end=end)
-        self.say(after)
 
     def at(self, signal: str, time: str | None = None) -> str:
         return f"{signal}[{time or 'k'}]" if self.discrete else f"{signal}({time or 't'})"

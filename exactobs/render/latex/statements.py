@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 
 from ...model import Certificate, Claim
 from . import roots, system
-from .derived import observer, positions, read
-from .prose import Prose, agree, count, joined, sentence
+from .derived import is_identity, observer, positions, read
+from .prose import LISTED, Prose, agree, count, joined, sentence
 
 QUESTIONS: Mapping[str, str] = {
     "stable": "$@A$ is stable",
@@ -75,18 +75,19 @@ def _no(holds: bool | None) -> str:
 
 
 def _pair(w: Prose, claim: Claim) -> None:
-    kind, d, n = claim.kind, claim.values["dimension"], w.problem.n
+    kind, d = claim.kind, claim.values["dimension"]
     pair = "(@A,@C)" if kind in ("observable", "detectable") else "(@A,@B)"
     if claim.holds:
         w.say(f"The pair ${pair}$ is {kind}.")
     else:
-        w.say(f"The pair ${pair}$ is not {kind}: its {kind} part has dimension ${d}$, of ${n}$.")
+        w.say(f"The pair ${pair}$ is not {kind}: its {kind} part has dimension~${d}$.")
 
 
 def _modes(w: Prose, claim: Claim) -> None:
+    pbh = r"\left[\begin{smallmatrix}s@I-@A\\ @C\end{smallmatrix}\right]"
     w.say(
         "The characteristic polynomial of $@A$ has the following factors, and at each root $s$",
-        r"the PBH matrix $\begin{bmatrix}s@I-@A^T&@C^T\end{bmatrix}^T$ has the rank stated.",
+        f"the PBH matrix ${pbh}$ has the rank stated.",
         f"Full rank is ${w.problem.n}$.",
     )
     modes = list(zip(claim.values["modes"], claim.evidence["spectrum"]["factors"]))
@@ -107,16 +108,27 @@ def _modes(w: Prose, claim: Claim) -> None:
         w.say(f"The certificate lists {count(len(modes) - MODES, 'more factor')}.")
 
 
-def _observable_decomposition(w: Prose, claim: Claim) -> None:
+def _transformed(w: Prose, claim: Claim) -> None:
+    """T, and the matrices of the plant in the coordinates T x."""
     v, n = claim.values, w.problem.n
-    sizes = v["sizes"]
+    T, sizes, inputs = read(v["T"]), v["sizes"], "B_bar" in v
+    if is_identity(T) and max(sizes) == n:
+        w.say("The given coordinates serve, so that $@T=@I$.")
+        return
     w.say("The change of coordinates $@T@x$ with")
-    w.show(w.matrix("@T", read(v["T"]), sizes), end="")
-    w.say(r"gives $\bar@A=@T@A@T^{-1}$ and $\bar@C=@C@T^{-1}$ as")
+    w.show(w.matrix("@T", T, sizes), end="")
+    w.say(r"gives $\bar@A=@T@A@T^{-1}$" + r", $\bar@B=@T@B$" * inputs)
+    w.say(r"and $\bar@C=@C@T^{-1}$ as")
     w.show(
         w.matrix(r"\bar@A", read(v["A_bar"]), sizes, sizes),
+        *([w.matrix(r"\bar@B", read(v["B_bar"]), sizes)] if inputs else []),
         w.matrix(r"\bar@C", read(v["C_bar"], n), (), sizes),
     )
+
+
+def _observable_decomposition(w: Prose, claim: Claim) -> None:
+    sizes = claim.values["sizes"]
+    _transformed(w, claim)
     if 0 in sizes:
         w.say(f"{'Every' if sizes[0] else 'No'} coordinate is observable.")
     else:
@@ -127,18 +139,10 @@ def _observable_decomposition(w: Prose, claim: Claim) -> None:
 
 
 def _kalman_decomposition(w: Prose, claim: Claim) -> None:
-    v, n = claim.values, w.problem.n
-    sizes = v["sizes"]
-    w.say("The change of coordinates $@T@x$ with")
-    w.show(w.matrix("@T", read(v["T"]), sizes), end="")
-    w.say(r"gives $\bar@A=@T@A@T^{-1}$, $\bar@B=@T@B$ and $\bar@C=@C@T^{-1}$ as")
-    w.show(
-        w.matrix(r"\bar@A", read(v["A_bar"]), sizes, sizes),
-        w.matrix(r"\bar@B", read(v["B_bar"]), sizes),
-        w.matrix(r"\bar@C", read(v["C_bar"], n), (), sizes),
-    )
+    sizes = claim.values["sizes"]
+    _transformed(w, claim)
     w.say(
-        "This is a Kalman decomposition. Its four blocks are, in order: controllable and",
+        "The four blocks of this Kalman decomposition are, in order: controllable and",
         f"observable (size ${sizes[0]}$), controllable only (${sizes[1]}$), observable only",
         f"(${sizes[2]}$), and neither (${sizes[3]}$).",
     )
@@ -322,19 +326,19 @@ def _consensus(w: Prose, claim: Claim) -> None:
     if "alpha" in v and order:
         _weights(w, claim)
     else:
-        w.say("Its blocks are zero except as follows.")
         system.blocks(w, observer(w.problem, v["observer"], order))
 
 
 def _weights(w: Prose, claim: Claim) -> None:
     v, names = claim.values, list(w.problem.sensors)
-    w.say("It has the form (MS~7), and its parameters and non-zero weights are as follows.")
-    for i in names[: system.SHOWN]:
+    w.say("It has the form (MS~7), with these parameters and non-zero weights:")
+    shown = names[: system.SHOWN]
+    for i in shown:
         beta = read(v["beta"][i])
-        weights = [f"${w.of('w', i, j)}{w.equals(x)}$" for j, x in v["w"][i].items() if x != "0"]
+        weights = [w.of("w", i, j) + w.equals(x) for j, x in v["w"][i].items() if x != "0"]
         gains = [w.matrix(w.of(r"\alpha", i), read(v["alpha"][i]))]
         gains += [w.matrix(w.of(r"\beta", i), beta)] * bool(beta.ncols)
-        w.show(*gains, *(text.strip("$") for text in weights[: system.SHOWN]), end=".")
+        w.show_first([*gains, *weights], LISTED, end="." if i == shown[-1] else ";")
     if len(names) > system.SHOWN:
         w.say(f"The certificate has those of {count(len(names) - system.SHOWN, 'more node')}.")
 

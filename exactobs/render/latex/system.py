@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from ...model import NodeObserver, Observer
 from .prose import LISTED, Formula, Prose, agree, count, is_subscript, joined, sentence
@@ -78,8 +79,9 @@ def _wants(w: Prose) -> None:
     if wants:
         w.paragraph()
         w.say(f"In place of $@L@x$, {w.nodes(list(wants))} must estimate $@L_i@x$, where")
-        shown = [w.matrix(w.wanted(name), wants[name]) for name in list(wants)[:SHOWN]]
-        w.show(*shown, *[r"\ldots"] * (len(wants) > SHOWN), end="" if len(wants) > SHOWN else ".")
+        w.show_first(
+            [w.matrix(w.wanted(name), L) for name, L in islice(wants.items(), SHOWN + 1)], SHOWN
+        )
 
 
 def names(w: Prose, mentioned_only: bool = False) -> None:
@@ -108,23 +110,26 @@ def observer(w: Prose, nodes: Observer) -> None:
         end=",",
     )
     w.say(r"where $\mathcal{N}_i$ consists of $i$ and the nodes that transmit to it.")
-    w.say("Blocks that are not listed are zero.")
     blocks(w, nodes)
 
 
 def blocks(w: Prose, nodes: Observer) -> None:
-    for name in list(nodes)[:SHOWN]:
-        node = nodes[name]
-        formulas = list(_blocks(w, name, node))
-        w.say(f"Node ${w.node(name)}$ has order ${node.order}$" + (", with" if formulas else "."))
-        if len(formulas) > 2 * LISTED:
-            w.show(*formulas[: 2 * LISTED], r"\ldots", end="")
-        elif formulas:
-            w.show(*formulas)
-    if len(nodes) > SHOWN:
-        orders = sorted({nodes[name].order for name in list(nodes)[SHOWN:]})
-        size = f"order ${orders[0]}$" if len(orders) == 1 else f"orders up to ${orders[-1]}$"
-        w.say(f"The blocks of {count(len(nodes) - SHOWN, 'more node')}, of {size}, are not shown.")
+    """The orders, and a line of blocks for each of the first nodes."""
+    orders: dict[int, list[str]] = {}
+    for name, node in nodes.items():
+        orders.setdefault(node.order, []).append(name)
+    if len(orders) == 1:
+        w.say(f"Every node has order~${min(orders)}$.")
+    elif len(orders) <= 4:
+        w.say(f"The order is {'; '.join(f'${k}$ at {w.nodes(at)}' for k, at in orders.items())}.")
+    else:
+        w.say(f"The orders range from ${min(orders)}$ to ${max(orders)}$.")
+    lines = [list(_blocks(w, name, nodes[name])) for name in list(nodes)[:SHOWN]]
+    lines = [formulas for formulas in lines if formulas]
+    scope = f" of the first {SHOWN} of the {len(nodes)} nodes" * (len(nodes) > SHOWN)
+    w.say(f"The non-zero blocks{scope} are" if lines else f"All blocks{scope} are zero.")
+    for formulas in lines:
+        w.show_first(formulas, 2 * LISTED, end="." if formulas is lines[-1] else ";")
 
 
 def _blocks(w: Prose, name: str, node: NodeObserver) -> Iterator[Formula]:

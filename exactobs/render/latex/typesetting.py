@@ -8,31 +8,31 @@ from collections.abc import Iterable
 from .escaping import escape
 from .prose import Break, Display, Formula, Part, Quoted, bold
 
-# Everything is local to a group but the counter, so that the fragments of one paper number their
+# Everything is local to a group but the counters, so that the fragments of one paper number their
 # claims in one sequence and change nothing in their host.
 _MACROS = r"""\par\begingroup
-\ifcsname c@exactobs\endcsname\else\newcounter{exactobs}\fi
+\ifcsname c@xoClaim\endcsname\else\newcounter{xoClaim}\newcounter{xoFact}\fi
 \parindent=0pt \parskip=3pt plus 1pt \tolerance=2000 \emergencystretch=\linewidth \hbadness=10000
 \clubpenalty=5000 \widowpenalty=5000 \relpenalty=3000 \binoppenalty=5000
-\def\arraystretch{1.2}\arraycolsep=4pt
+\def\arraystretch{1.15}\arraycolsep=4pt
 \def\xohead#1{\par\addvspace{2.5ex plus 1ex}\penalty-200{\raggedright\large\bfseries#1\par}\nobreak}
 \def\xoblock#1{\par\addvspace{1.5ex plus .5ex}\penalty-100\noindent\textbf{#1}}
 \def\xoresult#1#2{\par\addvspace{1.5ex plus .5ex}\penalty-100\noindent
-  \refstepcounter{exactobs}\textbf{#1~\arabic{exactobs}} (#2)\textbf{.}}
-\def\xoproof{\par\noindent\textit{Proof.} }
+  \refstepcounter{xo#1}\textbf{#1~\arabic{xo#1}} (#2)\textbf{.}}
+\def\xoproof{\par\nobreak\noindent\textit{Proof.} }
 \def\xoqed{\unskip\nobreak\hfil\penalty50\hskip1em\null\nobreak\hfil$\square$%
   {\parfillskip=0pt\par}}
 \def\xoentry#1{\par\noindent\hangindent=2em\hbox to 2em{\hss#1\enspace}\ignorespaces}
 % A display is a centred line of boxes. A box that is too wide is set smaller, or else replaced.
-\def\xoshow#1{\par\nobreak{\centering\lineskip=5pt\lineskiplimit=5pt\noindent#1\par
-  \ifdim\prevdepth>4pt\vskip3pt\fi}}
+\def\xoshow#1{\par\nobreak\vskip2pt{\centering\lineskip=4pt\lineskiplimit=4pt\noindent#1\par}%
+  \penalty200\vskip\ifdim\prevdepth>5pt 4pt\else2pt\fi\relax}
 \def\xogap{\hskip1.5em\relax}
 \def\xotry#1#2{\ifdim\wd0>\linewidth\setbox0\hbox{#1$\displaystyle#2$}\fi}
 \def\xofit#1#2{\leavevmode\begingroup\setbox0\hbox{$\displaystyle#1$}%
   \xotry{\footnotesize\arraycolsep=3pt}{#1}\xotry{\scriptsize\arraycolsep=2pt}{#1}%
   \ifdim\wd0>\linewidth#2\else\box0\fi\endgroup}
 % A table is a run of lines, so that it breaks across pages and columns.
-\def\xocell#1#2{\parbox[t]{#1\linewidth}{\raggedright\strut\ignorespaces#2\strut}}
+\def\xocell#1#2{\parbox[t]{#1\linewidth}{\raggedright\strut\nobreak\hskip0pt\ignorespaces#2\strut}}
 \def\xorow#1{\par\nointerlineskip\hbox to\linewidth{#1}}
 \def\xorule#1{\par\nobreak\kern2pt\hrule height#1 width\linewidth\kern2pt\nobreak}
 """
@@ -63,7 +63,7 @@ def wrapped(tex: str) -> str:
 
 
 def quoted(text: str) -> str:
-    return f"``{{}}{escape(text)}{{}}''"
+    return f"``{escape(text)}''"
 
 
 def passage(parts: Iterable[Part], digest: str) -> str:
@@ -113,7 +113,7 @@ def table(widths: tuple[float, ...], rows: list[tuple[str, ...]], ruled: bool = 
     between = ("\\xorule{.2pt}" if ruled else "") + "\\penalty0\n"
     return "\n".join(
         [
-            r"\par\medskip\xorule{.8pt}",
+            r"\par\bigskip\xorule{.8pt}",
             heading + r"\xorule{.4pt}",
             between.join(map(row, rows[1:])) + r"\xorule{.8pt}\penalty0",
         ]

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 
 from ...model import Certificate
 from .background import DEFINITIONS, LEMMAS
-from .prose import Prose, bold
+from .prose import Formula, Prose, bold, joined
 from .typesetting import wrapped
 
 
@@ -25,17 +25,20 @@ class Background:
                 self._pending.append(rf"\xoblock{{Definition.}} {DEFINITIONS[name]}")
 
     def lemma(self, name: str) -> str:
-        """A reference to the lemma, which will be printed before the claim that asked for it."""
+        """A reference to the lemma, which will be printed before the claim that asked for it.
+
+        It is called a fact, to keep it apart from the lemmas of the paper and of a host.
+        """
         label, lemma = f"{self.prefix}-lemma-{name}", LEMMAS[name]
         if self._is_new("lemma " + name):
             for needed in lemma.needs:
                 (self.define if needed in DEFINITIONS else self.lemma)(needed)
             proof = re.sub(r"\[\[(\w+)]]", lambda match: self.lemma(match[1]), lemma.proof)
             self._pending.append(
-                rf"\xoresult{{Lemma}}{{{lemma.title}}}\label{{{label}}} {lemma.statement}"
+                rf"\xoresult{{Fact}}{{{lemma.title}}}\label{{{label}}} {lemma.statement}"
                 rf" \xoproof {proof}\xoqed"
             )
-        return rf"Lemma~\ref{{{label}}}"
+        return rf"Fact~\ref{{{label}}}"
 
     def take(self) -> list[str]:
         """What has been asked for since the last call, ready to print."""
@@ -54,12 +57,25 @@ class Writer(Prose):
     def __init__(self, certificate: Certificate, background: Background, prefix: str) -> None:
         super().__init__(certificate.problem)
         self.certificate, self.background, self.prefix = certificate, background, prefix
-        self.kind = ""
+        self.kind, self._proving = "", False
         self.printed: list[str] = []
-        self._shown: dict[Hashable, str] = {}
+        self._shown: dict[Hashable, tuple[str, str]] = {}
 
-    def begin(self, kind: str) -> None:
-        self.kind, self.parts = kind, []
+    def begin(self, kind: str, proving: bool) -> None:
+        """Start the statement of a claim, or its proof."""
+        self.kind, self._proving, self.parts = kind, proving, []
+
+    def show(self, *formulas: Formula | str, end: str = ".") -> None:
+        """Within a proof, a few numbers or short vectors stay in their sentence."""
+        short = [f"${f.inline}$" for f in formulas if isinstance(f, Formula) and f.inline]
+        if self._proving and 0 < len(short) == len(formulas) <= 4:
+            self.say(joined(short) + end)
+        else:
+            super().show(*formulas, end=end)
+
+    def mention(self, formula: Formula, after: str) -> None:
+        self.show(formula, end="")
+        self.say(after)
 
     def label(self, kind: str) -> str:
         return f"{self.prefix}-{kind}"
@@ -75,15 +91,25 @@ class Writer(Prose):
             rf"the claim \texttt{{{kind}}} of certificate~\texttt{{{self.certificate.digest[:8]}}}"
         )
 
+    def inherit(self, earlier: Writer) -> None:
+        """Share what has been shown with an earlier writer about the same system."""
+        self._shown = earlier._shown
+
+    def prover(self, *fact: Hashable) -> str | None:
+        """The kind of the claim in whose proof the fact was shown."""
+        return self._shown[fact][0] if fact in self._shown else None
+
     def shown(self, *fact: Hashable) -> str | None:
         """Where the fact has been proved, if it has."""
-        kind = self._shown.get(fact)
-        if kind is None:
+        if fact not in self._shown:
             return None
-        return "above" if kind == self.kind else f"in the proof of {self.cite(kind)}"
+        label = self._shown[fact][1]
+        return (
+            "above" if label == self.label(self.kind) else rf"in the proof of Claim~\ref{{{label}}}"
+        )
 
     def recall(self, *fact: Hashable) -> str | None:
         """Like `shown`, but if it gives None the caller must now prove the fact."""
         where = self.shown(*fact)
-        self._shown.setdefault(fact, self.kind)
+        self._shown.setdefault(fact, (self.kind, self.label(self.kind)))
         return where

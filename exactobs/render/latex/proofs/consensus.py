@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ....exact import vstack
 from ....model import Claim, Json
-from .. import derived, roots
-from ..prose import agree, joined
+from .. import derived
+from ..prose import joined
 from ..writer import Writer
 from . import observers, spectra
 
@@ -78,12 +78,12 @@ def _blind(w: Writer, claim: Claim, decoupled: bool) -> None:
     """Nothing that the node hears can cancel L A v."""
     p, name, v = w.problem, claim.values["node"], derived.column(claim.evidence["vector"])
     R = w.of("@R", name)
-    w.say(f"Node ${w.node(name)}$ hears only {_neighbourhood(w, name)}. Let")
-    w.show(w.matrix("@v", v), w.matrix(r"\text{so that}\quad@L@A@v", p.functions @ p.A @ v))
-    w.say(
-        "Both $@L$ and the sensors of those nodes annihilate $@v$. Whatever the gains, therefore,",
-        rf"${R}@v=-@L@A@v\ne@0$.",
-    )
+    w.say(f"Node ${w.node(name)}$ hears only {_neighbourhood(w, name)}.")
+    w.say("Both $@L$ and the sensors of those nodes annihilate")
+    w.show(w.matrix("@v", v), end=",")
+    w.say("whereas")
+    w.show(w.matrix("@L@A@v", p.functions @ p.A @ v))
+    w.say(rf"Whatever the gains, therefore, ${R}@v=-@L@A@v\ne@0$.")
     if not decoupled:
         _unstable_vectors(w, claim, "@v")
     w.say("This is a contradiction.")
@@ -119,11 +119,7 @@ def _unstable_vectors(w: Writer, claim: Claim, vectors: str) -> None:
     factors = [(mode["factor"], mode["power"]) for mode in modes]
     w.say(f"However, $p(@A){vectors}=@0$ for")
     w.show(spectra.product(w, "p(s)", factors))
-    if all(roots.degree(f) == 1 for f, _ in factors):
-        w.say(agree(len(factors), "Its root is", "Its roots are"))
-        spectra.rational_roots(w, factors)
-    else:
-        spectra.located(w, factors)
+    spectra.located(w, factors)
     rational = claim.values["gains"] == "rational"
     if rational:
         primes = sorted({q for mode in modes for q in mode.get("primes") or ()})

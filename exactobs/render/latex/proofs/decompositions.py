@@ -25,9 +25,9 @@ def _invertible(name: str, T: Matrix) -> str:
 
 def _similar(w: Writer, claim: Claim, identities: str) -> None:
     T = read(claim.values["T"])
-    w.say(_invertible("@T", T))
+    w.say(_invertible("@T", T) * (not is_identity(T)))
     if is_identity(T):
-        w.say("So the matrices are unchanged.")
+        w.say("As $@T=@I$, a matrix with a bar equals the one without.")
     elif T.nrows <= BY_HAND:
         w.say("Multiplying out gives")
         w.show(w.matrix(r"@T@A=\bar@A@T", T @ w.problem.A), end=",")
@@ -41,61 +41,63 @@ def _has_full_rank(w: Writer, pair: Pair, kind: str = "") -> None:
     size, quality = pair.A.nrows, "controllable" if pair.dual else "observable"
     if kind in w.printed and (claim := w.certificate.get(kind)) and claim.holds is not None:
         w.say(
-            f"Up to zero blocks and the change of coordinates, {pair.krylov} is that of the plant,",
-            f"which has rank ${size}$ by {w.cite(kind)}. So ${pair.name}$ is {quality}.",
+            f"The rank of {pair.krylov} is that of the plant's {quality[:-2]}ility matrix, which is",
+            f"${size}$ by {w.cite(kind)}. So ${pair.name}$ is {quality}.",
         )
     elif size == 1:
         w.say(rf"The pair ${pair.name}$ has one state and ${pair.m}\ne@0$, so it is {quality}.")
     else:
-        w.say(f"Consider {pair.krylov}.")
         rank_at_least(w, pair, size)
         w.say(f"So ${pair.name}$ is {quality}.")
 
 
-def _part(w: Writer, A: Matrix, C: Matrix, kept: Sequence[int], dual: bool = False) -> None:
-    """The coordinates `kept` are observable, or dually controllable."""
-    a, m = ("@A_c", "@B_c") if dual else ("@A_o", "@C_o")
-    if kept:
-        w.say(f"Let $({a},{m})$ be the restriction to the remaining coordinates.")
-        pair = Pair(A.block(kept, kept), C.columns(kept), a, m, dual)
-        _has_full_rank(w, pair, "controllable" if dual else "observable")
+def _part(w: Writer, pair: Pair, kept: Sequence[int], hidden: str, rest: str) -> None:
+    """The coordinates `kept` are observable, or dually controllable, and the others are not.
+
+    `hidden` says why not, and `rest` names those kept.
+    """
+    kind = "controllable" if pair.dual else "observable"
+    if not kept:
+        w.say(f"As ${pair.m}$ is {'zero' if pair.M.nrows else 'empty'}, nothing is {kind}.")
+    elif len(kept) == pair.A.nrows:
+        _has_full_rank(w, pair, kind)
+    else:
+        a, m = ("@A_c", "@B_c") if pair.dual else ("@A_o", "@C_o")
+        w.say(hidden, f"Let $({a},{m})$ be the restriction to {rest}.")
+        part = Pair(pair.A.block(kept, kept), pair.M.columns(kept), a, m, pair.dual)
+        _has_full_rank(w, part, kind)
+
+
+def _outputs(w: Writer, claim: Claim) -> Pair:
+    A, C = read(claim.values["A_bar"]), read(claim.values["C_bar"], w.problem.n)
+    return Pair(A, C, r"\bar@A", r"\bar@C")
 
 
 def observable_decomposition(w: Writer, claim: Claim) -> None:
-    v, n = claim.values, w.problem.n
-    seen = v["sizes"][0]
     _similar(w, claim, r"$\bar@C@T=@C$")
-    if seen == 0:
-        w.say(r"As $\bar@C$ is zero or empty, nothing is observable.")
-    elif seen == n:
-        _has_full_rank(
-            w, Pair(read(v["A_bar"]), read(v["C_bar"], n), r"\bar@A", r"\bar@C"), "observable"
-        )
-    else:
-        w.say(
-            r"The upper right block of $\bar@A$ and the right block of $\bar@C$ are zero, so the",
-            "second block of coordinates is unobservable.",
-        )
-        _part(w, read(v["A_bar"]), read(v["C_bar"], n), range(seen))
+    hidden = (
+        r"The upper right block of $\bar@A$ and the right block of $\bar@C$ are zero, so the"
+        " second block of coordinates is unobservable."
+    )
+    _part(w, _outputs(w, claim), range(claim.values["sizes"][0]), hidden, "the first block")
 
 
 def kalman_decomposition(w: Writer, claim: Claim) -> None:
-    v, n = claim.values, w.problem.n
-    A, B, C = read(v["A_bar"]), read(v["B_bar"]), read(v["C_bar"], n)
-    both, driven, seen, _ = ranges(v["sizes"])
+    outputs, B = _outputs(w, claim), read(claim.values["B_bar"])
+    both, driven, seen, _ = ranges(claim.values["sizes"])
     _similar(w, claim, r"$@T@B=\bar@B$ and $\bar@C@T=@C$")
-    w.say(
-        r"Number the blocks $1$ to $4$, empty ones included. The zeros of $\bar@A$ and $\bar@C$",
-        "show that blocks $2$ and $4$ affect neither the output nor the other two, so they are",
-        "unobservable.",
+    unobservable = (
+        r"The zeros of $\bar@A$ and $\bar@C$ show that the second and fourth blocks affect neither"
+        " the output nor the other two, so they are unobservable."
     )
-    _part(w, A, C, [*both, *seen])
+    _part(w, outputs, [*both, *seen], unobservable, "the first and third blocks")
     w.paragraph()
-    w.say(
-        r"Dually, the zeros of $\bar@A$ and $\bar@B$ show that neither the input nor blocks $1$",
-        "and $2$ affect blocks $3$ and $4$, so these are uncontrollable.",
+    uncontrollable = (
+        r"The zeros of $\bar@A$ and $\bar@B$ show that neither the input nor the first two blocks"
+        " affect the last two, so these are uncontrollable."
     )
-    _part(w, A.T, B.T, [*both, *driven], dual=True)
+    inputs = Pair(outputs.A.T, B.T, r"\bar@A", r"\bar@B", dual=True)
+    _part(w, inputs, [*both, *driven], uncontrollable, "the first two blocks")
 
 
 def _leaders(w: Writer) -> Claim:

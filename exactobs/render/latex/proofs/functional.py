@@ -9,7 +9,7 @@ from ..matrices import stacked
 from ..prose import agree, count, sentence
 from ..system import SHOWN
 from ..writer import Writer
-from . import spectra
+from . import escapes, spectra
 from .pencils import pencil
 from .spaces import Pair, closure, measured
 
@@ -26,7 +26,9 @@ def functionally_observable(w: Writer, claim: Claim) -> None:
     else:
         v = derived.column(claim.evidence["vector"])
         w.say("The unobservable subspace contains")
-        w.show(w.matrix("@v", v), w.matrix(r"\text{with}\quad@L@v", w.problem.functions @ v))
+        w.show(w.matrix("@v", v), end=",")
+        w.say("for which")
+        w.show(w.matrix("@L@v", w.problem.functions @ v))
         w.say("From this initial state $@C@x$ is identically zero, but $@L@x$ is not.")
 
 
@@ -47,7 +49,7 @@ def detects(w: Writer, pair: Pair, L: Matrix, l: str, evidence: Json) -> None:
         w.say(f"So ${pair.m}@x$ is identically zero only if $@x$ is, and {conclusion}.")
         return
     w.say(
-        f"If ${pair.m}@x$ is identically zero, then $@x=@N@u$ with ${w.next('@u')}=@J{w.at('@u')}$."
+        f"If ${pair.m}@x$ is identically zero, then $@x=@N@q$ with ${w.next('@q')}=@J{w.at('@q')}$."
     )
     _decays(w, L @ space.kernel, l, space.hidden(pair.A), evidence)
     w.say(f"Thus {conclusion}.")
@@ -59,7 +61,7 @@ def _decays(w: Writer, rows: Matrix, l: str, J: Matrix, evidence: Json) -> None:
         w.say(f"As ${l}@N=@0$, the function ${l}@x$ is then zero.")
     elif not wanted.free:
         spectra.stability(w, "@J", J, evidence["stable"])
-        w.say(f"Then $@u$ tends to zero, and with it ${l}@x$.")
+        w.say(f"Then $@q$ tends to zero, and with it ${l}@x$.")
     else:
         K = wanted.induced(J)
         w.say("The matrices")
@@ -67,7 +69,7 @@ def _decays(w: Writer, rows: Matrix, l: str, J: Matrix, evidence: Json) -> None:
         w.show(w.matrix("@W", wanted.basis), w.matrix("@K", K), w.matrix("@E", E), end="")
         w.say(f"satisfy $@W@J=@K@W$ and ${l}@N=@E@W$.")
         spectra.stability(w, "@K", K, evidence["stable"])
-        w.say(f"Then $@W@u$, which evolves under $@K$, tends to zero, and with it ${l}@x=@E@W@u$.")
+        w.say(f"Then $@W@q$, which evolves under $@K$, tends to zero, and with it ${l}@x=@E@W@q$.")
 
 
 def functionally_detectable(w: Writer, claim: Claim) -> None:
@@ -75,7 +77,7 @@ def functionally_detectable(w: Writer, claim: Claim) -> None:
     if claim.holds:
         detects(w, measured(w), L, "@L", claim.evidence)
     else:
-        spectra.undetected(w, claim.evidence["escape"], "$@C$", L, "@L")
+        escapes.undetected(w, claim.evidence["escape"], "$@C$", L, "@L")
 
 
 def darouach_rank(w: Writer, claim: Claim) -> None:
@@ -96,8 +98,8 @@ def darouach_rank(w: Writer, claim: Claim) -> None:
 
 def darouach_detectability(w: Writer, claim: Claim) -> None:
     p = w.problem
-    constant = w.matrix(stacked("@C@A", "@C"), vstack([p.C @ p.A, p.C], p.n))
-    pencil(w, p.functions, "@L", constant, claim.evidence, bool(claim.holds), "(MS~5)")
+    constant = stacked("@C@A", "@C"), vstack([p.C @ p.A, p.C], p.n)
+    pencil(w, ("@L", p.functions), constant, claim.evidence, bool(claim.holds), "(MS~5)")
 
 
 def solvable(w: Writer, claim: Claim) -> None:
@@ -137,7 +139,7 @@ def _unsolvable(w: Writer, claim: Claim) -> None:
     else:
         w.say(f"No sensor has a path to {node}.")
     L, silent = w.problem.wanted_by(name), "the rows of those sensors" if sensors else ""
-    spectra.undetected(w, claim.evidence["escape"], silent, L, w.wanted(name))
+    escapes.undetected(w, claim.evidence["escape"], silent, L, w.wanted(name))
     w.say(
         sentence(f"{node} receives the same data on this trajectory as on the zero trajectory,"),
         "and so forms the same estimate. It cannot converge on both.",

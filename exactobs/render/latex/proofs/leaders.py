@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from ....exact import Space
 from ....model import Claim, Json
 from .. import derived
-from ..prose import LISTED, agree, count, joined, sentence
+from ..prose import LISTED, agree, count, joined
 from ..writer import Writer
 from . import rowsets
 from .pencils import pencil
@@ -95,15 +95,15 @@ def _lower_bound(w: Writer, evidence: Json, excluded: Sequence[int], minimal_onl
     if not bound:
         w.say("No order is below $0$.")
         return
-    fact = ("bound", bound, () if bound <= base.dim else tuple(excluded), bool(search["smaller"]))
-    if where := w.recall(*fact):
-        w.say(
-            f"No valid set{' of these rows' * bool(excluded)} has an order below ${bound}$, as shown {where}."
-        )
+    restricted = bound > base.dim and minimal_only and bool(search["smaller"])
+    scope = " whose nodes are minimal" * restricted + " of these rows" * bool(excluded)
+    if where := w.recall("bound", bound, tuple(excluded) if bound > base.dim else (), restricted):
+        w.say(f"No valid set{scope} has an order below ${bound}$, as shown {where}.")
         return
-    for smaller in search["smaller"][:STEPS]:
-        w.paragraph()
-        rowsets.valid(w, smaller)
+    for smaller in search["smaller"][:STEPS] if restricted else ():
+        if not w.shown("valid", tuple(smaller["rows"])):
+            w.paragraph()
+            rowsets.valid(w, smaller)
     w.paragraph()
     w.say(
         "For the lower bound, note that by (MS~9) the row space of $@M$ is invariant, and so",
@@ -118,12 +118,7 @@ def _lower_bound(w: Writer, evidence: Json, excluded: Sequence[int], minimal_onl
     w.say(
         rf"Therefore the order of a valid set is ${base.dim}+\operatorname{{rank}}"
         r"\mathcal{O}(@J,\bar@C@N)$.",
-        f"We show that this last rank is at least ${bound - base.dim}$"
-        + (
-            " whenever the nodes of the set are minimal."
-            if minimal_only and search["smaller"]
-            else "."
-        ),
+        f"We show that this rank is at least ${bound - base.dim}$ for each valid set{scope}.",
     )
     _cases(w, evidence, base, excluded)
 
@@ -157,7 +152,7 @@ def _cases(w: Writer, evidence: Json, base: Space, excluded: Sequence[int]) -> N
 
 def _free_rows(w: Writer, free: list[int], base: Space) -> None:
     beyond = w.problem.C.rows(free) @ base.kernel
-    w.say(f"Call {w.rows(free)} free, and stack {agree(len(free), 'it', 'them')} as $@C_F$. Then")
+    w.say(f"Let $@C_F$ consist of {w.rows(free)}, which we call free. Then")
     w.mention(w.matrix("@C_F@N", beyond), "has full row rank,")
     w.say(f"{MODULAR}," * (len(free) > BY_HAND), "so each free row of a set adds one to the rank.")
 
@@ -182,8 +177,7 @@ def _case(w: Writer, evidence: Json, base: Space, case: Case) -> None:
     elif reason == "rank":
         rows = w.problem.C.rows(sorted(case.included)) @ base.kernel
         w.say(f"Let $@R$ consist of the {agree(rows.nrows, 'row', 'rows')} it contains, so that")
-        w.mention(w.matrix("@R@N", rows), end=",")
-        w.say(r"and consider $\mathcal{O}(@J,@R@N)$.")
+        w.show(w.matrix("@R@N", rows))
         rank_at_least(w, Pair(base.hidden(w.problem.A), rows, "@J", "@R@N"), gap)
     else:
         smaller = search["smaller"][hints[0]]
@@ -196,7 +190,7 @@ def _conditions(w: Writer, rows: list[int], claim: Claim) -> None:
     evidence, A = claim.evidence["conditions"], w.problem.A
     if where := w.shown("valid", tuple(rows)):
         order = len(evidence["span"]["pivots"])
-        w.say(f"These rows form a valid set of order ${order}$, as shown {where}.")
+        w.say(f"This set of rows is valid, of order ${order}$, as shown {where}.")
         return
     C, M, space = rowsets.introduce(w, rows, evidence["span"])
     if claim.values["rank_condition"]:
@@ -208,13 +202,13 @@ def _conditions(w: Writer, rows: list[int], claim: Claim) -> None:
         w.say("So (MS~9) fails.")
     holds = claim.values["detectability_condition"]
     w.paragraph()
-    pencil(w, M, "@M", w.matrix(r"\bar@C", C), evidence["pencil"], holds, "(MS~10)")
+    pencil(w, ("@M", M), (r"\bar@C", C), evidence["pencil"], holds, "(MS~10)")
     if holds and rows and claim.values["rank_condition"]:
         w.recall("valid", tuple(rows))
 
 
-def _standing(w: Writer, nodes: list[str], evidence: Json) -> None:
-    """Whether the nodes are feasible, and whether minimal."""
+def _standing(w: Writer, nodes: list[str], evidence: Json, settled: list[int]) -> None:
+    """Whether the nodes are feasible, and minimal. The rows `settled` have just been tested."""
     proof, name = evidence.get("valid"), w.node_set(nodes)
     w.paragraph()
     if proof is None:
@@ -223,29 +217,27 @@ def _standing(w: Writer, nodes: list[str], evidence: Json) -> None:
         if core["rows"]:
             w.say(f"No such row belongs to {name}, so this set is not feasible.")
         return
-    rowsets.valid(w, proof)
+    if proof["rows"] != settled or not w.shown("valid", tuple(settled)):
+        rowsets.valid(w, proof)
     used = _nodes(w, proof)
     if used == nodes:
         w.say(f"Thus {name} is feasible.")
         _minimal(w, nodes, evidence["cores"])
     else:
-        w.say(
-            sentence(
-                f"{name} is thus feasible but not minimal, as {w.node_set(used)} is feasible too."
-            )
-        )
+        w.say(f"Thus {w.node_set(used)} is feasible, and so {name} is feasible but not minimal.")
 
 
 def row_set(w: Writer, claim: Claim) -> None:
     _conditions(w, claim.evidence["rows"], claim)
-    _standing(w, claim.values["nodes"], claim.evidence["standing"])
+    _standing(w, claim.values["nodes"], claim.evidence["standing"], claim.evidence["rows"])
 
 
 def leader_set(w: Writer, claim: Claim) -> None:
     nodes, search = set(claim.values["nodes"]), claim.evidence.get("search")
     owners = [name for name, _ in w.problem.rows]
-    _conditions(w, [i for i, name in enumerate(owners) if name in nodes], claim)
-    _standing(w, claim.values["nodes"], claim.evidence["standing"])
+    rows = [i for i, name in enumerate(owners) if name in nodes]
+    _conditions(w, rows, claim)
+    _standing(w, claim.values["nodes"], claim.evidence["standing"], rows)
     if search is not None:
         if search["best"]["rows"] != claim.evidence["standing"]["valid"]["rows"]:
             w.paragraph()

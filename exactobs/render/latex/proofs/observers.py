@@ -13,7 +13,7 @@ from .. import derived
 from ..prose import LISTED, Formula, agree, count, joined
 from ..system import SHOWN
 from ..writer import Writer
-from . import spectra
+from . import escapes, spectra
 from .rowsets import STEPS
 
 State = tuple[str, int]
@@ -180,10 +180,10 @@ def _tracking(w: Writer, nodes: Observer, subspace: _Subspace, failing: Sequence
         w.say("Where it is zero, the error of node $i$ is $@R_i@x$, with")
     else:
         w.say(
-            r"So the states $@x=@X@u$, $@z_i=@Z_i@u$ form a subspace that $\mathcal{A}$ maps into",
-            "itself, and on which $@u$ evolves under $@K$. All other eigenvalues of",
+            r"So the states $@x=@X@q$, $@z_i=@Z_i@q$ form a subspace that $\mathcal{A}$ maps into",
+            "itself, and on which $@q$ evolves under $@K$. All other eigenvalues of",
             r"$\mathcal{A}$ are stable, so every trajectory approaches this subspace. On it the",
-            "error of node $i$ is $@R_i@u$, with",
+            "error of node $i$ is $@R_i@q$, with",
         )
     w.say(f"$@R_i=@H_i@Z_i{direct}-@L_i{X}$.")
     if not failing:
@@ -193,56 +193,34 @@ def _tracking(w: Writer, nodes: Observer, subspace: _Subspace, failing: Sequence
 
 
 def _failure(w: Writer, nodes: Observer, subspace: _Subspace, failure: Json) -> None:
-    escape, names = failure["escape"], list(failure["errors"])
-    k, name, x = "@A" if subspace.whole else "@K", names[0], derived.column(failure["x"])
+    escape, (name, *others) = failure["escape"], failure["errors"]
+    k, x = "@A" if subspace.whole else "@K", derived.column(failure["x"])
     R = derived.residual(w.problem, name, nodes[name], subspace.X, subspace.Z[name])
     w.paragraph()
-    w.say("The vector")
-    start = w.matrix("@v", derived.column(escape["state"]))
-    if spectra.is_eigenvector(escape):
-        w.mention(
-            start,
-            rf"satisfies ${k}@v=\lambda@v$ with the unstable {spectra.eigenvalue(w, escape['factor'])}.",
-        )
-    else:
-        w.show(start, end="")
-        spectra.annihilator(w, escape, k, "@v")
+    path = escapes.start(w, escape, k, subspace.K)
     _initial_state(w, failure, x, subspace.whole)
-    error = w.at(w.of("@e", name))
-    if spectra.is_eigenvector(escape):
-        w.say(
-            f"Then ${w.at('@e_i')}={spectra.growth(w)}@R_i@v$, which does not tend to zero at {w.nodes(names)}, as"
-        )
-        errors = {i: derived.column(failure["errors"][i]) for i in names[:SHOWN]}
-        w.show(
-            *(w.matrix(w.of("@R", i) + "@v", e) for i, e in errors.items()),
-            *[r"\ldots"] * (len(names) > SHOWN),
-            end="" if len(names) > SHOWN else ".",
-        )
-    else:
-        w.say(f"Take the error of node ${w.node(name)}$ as the output.")
-        spectra.persists(w, escape, k, "@v", w.of("@R", name), R @ derived.path(subspace.K, escape))
-        w.say(f"${error}$ does not tend to zero.")
-        w.say(f"The same holds at {w.nodes(names[1:])}." * (len(names) > 1))
+    escapes.persists(w, escape, k, w.of("@R", name), R @ path, w.at(w.of("@e", name)))
+    if others:
+        errors = [(i, derived.column(failure["errors"][i])) for i in others[: SHOWN + 1]]
+        w.say(f"The same holds at {w.nodes(others)}, where the initial errors are")
+        w.show_first([w.matrix(w.of("@R", i) + "@v", e) for i, e in errors], SHOWN)
     if x.is_zero():
         w.say("The plant is at rest here: the observer's own dynamics are unstable.")
     else:
-        w.say("An unstable mode of the plant leaks into the error.")
+        w.say("The plant is not at rest here: one of its unstable modes shows in the error.")
 
 
 def _initial_state(w: Writer, failure: Json, x: Matrix, whole: bool) -> None:
     given = {name: derived.column(z) for name, z in failure["z"].items()}
     shown = [w.matrix(w.at(w.of("@z", name), "0"), given[name]) for name in list(given)[:SHOWN]]
-    w.say(f"Start on the subspace at ${'@x' if whole else '@u'}=@v$, that is, from")
-    w.show(
-        w.matrix(w.at("@x", "0"), x),
-        *shown,
-        end="," if len(given) < len(w.problem.sensors) or len(given) > SHOWN else ".",
-    )
+    rest = ""
     if len(given) > SHOWN:
-        w.say("and $@Z_i@v$ at the other nodes.")
+        rest = "with $@Z_i@v$ at the other nodes."
     elif len(given) < len(w.problem.sensors):
-        w.say(f"with every {'other ' * bool(given)}node at zero.")
+        rest = f"with every {'other ' * bool(given)}node at zero."
+    w.say(f"Take ${w.at('@x' if whole else '@q', '0')}=@v$, which is the initial state")
+    w.show(w.matrix(w.at("@x", "0"), x), *shown, end="," if rest else ".")
+    w.say(rest)
 
 
 def decoupling(w: Writer, nodes: Observer, evidence: Json) -> None:

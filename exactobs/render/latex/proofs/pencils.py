@@ -6,32 +6,30 @@ from ....exact import Matrix
 from ....model import Json
 from .. import derived
 from ..derived import Pencil
-from ..prose import Formula
 from ..writer import Writer
 from . import spectra
 from .spaces import Pair, closure
 
+Named = tuple[str, Matrix]
+
 
 def pencil(
-    w: Writer, M: Matrix, m: str, constant: Formula, evidence: Json, holds: bool, condition: str
+    w: Writer, moving: Named, constant: Named, evidence: Json, holds: bool, condition: str
 ) -> None:
-    """rank [s M - M A; K] = rank [M; K] at every unstable s, or not; `constant` displays K."""
-    form, n = Pencil.of(w.problem.A, M, evidence), w.problem.n
+    """rank [s M - M A; K] = rank [M; K] at every unstable s, or not, for M moving, K constant."""
+    (m, M), n = moving, w.problem.n
+    form = Pencil.of(w.problem.A, M, evidence)
     outcome = f"{condition} {'holds' if holds else 'fails'}"
-    if form.N.ncols == n:
-        w.say(f"The rows on the left of {condition} that are free of $s$ are zero; put $@N=@I$.")
-    else:
-        w.say(f"The rows on the left of {condition} that are free of $s$ are")
-        w.show(constant)
-    if not form.N.ncols:
-        w.say(f"They have rank ${n}$, so both sides equal ${n}$ for every $s$, and {outcome}.")
+    if where := w.recall("pencil", M, constant[1]):
+        w.say(f"As shown {where}, {outcome}.")
         return
-    if form.N.ncols < n:
-        w.say(f"They have rank ${n - form.N.ncols}$, and their kernel is spanned by the columns of")
-        w.show(w.matrix("@N", form.N))
+    _constant_rows(w, constant, form.N, condition)
+    if not form.N.ncols:
+        w.say(f"So both sides equal ${n}$ for every $s$, and {outcome}.")
+        return
     w.say(
-        f"They occur on both sides, so the condition says that $s{m}@N-{m}@A@N$ has the rank of",
-        f"${m}@N$ at every unstable $s$.",
+        f"Subtracting ${n - form.N.ncols}$ from both sides, the" if form.N.ncols < n else "The",
+        f"condition says that $s{m}@N-{m}@A@N$ has the rank of ${m}@N$ at every unstable $s$.",
     )
     if not form.rank:
         moved = M @ w.problem.A @ form.N
@@ -42,6 +40,22 @@ def pencil(
     _normal_form(w, form, m)
     _rank(w, form, evidence, holds)
     w.say(f"Hence {outcome}.")
+
+
+def _constant_rows(w: Writer, constant: Named, N: Matrix, condition: str) -> None:
+    (name, K), shared = constant, f"The rows that the two sides of {condition} share"
+    if N.ncols == N.nrows:
+        w.say(f"{shared} are zero, if there are any; put $@N=@I$.")
+        return
+    rows = derived.without_zero_rows(K)
+    w.say(f"{shared} are" + ", leaving out zero rows," * (rows != K))
+    w.show(w.matrix(name if rows == K else r"@C_0", rows))
+    rank = f"They have rank ${N.nrows - N.ncols}$"
+    if N.ncols:
+        w.say(f"{rank}, and their kernel is spanned by{' the columns of' * (N.ncols > 1)}")
+        w.show(w.matrix("@N", N))
+    else:
+        w.say(f"{rank}, which is full.")
 
 
 def _normal_form(w: Writer, form: Pencil, m: str) -> None:

@@ -33,7 +33,10 @@ def detectable_pair(w: Writer, pair: Pair, observed: Json, proof: Json) -> None:
     """The pair is detectable or, dually, stabilizable."""
     quality = "stabilizable" if pair.dual else "detectable"
     if where := w.recall("detectable", pair.key):
-        w.say(f"The pair ${pair.name}$ is {quality}, as shown {where}.")
+        zero_rows = " (zero rows do not matter)" * (
+            pair.M != w.problem.C and pair.key == measured(w).key
+        )
+        w.say(f"That ${pair.name}$ is {quality} was shown {where}{zero_rows}.")
         return
     space = closure(w, pair, observed)
     if space.free:
@@ -67,7 +70,7 @@ def _pbh_witness(w: Writer, pair: Pair, escape: Json) -> None:
     if roots.degree(escape["factor"]) == 1:
         v = pair.oriented(derived.column(escape["state"]))
         side = "left " if pair.dual else ""
-        w.say(f"The PBH test fails at {spectra.eigenvalue(w, escape['factor'])}, on the")
+        w.say(f"The PBH test fails at $\\lambda{roots.root(w, escape['factor'])}$, on the")
         w.say(f"{side}eigenvector")
         w.show(w.matrix("@v", v), end=",")
         w.say(
@@ -78,7 +81,7 @@ def _pbh_witness(w: Writer, pair: Pair, escape: Json) -> None:
 def modes(w: Writer, claim: Claim) -> None:
     evidence, n = claim.evidence, w.problem.n
     factors = evidence["spectrum"]["factors"]
-    spectra.spectrum(w, "@A", w.problem.A, evidence["spectrum"])
+    spectra.spectrum(w, "@A", w.problem.A, evidence["spectrum"], stated=True)
     _irreducibility(w, claim)
     w.say(
         "The kernel of the PBH matrix at $s$ consists of the eigenvectors for $s$ that lie in the",
@@ -100,6 +103,8 @@ def modes(w: Writer, claim: Claim) -> None:
         w.say(
             f"No root of {joined(seen, 'or')} is an eigenvalue of $@J$, so there the rank is ${n}$."
         )
+    else:
+        w.say("This gives the ranks stated.")
 
 
 def _irreducibility(w: Writer, claim: Claim) -> None:

@@ -10,7 +10,7 @@ from .. import derived
 from ..matrices import stacked
 from ..prose import LISTED, agree, count, joined
 from ..writer import Writer
-from . import spectra
+from . import escapes
 from .plant import detectable_pair
 from .spaces import Pair
 
@@ -59,9 +59,9 @@ def valid(w: Writer, evidence: Json) -> None:
         if space.free:
             pair = Pair(space.induced(A), C.columns(space.pivots), "@A_W", "@C_W")
             w.say(r"Moreover $\bar@C=@C_W@W$, where")
-            w.mention(w.matrix("@C_W", pair.M), end=".")
+            w.show(w.matrix("@C_W", pair.M))
         basis = "" if space.free else " with $@W=@I$"
-        w.say(f"By {w.lemma('valid')}{basis}, (MS~10) says that ${pair.name}$ is detectable.")
+        w.say(f"By {w.lemma('valid')}{basis}, (MS~10) asks for a detectable pair ${pair.name}$.")
         detectable_pair(w, pair, evidence["observed"], evidence["stable"])
     w.say(f"So the set is valid, of order ${order}$.")
 
@@ -113,7 +113,7 @@ def _contradiction(w: Writer, evidence: Json) -> None:
     """Delete rows from those that a valid set may use, until none is left or (9) or (10) fails."""
     p, lemma = w.problem, w.lemma("deletion")
     deletions = [step for step in evidence["deletions"] if step["rows"]]
-    left = "every other row" if evidence["rows"] else "$@C$"
+    left = "all other rows of $@C$" if evidence["rows"] else "$@C$"
     for step in deletions[:STEPS]:
         _vector(w, step["vector"], left)
         rows = step["rows"]
@@ -121,7 +121,7 @@ def _contradiction(w: Writer, evidence: Json) -> None:
             f"But {w.rows(rows)} {agree(len(rows), 'does', 'do')} not annihilate $@A@v$, so by",
             rf"{lemma}(a) {agree(len(rows), 'it is', 'they are')} not in $\bar@C$.",
         )
-        left = "every row still possible"
+        left = "all rows not yet ruled out"
     if len(deletions) > STEPS:
         gone = sum(len(step["rows"]) for step in deletions[STEPS:])
         steps = count(len(deletions) - STEPS, "more such vector")
@@ -131,7 +131,7 @@ def _contradiction(w: Writer, evidence: Json) -> None:
         w.say("But")
         w.mention(w.matrix("@L@A@v", p.functions @ moved), f"is not zero, contrary to {lemma}(a).")
     elif evidence.get("escape") is not None:
-        spectra.undetected(w, evidence["escape"], left, p.functions, "@L")
+        escapes.undetected(w, evidence["escape"], left, p.functions, "@L")
         w.say(f"This is contrary to {lemma}(b).")
     else:
         w.say("No row is left, but a valid set is not empty.")
@@ -140,7 +140,8 @@ def _contradiction(w: Writer, evidence: Json) -> None:
 def _vector(w: Writer, entries: list[str], left: str) -> Matrix:
     v = derived.column(entries)
     moved = w.problem.A @ v
-    w.say("Let")
-    w.show(w.matrix("@v", v), w.matrix(r"\text{so that}\quad@A@v", moved))
-    w.say(f"Both $@L$ and {left} annihilate $@v$.")
+    w.say(f"Then $@L$ and {left} annihilate")
+    w.show(w.matrix("@v", v), end=",")
+    w.say("for which")
+    w.show(w.matrix("@A@v", moved))
     return moved

@@ -15,6 +15,9 @@ from ..writer import Writer
 BY_HAND = 8
 """The largest size at which a rank or a determinant is left to the reader's pencil."""
 
+_ONE_CLOSURE = ("observable", "detectable", "controllable", "stabilizable", "modes")
+"""The proofs in which N and J have one meaning, so that a later proof can borrow them."""
+
 MODULAR = "by elimination modulo a prime, which can only underestimate a rank"
 
 
@@ -38,10 +41,8 @@ class Pair:
 
     @property
     def krylov(self) -> str:
-        """The observability or controllability matrix, as a noun phrase."""
-        if self.dual:
-            return f"the controllability matrix of ${self.name}$"
-        return rf"$\mathcal{{O}}{self.name}$"
+        """The observability or controllability matrix."""
+        return rf"$\mathcal{{{'C' if self.dual else 'O'}}}{self.name}$"
 
     @property
     def key(self) -> tuple[Matrix, Matrix, bool]:
@@ -72,20 +73,26 @@ def rank_at_least(w: Writer, pair: Pair, rank: int, evidence: Json | None = None
     `evidence` is that of the pair's closure, which may hold a minor.
     """
     n, minor = pair.A.nrows, (evidence or {}).get("minor")
-    blocks = derived.images(pair.M, pair.A, rank) if n <= BY_HAND else []
-    line = "column" if pair.dual else "row"
-    if minor is not None and evidence is not None and rank > 1:
+    at_sight = _has_units(pair.M, rank)
+    independent = count(rank, "independent column" if pair.dual else "independent row")
+    if (
+        minor is not None
+        and evidence is not None
+        and rank > 1
+        and not (at_sight and pair.row is None)
+    ):
         _minor(w, pair, minor, evidence["space"]["pivots"])
     elif rank == 1:
-        w.say(f"The rank is at least $1$, as ${pair.m}" + r"\ne@0$.")
-    elif _has_units(pair.M, rank):
-        w.say(f"The matrix ${pair.m}$ alone has {count(rank, f'independent {line}')}.")
-    elif blocks and 0 < rank * pair.M.nrows <= 2 * BY_HAND:
+        w.say(rf"As ${pair.m}\ne@0$, the rank of {pair.krylov} is at least $1$.")
+    elif at_sight:
+        w.say(f"In {pair.krylov}, the block ${pair.m}$ alone has {independent}.")
+    elif n <= BY_HAND and rank * pair.M.nrows <= 2 * BY_HAND:
+        blocks = derived.images(pair.M, pair.A, rank)
         names = pair.gathered([pair.image(pair.m, k) for k in range(rank)])
-        w.say(f"There are {count(rank, f'independent {line}')} in")
+        w.say(f"There are {independent} in this part of {pair.krylov}:")
         w.show(w.matrix(names, pair.oriented(vstack(blocks))))
     else:
-        w.say(f"The rank is at least ${rank}$, {MODULAR}.")
+        w.say(f"The rank of {pair.krylov} is at least ${rank}$, {MODULAR}.")
 
 
 def _has_units(M: Matrix, rank: int) -> bool:
@@ -98,22 +105,26 @@ def _minor(w: Writer, pair: Pair, minor: Json, pivots: list[int]) -> None:
     whole = pair.M.nrows == 1
     row = pair.row or (lambda i: f"({pair.m})_{{{i + 1}}}")
     names = pair.gathered([pair.image(pair.m if whole else row(i), k) for i, k in minor["rows"]])
-    numbered = "" if whole or pair.row else f", where a subscript picks a {line},"
-    w.say(f"The matrix of {count(len(pivots), line)} of {pair.krylov}{numbered}")
-    w.show(w.matrix(names, pair.oriented(derived.read(minor["matrix"]))), end="")
+    w.say(f"Among the {line}s of {pair.krylov} are")
+    numbered = not whole and pair.row is None
+    w.show(
+        w.matrix(names, pair.oriented(derived.read(minor["matrix"]))), end="," if numbered else "."
+    )
+    w.say(f"where $({pair.m})_i$ is {line} $i$ of ${pair.m}$." * numbered)
     value = w.value(minor["value"])
     if len(pivots) == pair.A.nrows:
-        w.say(rf"has the determinant {value}, which is not zero.")
+        w.say(f"Their determinant is {value}, which is not zero.")
     else:
         places = joined([str(j + 1) for j in pivots])
-        w.say(rf"has the non-zero minor {value} in {across}s {places}.")
+        w.say(f"Their minor in {across}s {places} is {value}, which is not zero.")
 
 
 def closure(w: Writer, pair: Pair, evidence: Json, N: str = "@N", J: str = "@J") -> Space:
     """Find the unobservable subspace: a basis N and the map J on it. Dually, N has rows."""
     n = pair.A.nrows
     space = derived.space(evidence["space"], n)
-    where = w.recall("closure", pair.key, tuple(space.pivots))
+    fact = ("closure", pair.key, tuple(space.pivots))
+    where = w.recall(*fact)
     quality = "controllable" if pair.dual else "observable"
     if space.dim == 0:
         w.say(
@@ -125,8 +136,12 @@ def closure(w: Writer, pair: Pair, evidence: Json, N: str = "@N", J: str = "@J")
     elif space.dim == n:
         _full(w, pair, evidence, quality)
     elif where:
-        w.say(f"As shown {where}, {_basis(pair, N)}, and ${_intertwined(pair, N, J)}$, where")
-        _show_kernel(w, pair, space, N, J, end=".")
+        facts = f"{_basis(pair, N, len(space.free))}, and ${_intertwined(pair, N, J)}$"
+        if w.prover(*fact) in _ONE_CLOSURE and (N, J) == ("@N", "@J"):
+            w.say(f"Let $@N$ and $@J$ be as {where}: {facts}.")
+        else:
+            w.say(f"As shown {where}, {facts}, where")
+            _show_kernel(w, pair, space, N, J, end=".")
     else:
         _partial(w, pair, evidence, space, N, J)
     return space
@@ -137,10 +152,8 @@ def _full(w: Writer, pair: Pair, evidence: Json, quality: str) -> None:
     if n == 1:
         w.say(rf"The pair ${pair.name}$ has one state and ${pair.m}\ne@0$, so it is {quality}.")
         return
-    if evidence.get("minor") is None:
-        w.say(f"Consider {pair.krylov}.")
     rank_at_least(w, pair, n, evidence)
-    w.say(f"So {pair.krylov} has the full rank ${n}$, and the pair is {quality}.")
+    w.say(f"So the rank is full, and ${pair.name}$ is {quality}.")
 
 
 def _partial(w: Writer, pair: Pair, evidence: Json, space: Space, N: str, J: str) -> None:
@@ -153,14 +166,14 @@ def _partial(w: Writer, pair: Pair, evidence: Json, space: Space, N: str, J: str
         rf"rank ${hidden}$, {pair.krylov} has rank at most ${space.dim}$.",
     )
     rank_at_least(w, pair, space.dim, evidence)
-    w.say(f"Thus {_basis(pair, N, hidden)}.")
+    w.say(f"Thus the rank is ${space.dim}$, and {_basis(pair, N, hidden)}.")
 
 
 def _intertwined(pair: Pair, N: str, J: str) -> str:
     return f"{pair.times(pair.a, N)}={pair.times(N, J)}"
 
 
-def _basis(pair: Pair, N: str, size: int = 2) -> str:
+def _basis(pair: Pair, N: str, size: int) -> str:
     line = "row" if pair.dual else "column"
     subject = agree(size, f"${N}$ spans", f"the {line}s of ${N}$ span")
     if pair.dual:

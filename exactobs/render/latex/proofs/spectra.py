@@ -1,4 +1,4 @@
-"""Arguments about where eigenvalues lie, and about trajectories that do not die out."""
+"""Arguments about where eigenvalues lie."""
 
 from __future__ import annotations
 
@@ -28,6 +28,9 @@ def stability(w: Writer, name: str, K: Matrix, evidence: Json, stable: bool = Tr
         w.say("stable." if stable else "unstable.")
     elif where := w.recall("stability", K):
         w.say(f"As shown {where}, {conclusion}.")
+    elif "factors" in evidence and not stable and K.nrows > BY_HAND:
+        _unstable_factor(w, name, evidence)
+        w.say(f"So {conclusion}.")
     elif "factors" in evidence:
         spectrum(w, name, K, evidence)
         w.say(f"So {conclusion}.")
@@ -36,6 +39,24 @@ def stability(w: Writer, name: str, K: Matrix, evidence: Json, stable: bool = Tr
     else:
         _powers(w, name, K.nrows, evidence, stable)
         w.say(f"So {conclusion}.")
+
+
+def _by_chains(w: Writer, name: str, spectrum: Json) -> None:
+    chains = sum(len(chain["vectors"]) for chain in spectrum["chains"])
+    w.say(
+        f"The certificate gives {count(chains, 'row')} that {agree(chains, 'meets', 'meet')}",
+        f"the hypotheses of {w.lemma('chains')} for ${name}$, and so",
+    )
+
+
+def _unstable_factor(w: Writer, name: str, spectrum: Json) -> None:
+    """Of a large matrix, one factor is enough."""
+    f = min(filter(roots.unstable, spectrum["factors"]), key=roots.degree)
+    text = roots.written(w, f)
+    _by_chains(w, name, spectrum)
+    factor = f"the factor ${text}$" if text else f"a factor of degree {roots.degree(f)}"
+    w.say(f"factors its characteristic polynomial. In it, {factor} has {roots.roots(w, f)}.")
+    enclosures(w, [f])
 
 
 def _powers(w: Writer, name: str, n: int, evidence: Json, stable: bool) -> None:
@@ -63,35 +84,29 @@ def _powers(w: Writer, name: str, n: int, evidence: Json, stable: bool) -> None:
         )
 
 
-def spectrum(w: Writer, name: str, K: Matrix, evidence: Json) -> None:
-    """The characteristic polynomial of K, and where its roots lie."""
+def spectrum(w: Writer, name: str, K: Matrix, evidence: Json, stated: bool = False) -> None:
+    """The characteristic polynomial of K and, unless the claim has `stated` it, its roots."""
     factors = factors_of(evidence)
     if where := w.recall("spectrum", K):
         w.say(f"The eigenvalues of ${name}$ were located {where}.")
         return
-    linear = all(roots.degree(f) == 1 for f, _ in factors)
-    if linear and derived.is_triangular(K):
+    if all(roots.degree(f) == 1 for f, _ in factors) and derived.is_triangular(K):
         diagonal = f"The matrix ${name}$ is triangular, so its eigenvalues are on its diagonal:"
         w.say(f"The only eigenvalue of ${name}$ is" if K.nrows == 1 else diagonal)
-        rational_roots(w, factors)
+        _rational_roots(w, factors)
         return
     if K.nrows <= BY_HAND:
         w.say("Expanding the determinant gives")
     else:
-        chains = sum(len(chain["vectors"]) for chain in evidence["chains"])
-        w.say(
-            f"The certificate gives {count(chains, 'row')} that {agree(chains, 'meets', 'meet')}",
-            f"the hypotheses of {w.lemma('chains')} for ${name}$, and so",
-        )
+        _by_chains(w, name, evidence)
     w.show(product(w, rf"\det(s@I-{name})", factors))
-    if linear:
-        w.say(agree(len(factors), "Its root is", "Its roots are"))
-        rational_roots(w, factors)
+    if stated:
+        enclosures(w, evidence["factors"])
     else:
         located(w, factors)
 
 
-def rational_roots(w: Writer, factors: Factors) -> None:
+def _rational_roots(w: Writer, factors: Factors) -> None:
     """The roots, grouped by where they lie."""
     groups: dict[str, list[str]] = {}
     for f, multiplicity in factors:
@@ -109,6 +124,8 @@ def _is_written_out(w: Writer, factors: Factors) -> bool:
 
 
 def product(w: Writer, left: str, factors: Factors) -> Formula:
+    if not _is_written_out(w, factors) and all(roots.degree(f) == 1 for f, _ in factors):
+        return Formula(rf"{left}=\prod_j(s-\lambda_j)")
     if not _is_written_out(w, factors) and len(factors) > 6:
         return Formula(rf"{left}=\prod_{{j=1}}^{{{len(factors)}}}f_j(s)^{{m_j}}")
     terms = []
@@ -125,7 +142,10 @@ def product(w: Writer, left: str, factors: Factors) -> Formula:
 def located(w: Writer, factors: Factors) -> None:
     """Where the roots of each factor of the product just displayed lie."""
     written = _is_written_out(w, factors)
-    if len(factors) == 1 and written:
+    if all(roots.degree(f) == 1 for f, _ in factors):
+        w.say(agree(len(factors), "Its root is", "Its roots are"))
+        _rational_roots(w, factors)
+    elif len(factors) == 1 and written:
         subject = "This polynomial" if factors[0][1] == 1 else "The repeated factor"
         w.say(f"{subject} has {roots.roots(w, factors[0][0])}.")
     else:
@@ -134,22 +154,22 @@ def located(w: Writer, factors: Factors) -> None:
 
 
 def _listed(w: Writer, factors: Factors, written: bool) -> None:
-    """Of a long list, the factors with unstable roots come first."""
-    order = list(range(len(factors)))
+    """Of a long list, the factors with unstable roots are kept."""
+    order, rest = list(range(len(factors))), list[int]()
     if len(factors) > LISTED:
         order.sort(key=lambda k: not roots.unstable(factors[k][0]))
         order, rest = sorted(order[: LISTED - 2]), order[LISTED - 2 :]
-    else:
-        rest = []
+    if written and (linear := [pair for pair in factors if roots.degree(pair[0]) == 1]):
+        order = [k for k in order if roots.degree(factors[k][0]) > 1]
+        w.entry()
+        w.say(agree(len(linear), "The linear factor gives", "The linear factors give"))
+        _rational_roots(w, linear)
     for k in order:
         f, multiplicity = factors[k]
-        text = roots.written(w, f)
-        subject = f"$f_{{{k + 1}}}={text}$" if text else f"$f_{{{k + 1}}}$"
-        aside = [] if text else [f"of degree {roots.degree(f)}"]
-        aside += [f"with $m_{{{k + 1}}}={multiplicity}$"] * (len(factors) > 6 and not written)
-        subject = f"${text}$" if written else subject + (f", {', '.join(aside)}," if aside else "")
+        shown = multiplicity if len(factors) > 6 else 1
         w.entry()
-        w.say(f"{subject} has {roots.roots(w, f)}.")
+        w.say(f"${roots.written(w, f)}$" if written else _named(w, k + 1, f, shown))
+        w.say(f"has {roots.roots(w, f)}.")
     if rest:
         places = {
             key: sum(factors[k][0]["location"][key] * factors[k][1] for k in rest)
@@ -161,6 +181,14 @@ def _listed(w: Writer, factors: Factors, written: bool) -> None:
     w.paragraph()
 
 
+def _named(w: Writer, k: int, factor: Json, multiplicity: int) -> str:
+    text = roots.written(w, factor)
+    aside = [] if text else [f"of degree {roots.degree(factor)}"]
+    aside += [f"with $m_{{{k}}}={multiplicity}$"] * (multiplicity > 1)
+    name = f"$f_{{{k}}}={text}$" if text else f"$f_{{{k}}}$"
+    return name + (f", {', '.join(aside)}," if aside else "")
+
+
 def enclosures(w: Writer, factors: Sequence[Json]) -> None:
     """Justify the location of the roots that have no closed form."""
     hard = [f for f in factors if roots.degree(f) > 1 and roots.closed_form(w, f) is None]
@@ -170,70 +198,3 @@ def enclosures(w: Writer, factors: Sequence[Json]) -> None:
             f"The roots that are not given exactly are located by {w.lemma('discs')}, with",
             rf"$\varrho\le{numbers.upper_bound(radius)}$ and the centres in the certificate.",
         )
-
-
-def is_eigenvector(escape: Json) -> bool:
-    return roots.degree(escape["factor"]) == 1 and escape["power"] == 1
-
-
-def eigenvalue(w: Writer, factor: Json) -> str:
-    """A noun phrase for the root of a linear factor."""
-    return rf"$\lambda{roots.root(w, factor)}$"
-
-
-def growth(w: Writer) -> str:
-    return r"\lambda^k" if w.discrete else r"e^{\lambda t}"
-
-
-def annihilator(w: Writer, escape: Json, a: str, v: str) -> None:
-    """The start `v` of an escape is annihilated by a power of its factor f."""
-    f, power = escape["factor"], escape["power"]
-    text, exponent = roots.written(w, f), f"^{{{power}}}" if power > 1 else ""
-    name = f"$f={text}$" if text else f"a polynomial $f$ of degree {roots.degree(f)}"
-    w.say(f"satisfies $f({a}){exponent}{v}=@0$, where {name} has {roots.roots(w, f)}.")
-    enclosures(w, [f])
-
-
-def persists(w: Writer, escape: Json, a: str, v: str, output: str, Y: Matrix) -> None:
-    """The rows `output` map the path of the escape to Y, and so do not tend to zero on it."""
-    if Y.ncols > 1:
-        w.say("The first values of" if w.discrete else "The first derivatives of")
-        w.say("the output are the columns of")
-        w.show(w.matrix(f"{output}{_path(a, v, Y.ncols)}", Y))
-    w.say(
-        f"The sequence ${output}{a}^k{v}$ obeys the recurrence of $f$ and none of lower order.",
-        f"By {w.lemma('escape')},",
-    )
-
-
-def _path(a: str, v: str, length: int) -> str:
-    powers = [v, f"{a}{v}", *(f"{a}^{{{k}}}{v}" for k in range(2, length))]
-    shown = powers if length <= 3 else [v, r"\cdots", powers[-1]]
-    return r"\begin{bmatrix}" + "&".join(shown) + r"\end{bmatrix}"
-
-
-def undetected(w: Writer, escape: Json, silent: str, L: Matrix, l: str) -> None:
-    """From the escape's state the rows described by `silent` read zero while L x persists."""
-    A, v = w.problem.A, derived.column(escape["state"])
-    signal = w.at(f"{l}@x")
-    w.say("The vector")
-    if is_eigenvector(escape):
-        w.show(w.matrix("@v", v), end="")
-        w.say(
-            rf"satisfies $@A@v=\lambda@v$ with the unstable {eigenvalue(w, escape['factor'])},",
-            f"and so starts the trajectory ${w.at('@x')}={growth(w)}@v$.",
-            f"It is annihilated by {silent}, so those measurements stay zero." * bool(silent),
-            f"But ${signal}={growth(w)}{l}@v$ does not tend to zero, since",
-        )
-        w.mention(w.matrix(f"{l}@v", L @ v), r"is not zero.")
-        return
-    path = derived.path(A, escape)
-    w.show(w.matrix("@v", v), end="")
-    annihilator(w, escape, "@A", "@v")
-    w.say(
-        f"So the trajectory from $@v$ stays in the span of the $@A^k@v$ with $k<{path.ncols}$.",
-        f"These are annihilated by {silent}, so those measurements stay zero." * bool(silent),
-        f"Take ${l}@x$ as the output.",
-    )
-    persists(w, escape, "@A", "@v", l, L @ path)
-    w.say(f"${signal}$ does not tend to zero.")
