@@ -259,7 +259,7 @@ def _remarks(e: _Examination) -> None:
     )
     e.note(
         "Remark 3",
-        "Definition 3 aims at the lowest order among all feasible leader sets.",
+        "Definition 3 meets its aim, the lowest order of any feasible leader set.",
         chosen["order"] == lowest["order"],
         f"It picks {_set(chosen['nodes'])}, of order {chosen['order']}; {_set(lowest['nodes'])},"
         f" which it does not consider, has order {lowest['order']}.",

@@ -43,7 +43,11 @@ class Matrix:
         flat = list(chain.from_iterable(rows))
         known = {x: to_flint(x) for x in set(flat)}
         width = len(rows[0]) if ncols is None else ncols
-        return Matrix(fmpq_mat(len(rows), width, [known[x] for x in flat]))
+        M = Matrix(fmpq_mat(len(rows), width, [known[x] for x in flat]))
+        if 2 * len(known) < len(flat):  # writing each distinct number once saves most of `text`
+            written = {x: str(value) for x, value in known.items()}
+            M._text = [[written[x] for x in row] for row in rows]
+        return M
 
     @staticmethod
     def from_table(rows: Sequence[Sequence[Any]], ncols: int) -> Matrix:
@@ -89,7 +93,12 @@ class Matrix:
     def text(self) -> list[list[str]]:
         """Rows of strings such as "-3/4". The lists are shared: do not change them."""
         if self._text is None:
-            self._text = [list(map(str, row)) for row in self.table]
+            top, bottom = self.raw.numer_denom()
+            flat, n = list(map(int, top.entries())), self.ncols
+            written = {x: str(fmpq(x, bottom)) for x in set(flat)}
+            self._text = [
+                [written[x] for x in flat[i * n : (i + 1) * n]] for i in range(self.nrows)
+            ]
         return self._text
 
     def flat_text(self) -> list[str]:
@@ -110,7 +119,7 @@ class Matrix:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            self._hash = hash((self.shape, tuple(map(str, self.raw.entries()))))
+            self._hash = hash((self.ncols, *map(tuple, self.text())))
         return self._hash
 
     def __add__(self, other: Matrix) -> Matrix:

@@ -78,4 +78,4 @@ def design_text(plan: Plan, certificate: Certificate, colour: bool = False) -> s
     lines = [*problem_lines(problem), ""]
     for label, content in sections:
         lines += hanging(label.ljust(_INDENT), _INDENT, content)
-    return "\n".join(lines + claim_lines(problem, certificate.claims, colour))
+    return "\n".join([*lines, "", *claim_lines(problem, certificate.claims, colour)])

@@ -1,0 +1,1 @@
+"""Measures exactobs beside its peers: `python -m benchmarks --help`."""
