@@ -90,8 +90,8 @@ def plain_numbers(lines: list[Line], delimiter: str, mark: str | None) -> dict[s
     if not doubtful and mark != "," and delimiter != ";":
         return {}
     marked = {x for x in distinct if not x.isdigit() and "/" not in x and is_number(x)}
-    mark = mark or _decimal_mark(list(_located(lines, marked)), delimiter)
-    for number, cell in _located(lines, {x for x in marked if not _fits(x, mark)}):
+    mark = mark or _decimal_mark(list(located(lines, marked)), delimiter)
+    for number, cell in located(lines, {x for x in marked if not _fits(x, mark)}):
         raise InputError(
             f"line {number}: {quoted(cell)} is not a number with the decimal mark '{mark}'"
         )
@@ -103,7 +103,7 @@ def _fits(cell: str, mark: str) -> bool:
     return bool(_MARKED[mark].fullmatch(cell) or (mark == "." and SIMPLE.fullmatch(cell)))
 
 
-def _located(lines: list[Line], wanted: set[str]) -> Iterator[tuple[int, str]]:
+def located(lines: list[Line], wanted: set[str]) -> Iterator[tuple[int, str]]:
     """Where each of the wanted cells first stands."""
     left = set(wanted)
     for line in lines:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 
 from ..errors import InputError
 
@@ -32,19 +33,34 @@ def decode(data: bytes) -> str:
         raise InputError("the file is not text: it holds zero bytes")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text
+    fenced = re.fullmatch(r"(\s*)```\w*(\n.*\n)```\s*", text, re.S)  # copied from Markdown
+    return fenced[1] + fenced[2] if fenced else text
+
+
+def is_legacy(data: bytes) -> bool:
+    """Whether `decode` has to guess a code page."""
+    return not _encoding(data) and data.decode(errors="ignore").encode() != data
+
+
+def _encoding(data: bytes) -> str | None:
+    marked = (name for mark, name in _MARKS if data.startswith(mark))
+    return next(marked, None) or _wide_encoding(data[:400])
 
 
 def _decoded(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    encoding = encoding or _wide_encoding(data[:400])
+    encoding = _encoding(data)
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"byte {error.start + 1} is not valid {encoding.upper()}") from None
     # Numbers are ASCII in every legacy code page, so a wrong guess can only garble a name.
-    return data.decode("cp1252", errors="replace")
+    text = data.decode(errors="surrogateescape")
+    return re.sub("[\udc80-\udcff]+", _from_code_page, text)
+
+
+def _from_code_page(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _wide_encoding(start: bytes) -> str | None:

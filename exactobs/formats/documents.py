@@ -14,14 +14,18 @@ from .messages import plain, quoted, table_of
 from .numerals import integer
 
 _LONG_KEY = re.compile(r"""^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+') *+\. *+){40}""", re.M)
+_SPACED_KEY = re.compile(r"""^[^\S\n]*+(?:(?:[\w.-]++|"\w++")[^\S\n]*+[=:][^\S\n]*+)?""", re.M)
+_JSON_START = re.compile(r"\s*(\{|\[\s*[\[{]|//|/\*)")
 
 
 def document(text: str) -> Mapping[str, Any]:
     """A problem file or certificate; JSON if it starts as JSON does, else TOML."""
     if not text.strip():
         raise InputError("the file is empty")
+    if not text.isascii():  # as text copied from a web page has them around its keys
+        text = _SPACED_KEY.sub(lambda found: found[0].replace("\u00a0", " "), text)
     try:
-        data = table_of(_json(text) if re.match(r"\s*(\{|\[\s*[\[{])", text) else _toml(text))
+        data = table_of(_json(text) if _JSON_START.match(text) else _toml(text))
     except RecursionError:
         raise InputError("the nesting is too deep") from None
     if data.get("format") != "exactobs-certificate":
@@ -31,10 +35,19 @@ def document(text: str) -> Mapping[str, Any]:
     return table_of(data["problem"])
 
 
+def _decimal(written: str) -> str:
+    """Without a final .0, which some programs add to node numbers and counts."""
+    return written.replace("_", "").removesuffix(".0")
+
+
 def _json(text: str, parse_int: Callable[[str], int] | None = None) -> object:
     try:
         return json.loads(
-            text, parse_float=str, parse_int=parse_int, parse_constant=str, object_pairs_hook=_once
+            text,
+            parse_float=_decimal,
+            parse_int=parse_int,
+            parse_constant=str,
+            object_pairs_hook=_once,
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
@@ -57,7 +70,7 @@ def _toml(text: str) -> object:
     if _LONG_KEY.search(text):  # tomllib needs quadratic memory for these
         raise InputError("the nesting is too deep")
     try:
-        return tomllib.loads(text, parse_float=lambda written: written.replace("_", ""))
+        return tomllib.loads(text, parse_float=_decimal)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"not valid TOML: {plain(error, 200)}{_advice(text, error)}") from None
     except ValueError:

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..exact import Matrix
 from ..model import Problem
 from .assembly import assemble, read_parameters
-from .decoding import decode
+from .decoding import decode, is_legacy
 from .documents import document
 from .files import file_table, workspace
 from .matrices import read_matrix, shaped
@@ -53,6 +53,8 @@ def _file_data(path: Path, reading: Reading) -> Mapping[str, Any]:
         if space is not None:
             read_parameters(reading.options.overrides.get("parameters") or {}, reading)
             return problem_data(space, path.name, reading)
+    if is_legacy(data):
+        reading.note("The file is not UTF-8; its names were read as Windows-1252.")
     return document(decode(data))
 
 

@@ -62,6 +62,8 @@ def _text(text: str, reading: Reading) -> Number:
         return reading.numeral(text)
     if not text:
         raise InputError("the entry is empty; write 0 for a zero")
+    if text.lower() in ("n/a", "na", "-", "?"):
+        raise InputError(f"the entry is missing ({quoted(text)})")
     if re.fullmatch(r"[-+]?[0-9.]*,[0-9.,]+", text):
         raise InputError(f"{quoted(text)} has a comma; write decimals with a point, ungrouped")
     if re.search(r"[%#;:\n]|\.\.\.", text):  # the lexer would take these for comments or breaks

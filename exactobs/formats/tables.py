@@ -8,7 +8,16 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..exact import Matrix
-from .cells import Line, cells, content, find_delimiter, is_number, plain_numbers, without_blanks
+from .cells import (
+    Line,
+    cells,
+    content,
+    find_delimiter,
+    is_number,
+    located,
+    plain_numbers,
+    without_blanks,
+)
 from .grids import grid
 from .messages import flag, listed, one_of, quoted, within
 from .numerals import ascii_signs
@@ -21,6 +30,12 @@ _FAILED_VALUE = re.compile(
     r"|[-+(=$]*\.?[0-9][^a-z]*[a-z]?[^a-z]*"
 )
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}( .*)?|\d+:\d\d(:\d\d)?")
+_TRAPS = (
+    (_DATE, "is a date or a time, not a number"),
+    (re.compile(r"\(\s*[0-9.,]+\s*\)"), "may be an accountant's negative; write a minus sign"),
+    (re.compile(r"[0-9.,]+-"), "has its sign at the end; write it first"),
+)
+"""Cells that would pass for arithmetic."""
 _INDEX_NAME = re.compile(r"(?i)|id|index|idx|rows?|nodes?|states?|#|n[or]\.?|unnamed: 0")
 _SUMMARY = re.compile(r"(?i)(grand )?(total|sum|summe|mean|average)s?:?")
 
@@ -60,7 +75,7 @@ def table(text: str, given: Mapping[str, Any], reading: Reading) -> Table:
     )
     delimiter = delimiter or find_delimiter([line for _, line in numbered])
     lines = without_blanks(Line(k, cells(line, delimiter)) for k, line in numbered)
-    above, body, below = _parts(_without_margin(lines), reading)
+    above, body, below = _parts(_without_margin(lines), delimiter, reading)
     if not body:
         raise InputError("there are no numbers")
     if _has_numeric_header(above, body, layout.header, reading):
@@ -75,8 +90,10 @@ def table(text: str, given: Mapping[str, Any], reading: Reading) -> Table:
     plain = plain_numbers(body, delimiter, layout.decimal)
     rows = [[plain.get(x, x) for x in line.cells] if plain else line.cells for line in body]
     M = grid(rows, reading, [line.number for line in body])
-    has_names = header is not None and len(header) - M.ncols in (0, 1) and M.ncols
-    return Table(M, labels, header[-M.ncols :] if header and has_names else None)
+    names = header[-M.ncols :] if header and len(header) - M.ncols in (0, 1) else None
+    for found in (labels, names):
+        _tell_disorder(found or [], reading)
+    return Table(M, labels, names)
 
 
 def _without_group_spaces(text: str) -> str:
@@ -102,35 +119,43 @@ def _is_value(cell: str, reading: Reading) -> bool:
     return bool(names) and all(name in reading.parameters for name in names)
 
 
-def _parts(lines: list[Line], reading: Reading) -> tuple[list[Line], list[Line], list[Line]]:
+def _has_values(row: list[str], reading: Reading) -> bool:
+    """Beside words, a dash is a missing unit and not a missing number."""
+    solid = [x for x in row if x != "-"]
+    return any(_is_value(x, reading) for x in solid) or ("-" in row and not any(solid[1:]))
+
+
+def _parts(
+    lines: list[Line], delimiter: str, reading: Reading
+) -> tuple[list[Line], list[Line], list[Line]]:
     """The lines above the matrix, its own, and those below it."""
-    filled = [k for k, line in enumerate(lines) if any(_is_value(x, reading) for x in line.cells)]
+    filled = [k for k, line in enumerate(lines) if _has_values(line.cells, reading)]
     if not filled:
         return lines, [], []
     start, stop = filled[0], filled[-1] + 1
     model = lines[filled[len(filled) // 2]].cells  # a row that is surely the matrix's
-    while start < stop - 1 and _is_title(lines[start].cells, model, reading):
+    while start < stop - 1 and _is_title(lines[start].cells, model, delimiter == " ", reading):
         start += 1
-    while stop > start + 1 and _is_title(lines[stop - 1].cells, model, reading, below=True):
+    while stop > start + 1 and _is_title(lines[stop - 1].cells, model, False, reading):
         stop -= 1
-    for line in lines[stop:]:
-        if len(line.cells) == len(model) and all(len(x) < 4 for x in line.cells):
-            stop = lines.index(line) + 1  # a row of symbols, which is refused by name
+    for k in range(stop, len(lines)):
+        if len(lines[k].cells) == len(model) and all(len(x) < 4 for x in lines[k].cells):
+            stop = k + 1  # a row of symbols, which is refused by name
     return lines[:start], lines[start:stop], lines[stop:]
 
 
-def _is_title(row: list[str], model: list[str], reading: Reading, below: bool = False) -> bool:
-    """Words with a number among them, such as "Exercise 3", unlike a row with a label."""
-    if not any(_is_value(x, reading) for x in row):
+def _is_title(row: list[str], model: list[str], is_prose: bool, reading: Reading) -> bool:
+    """Words with a number among them, such as "Exercise 3", unlike a row with a bad cell."""
+    if not _has_values(row, reading):
         return True
     if row is model or (is_number(row[0]) and sum(map(is_number, row)) * 2 >= len(row)):
         return False
-    has_word = any(re.search(r"[^\W\d]{3}", x) and not _is_value(x, reading) for x in row)
+    if not any(re.search(r"[^\W\d]{3}", x) and not _is_value(x, reading) for x in row):
+        return False
     if _is_value(model[0], reading):
-        return has_word and not (below and len(row) == len(model))
-    is_labelled = len(row) > 1 and all(_is_value(x, reading) for x in row[1:])
+        return len(row) != len(model) or (is_prose and 2 * sum(map(is_number, row)) <= len(row))
     same_stem = row[0].rstrip("0123456789") == model[0].rstrip("0123456789")
-    return has_word and not same_stem and not (is_labelled and len(row) == len(model))
+    return not same_stem and len(row) != len(model)
 
 
 def _counts(values: list[str]) -> bool:
@@ -196,11 +221,11 @@ def _check_body(body: list[Line], labels: list[str]) -> None:
         if "" in row:
             place = f"line {number}, column {row.index('') + 1}"
             raise InputError(f"{place}: the cell is empty; write 0 for a zero")
-    odd = {x for x in {x for line in body for x in line.cells} if _DATE.fullmatch(x)}
-    for number, row in body if odd else ():
-        for x in row:
-            if x in odd and not is_number(x):
-                raise InputError(f"line {number}: {quoted(x)} is a date or a time, not a number")
+    distinct = {x for line in body for x in line.cells}
+    for pattern, cause in _TRAPS:
+        odd = {x for x in filter(pattern.fullmatch, distinct) if not is_number(x)}
+        for number, cell in located(body, odd):
+            raise InputError(f"line {number}: {quoted(cell)} {cause}")
 
 
 def _tell_skipped(lines: list[Line], labels: list[str] | None, reading: Reading) -> None:
@@ -209,6 +234,12 @@ def _tell_skipped(lines: list[Line], labels: list[str] | None, reading: Reading)
     parts += [f"the row labels {listed(labels, 3)}"] if labels else []
     if parts:
         reading.note(f"{reading.place}: skipped {', '.join(parts)}.")
+
+
+def _tell_disorder(labels: list[str], reading: Reading) -> None:
+    numbers = [int(m[1]) for x in labels if (m := re.fullmatch(r"[xX]_?([0-9]{1,9})", x))]
+    if len(numbers) == len(labels) and numbers != sorted(numbers):
+        reading.note(f"{reading.place}: the order {listed(labels)} was kept as it is in the file.")
 
 
 def _tell_doubts(body: list[Line], delimiter: str, layout: _Layout, reading: Reading) -> None:

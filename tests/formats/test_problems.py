@@ -67,6 +67,13 @@ def test_decimals_never_pass_through_a_float(read, text):
     assert read("p", text % "1.00000000000000000000001").A.trace() * 10**23 == 10**23 + 1
 
 
+def test_resaved_files(read):
+    assert read("p.json", '{"A": 1.0, "edges": [[1.0, 2.0]]}').edges == (("1", "2"),)
+    assert read("p.toml", "```toml\nA\u00a0=\u00a07\n```").A.trace() == 7
+    legacy = read("p.toml", "name = 'Übung'\nA = 1".encode("cp1252"))
+    assert (legacy.name, len(legacy.notes)) == ("Übung", 1)
+
+
 def test_a_bare_json_integer_may_be_long(read):
     assert read("p.json", '{"A": 1' + "0" * 5000 + "}").A.trace() == 10**5000
 
