@@ -162,7 +162,7 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _formula(parts: Iterable[Part]) -> str:
-    lines, words = [], list[str]()
+    lines, words = list[str](), list[str]()
     for part in [*parts, Break()]:
         if isinstance(part, str):
             words.append(part)

@@ -73,7 +73,8 @@ DEFINITIONS: Mapping[str, str] = {
         + r"Then $@z-@Z@x$ evolves under $@F=[@F_{ij}]$ alone, and determines the errors."
     ),
     "consensus": (
-        r"In a \emph{consensus observer} the state $@z_i$ of node $i$ is its estimate of $@L@x$, and"
+        r"In a \emph{consensus observer} the state $@z_i$ of node $i$ is its estimate of $@L@x$,"
+        " and"
         + _shown("@z_i[k+1]=" + _SUM + r"\bigl(@F_{ij}@z_j[k]+@G_{ij}@y_j[k]\bigr),")
         + r"with all blocks free. The form (MS~7) is the case $@F_{ij}=\alpha_iw_{ij}$,"
         r" $@G_{ij}=\beta_i$, where the weights $w_{ij}\ge0$ of each node add up to one. The"

@@ -65,7 +65,7 @@ def _character(c: str) -> str:
         return _SPELLED[c]
     if c.isascii() and c.isprintable():
         return c
-    base, *marks = unicodedata.normalize("NFD", c)
+    base, *marks = list(unicodedata.normalize("NFD", c))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         letter = r"\i" if base == "i" else base
         return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"

@@ -12,7 +12,7 @@ from .numbers import DIGITS, is_decimal, number
 ROWS, COLUMNS = 20, 16
 """The largest matrix that is printed. TeX measures those within it against the line."""
 
-_WIDTH = 150
+_WIDTH, _DIGITS = 150, 60
 
 
 def shape(M: Matrix) -> str:
@@ -32,7 +32,7 @@ def matrix(
         return _selection(M, "row") or _selection(M.T, "column")
     decimal = decimal and all(map(is_decimal, M.flat_text()))
     denominator = 1 if decimal else _common_denominator(M)
-    cells = [[number(x, decimal) or "" for x in row] for row in (M * denominator).text()]
+    cells = [[number(x, decimal, _DIGITS) or "" for x in row] for row in (M * denominator).text()]
     if not all(map(all, cells)) or sum(max(map(_width, c)) for c in zip(*cells)) > _WIDTH:
         return None
     if M.shape == (1, 1):
@@ -79,8 +79,8 @@ def _common_denominator(M: Matrix) -> int:
     if len(fractions) < 2 or 2 * len(fractions) < len(entries):
         return 1
     common = lcm(*(x.denominator for x in fractions))
-    largest = max(max(abs(x.numerator), x.denominator) for x in entries)
-    grown = max(common, *(abs(x) * common for x in entries))
+    largest = max(abs(part) for x in entries for part in (x.numerator, x.denominator))
+    grown = max(common, *(int(abs(x) * common) for x in entries))
     return common if grown <= 30 * largest and grown < 10**DIGITS else 1
 
 

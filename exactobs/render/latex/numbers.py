@@ -11,7 +11,7 @@ from ...exact import Matrix, number_text
 from ...formats.numerals import decimal_text
 
 DIGITS = 22
-"""The most characters of a numerator, a denominator or a decimal that are printed."""
+"""The most characters of a numerator, a denominator or a decimal within a sentence."""
 
 _ZEROS = 6
 _DEGREE = 12
@@ -26,26 +26,26 @@ def is_decimal(text: str) -> bool:
     return "/" not in decimal_text(text)
 
 
-def number(x: str | Fraction, decimal: bool = False) -> str | None:
+def number(x: str | Fraction, decimal: bool = False, most: int = DIGITS) -> str | None:
     text = number_text(x)
     written = decimal_text(text) if decimal else text
-    if "/" not in written and (short := _numeral(written)) is not None:
+    if "/" not in written and (short := _numeral(written, most)) is not None:
         return short
     top, _, bottom = text.lstrip("-").partition("/")
-    if not bottom or max(len(top), len(bottom)) > DIGITS:
+    if not bottom or max(len(top), len(bottom)) > most:
         return None
     return ("-" if text[0] == "-" else "") + rf"\tfrac{{{top}}}{{{bottom}}}"
 
 
-def _numeral(written: str) -> str | None:
+def _numeral(written: str, most: int) -> str | None:
     """An integer or a decimal, with a power of ten in place of a long run of zeros."""
     sign, (whole, _, places) = "-" * (written[0] == "-"), written.lstrip("-").partition(".")
     digits = (whole + places).strip("0")
     if digits and len(whole + places) - len(digits) >= _ZEROS:
         exponent = len((whole + places).lstrip("0")) - len(places) - 1
         mantissa = "" if digits == "1" else f"{digits[0]}.{digits[1:]}".rstrip(".") + r"\cdot"
-        return f"{sign}{mantissa}10^{{{exponent}}}" if len(digits) <= DIGITS else None
-    return written if len(whole + places) <= DIGITS else None
+        return f"{sign}{mantissa}10^{{{exponent}}}" if len(digits) <= most else None
+    return written if len(whole + places) <= most else None
 
 
 def rounded(x: Fraction, digits: int = 5, rounding: str | None = None, smallest: int = -4) -> str:
@@ -64,7 +64,12 @@ def equals(x: str | Fraction, decimal: bool = False) -> str:
     exact = number(x, decimal)
     if exact is not None:
         return "=" + exact
-    return r"\approx " + rounded(fraction(x) if isinstance(x, str) else x)
+    value = fraction(x) if isinstance(x, str) else x
+    text = rounded(value)
+    if text in ("1", "-1"):  # on which side of the unit circle matters
+        gap = value - int(text)
+        text += ("+" if gap > 0 else "") + rounded(gap, 2)
+    return r"\approx " + text
 
 
 def polynomial(coefficients: Sequence[str], decimal: bool = False) -> str | None:

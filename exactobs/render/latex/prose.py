@@ -68,9 +68,13 @@ def bold(tex: str) -> str:
     return _BOLD.sub(written, tex)
 
 
-def count(k: int, noun: str, plural: str | None = None) -> str:
+def numeral(k: int) -> str:
     words = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
-    return f"{words[k] if k < 10 else k} {noun if k == 1 else plural or noun + 's'}"
+    return words[k] if k < len(words) else str(k)
+
+
+def count(k: int, noun: str) -> str:
+    return f"{numeral(k)} {noun}{'s' * (k != 1)}"
 
 
 def agree(k: int, singular: str, plural: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from ...model import Json
 from . import numbers
-from .prose import Prose, count, joined
+from .prose import Prose, count, joined, numeral
 
 _WORDS = {
     True: ("inside the unit circle", "on the unit circle", "outside the unit circle"),
@@ -33,7 +33,7 @@ def where(w: Prose, location: Mapping[str, int]) -> str:
     found = [(location[key], words) for key, words in zip(PLACES, _WORDS[w.discrete])]
     found = [(k, words) for k, words in found if k]
     if len(found) > 1:
-        return joined([f"{count(k, '', ' ').strip()} {words}" for k, words in found])
+        return joined([f"{numeral(k)} {words}" for k, words in found])
     k, words = found[0]
     return ("" if k == 1 else "both " if k == 2 else "all ") + words
 

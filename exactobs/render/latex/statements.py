@@ -38,6 +38,8 @@ QUESTIONS: Mapping[str, str] = {
 }
 """For each kind, the assertion that a verdict of yes makes true."""
 
+_MET = ("rank_condition", "detectability_condition")
+
 MODES = 30
 """The most factors that a statement lists."""
 
@@ -200,7 +202,7 @@ def _best(w: Prose, claim: Claim, among: str) -> None:
 
 
 def _conditions(claim: Claim) -> str:
-    ninth, tenth = claim.values["rank_condition"], claim.values["detectability_condition"]
+    ninth, tenth = (claim.values[key] for key in _MET)
     if ninth == tenth:
         return "both (MS~9) and (MS~10) hold" if ninth else "both (MS~9) and (MS~10) fail"
     return "(MS~9) holds but (MS~10) fails" if ninth else "(MS~9) fails but (MS~10) holds"
@@ -219,6 +221,8 @@ def _leader_set(w: Prose, claim: Claim) -> None:
     )
     if claim.holds:
         _best(w, claim, "its rows")
+    elif not w.problem.measured_by(v["nodes"]).nrows:
+        w.say("It has no rows, however, and a valid set needs one." * all(v[key] for key in _MET))
 
 
 def _row_set(w: Prose, claim: Claim) -> None:
@@ -305,7 +309,8 @@ def _error_dynamics(w: Prose, claim: Claim) -> None:
     sizes = [r] * len(w.problem.sensors) if r > 1 else []
     w.say(r"The errors $@e_i=@z_i-@\psi$ of the given observer, stacked, obey")
     w.show(f"{w.next('@e')}=@M{w.at('@e')}{terms}", end=",")
-    w.say(r"where $\bar@y$ holds the measurements that are not identically zero, and")
+    measured = r" $\bar@y$ stacks the measurements whose rows of $@C$ are not zero, and"
+    w.say("where" + measured * ("B2" in gains))
     w.show(
         w.matrix("@M", read(v["M"]), sizes, sizes),
         *(w.matrix(f"@B_{key[1]}", B, sizes) for key, B in gains.items()),

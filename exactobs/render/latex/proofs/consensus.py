@@ -5,7 +5,7 @@ from __future__ import annotations
 from ....exact import vstack
 from ....model import Claim, Json
 from .. import derived
-from ..prose import joined
+from ..prose import agree, joined
 from ..writer import Writer
 from . import observers, spectra
 
@@ -37,12 +37,15 @@ def consensus_observer(w: Writer, claim: Claim) -> None:
 def _exists(w: Writer, claim: Claim) -> None:
     p, functions = w.problem, claim.evidence["functions"]
     nodes = derived.observer(p, claim.values["observer"], len(functions))
+    if not functions:
+        w.say("As $@L$ is zero or empty, there is nothing to estimate.")
+        return
     if len(functions) == p.functions.nrows:
-        w.say(r"The estimate of node $i$ is $@H_i@z_i$ with $@H_i=@I$.")
+        w.say("The estimate of node $i$ is $@H_i@z_i$ with $@H_i=@I$.")
     else:
-        numbers = joined([str(i + 1) for i in functions]) or "none"
+        rows = agree(len(functions), "row ", "rows ") + joined([str(i + 1) for i in functions])
         w.say(
-            f"A basis $@L_0$ of the rows of $@L$ consists of these: {numbers}. The estimate of node",
+            f"Let $@L_0$ consist of {rows} of $@L$, a basis of its row space. The estimate of node",
             "$i$ is $@H_i@z_i$, where $@L=@H_i@L_0$.",
         )
     observers.converges(w, nodes, claim.evidence["observer"])
@@ -50,8 +53,8 @@ def _exists(w: Writer, claim: Claim) -> None:
         basis = "@L" if len(functions) == p.functions.nrows else "@L_0"
         w.paragraph()
         w.say(
-            rf"Finally, every node satisfies ${basis}@A=\sum_j(@F_{{ij}}{basis}+@G_{{ij}}@C_j)$. So",
-            f"the differences $@z_i-{basis}@x$ evolve under $[@F_{{ij}}]$ alone, without the plant.",
+            rf"Finally, every node satisfies ${basis}@A=\sum_j(@F_{{ij}}{basis}+@G_{{ij}}@C_j)$.",
+            f"So the differences $@z_i-{basis}@x$ evolve under $[@F_{{ij}}]$ alone.",
         )
 
 
@@ -106,9 +109,9 @@ def _forced(w: Writer, claim: Claim, decoupled: bool) -> None:
     if not decoupled:
         _unstable_vectors(w, claim, "@U_i")
     w.say(
-        r"So $\sum_j@F_{ij}@V=@V@K$ throughout $\mathcal{S}$. As $@V$ has independent columns, every",
-        r"eigenvalue of $@K$ is one of the block of $@F$ that belongs to $\mathcal{S}$, and so of",
-        "the block triangular $@F$ itself.",
+        r"So $\sum_j@F_{ij}@V=@V@K$ throughout $\mathcal{S}$. As $@V$ has independent columns,",
+        r"each eigenvalue of $@K$ is an eigenvalue of the diagonal block of $@F$ that belongs to",
+        r"$\mathcal{S}$, and so of the block triangular $@F$ itself.",
     )
     spectra.stability(w, "@K", K, forced["stable"], stable=False)
     w.say(f"This is contrary to {w.lemma('consensus')}(a).")
@@ -124,7 +127,5 @@ def _unstable_vectors(w: Writer, claim: Claim, vectors: str) -> None:
     if rational:
         primes = sorted({q for mode in modes for q in mode.get("primes") or ()})
         modulo = f", by the degrees of its factors modulo {joined(list(map(str, primes)))}"
-        w.say(
-            rf"Each factor with a stable root is irreducible over $\mathbb{{Q}}${modulo * bool(primes)}."
-        )
+        w.say(r"Each factor with a stable root is irreducible over $\mathbb{Q}$" + modulo + ".")
     w.say(f"By {w.lemma('consensus')}({'c' if rational else 'b'}), $@R{vectors}=@0$.")

@@ -40,9 +40,10 @@ def _has_full_rank(w: Writer, pair: Pair, kind: str = "") -> None:
     """The pair is observable. If it is all that the claim `kind` found observable, cite that."""
     size, quality = pair.A.nrows, "controllable" if pair.dual else "observable"
     if kind in w.printed and (claim := w.certificate.get(kind)) and claim.holds is not None:
+        plant = r"$\mathcal{C}(@A,@B)$" if pair.dual else r"$\mathcal{O}(@A,@C)$"
         w.say(
-            f"The rank of {pair.krylov} is that of the plant's {quality[:-2]}ility matrix, which is",
-            f"${size}$ by {w.cite(kind)}. So ${pair.name}$ is {quality}.",
+            f"The rank of {pair.krylov} is that of {plant}, which is ${size}$ by {w.cite(kind)}.",
+            f"So ${pair.name}$ is {quality}.",
         )
     elif size == 1:
         w.say(rf"The pair ${pair.name}$ has one state and ${pair.m}\ne@0$, so it is {quality}.")
@@ -120,9 +121,9 @@ def reduction(w: Writer, claim: Claim) -> None:
     if 0 < k < p.n:
         w.say(r"The remaining rows $@V$ of $@T$ satisfy $@\Sigma@V^T=@0$.")
     w.say(_invertible("@T", read(v["T"])), "Multiplying out gives")
-    identities = [w.matrix(r"@\Sigma@A=@A_D@\Sigma", Sigma @ p.A)] if 0 < k <= BY_HAND else []
+    identity = r"@\Sigma@A=@A_D@\Sigma"
     w.show(
-        *(identities or [r"@\Sigma@A=@A_D@\Sigma"]),
+        w.matrix(identity, Sigma @ p.A) if 0 < k <= BY_HAND else identity,
         r"@C^\star=@C_D@\Sigma",
         *[r"@V@A=@A_E@\Sigma+@A_F@V"] * (k < p.n),
         end=",",
@@ -138,11 +139,8 @@ def _sigma(w: Writer, functions: list[int], measurements: list[int]) -> None:
     if len(functions) == w.problem.functions.nrows > 0:
         parts.append("$@L$")
     elif functions:
-        numbers = joined([str(i + 1) for i in functions])
-        size = len(functions)
-        parts.append(
-            f"{agree(size, 'row', 'rows')} {numbers} of $@L$, which span{'s' * (size == 1)} all its rows"
-        )
+        rows = agree(len(functions), "row ", "rows ") + joined([str(i + 1) for i in functions])
+        parts.append(f"{rows} of $@L$, a basis of its row space")
     if measurements:
         parts.append(w.rows(measurements))
     w.say(rf"The matrix $@\Sigma$ consists of {', followed by '.join(parts) or 'no rows'}.")

@@ -49,7 +49,7 @@ def persists(w: Writer, escape: Json, a: str, rows: str, Y: Matrix, signal: str)
     if is_real_mode(escape):
         if Y.ncols > 1:
             w.say(rf"As ${rows}({a}-\lambda@I)@P=@0$,")
-        w.say("Starting from $@v$, we have" if Y.ncols == 1 else "we have")
+        w.say("On the trajectory from $@v$," if Y.ncols == 1 else "we have")
         w.say(f"${signal}={growth(w)}{rows}@v$, which does not tend to zero, since")
         w.mention(w.matrix(f"{rows}@v", Y.columns([0])), "is not zero.")
         return
@@ -66,5 +66,5 @@ def undetected(w: Writer, escape: Json, silent: str, L: Matrix, l: str) -> None:
     path = start(w, escape, "@A", w.problem.A)
     if silent:
         subject = "It is" if path.ncols == 1 else "These columns are"
-        w.say(f"{subject} annihilated by {silent}, so those measurements stay zero.")
+        w.say(f"{subject} annihilated by {silent}, whose measurements therefore stay zero.")
     persists(w, escape, "@A", l, L @ path, w.at(f"{l}@x"))

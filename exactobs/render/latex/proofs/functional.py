@@ -20,8 +20,8 @@ def functionally_observable(w: Writer, claim: Claim) -> None:
         w.say("So $@C@x$ is identically zero only if $@x$ is.")
     elif claim.holds:
         w.say(
-            "A trajectory on which $@C@x$ is identically zero stays in that subspace, and",
-            "$@L@N=@0$. So $@L@x$ is zero on it.",
+            "A trajectory on which $@C@x$ is identically zero stays in the column space of $@N$,",
+            "and $@L@N=@0$. So $@L@x$ is zero on it.",
         )
     else:
         v = derived.column(claim.evidence["vector"])

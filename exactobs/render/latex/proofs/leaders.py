@@ -59,9 +59,8 @@ def minimal_leader_sets(w: Writer, claim: Claim) -> None:
         w.paragraph()
     if len(sets) > STEPS:
         w.say(f"The certificate has valid rows for {count(len(sets) - STEPS, 'more set')}.")
-    w.say(
-        f"It remains to show that every feasible set contains {agree(len(sets), 'it', 'one of these')}."
-    )
+    these = agree(len(sets), "it", "one of these")
+    w.say(f"It remains to show that every feasible set contains {these}.")
     position = {name: k for k, name in enumerate(names)}
     lists = [[position[name] for name in _nodes(w, core)] for core in evidence["cores"]]
     rowsets.cores(w, [evidence["cores"][k] for k in branchings(evidence["tree"])])
@@ -119,6 +118,10 @@ def _lower_bound(w: Writer, evidence: Json, excluded: Sequence[int], minimal_onl
         rf"Therefore the order of a valid set is ${base.dim}+\operatorname{{rank}}"
         r"\mathcal{O}(@J,\bar@C@N)$.",
         f"We show that this rank is at least ${bound - base.dim}$ for each valid set{scope}.",
+    )
+    w.say(
+        "This is enough, as a valid set within a minimal leader set uses all its nodes."
+        * restricted
     )
     _cases(w, evidence, base, excluded)
 

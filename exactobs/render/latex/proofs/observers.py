@@ -22,7 +22,7 @@ _SUM = r"\sum_j"
 
 @dataclass(frozen=True)
 class _Subspace:
-    """x = X u and z_i = Z_i u, where u evolves under K. The names say how to write them."""
+    """x = X u and z_i = Z_i u, where u evolves under K."""
 
     X: Matrix
     K: Matrix
@@ -88,7 +88,8 @@ def _triangular(
     else:
         w.say(
             r"With the states in the order that the certificate gives, the joint state matrix",
-            rf"$\mathcal{{A}}$ of plant and nodes is block triangular, with {count(len(sizes), 'diagonal block')}.",
+            r"$\mathcal{A}$ of plant and nodes is block triangular, with",
+            f"{count(len(sizes), 'diagonal block')}.",
         )
     if len(sizes) > 1:
         _stable_blocks(w, blocks)
@@ -127,7 +128,8 @@ def _subspace(w: Writer, nodes: Observer, lowest: Sequence[State], evidence: Jso
     K, X = space.hidden(M), space.kernel.rows(range(p.n))
     if lowest:
         w.say(
-            f"Call the first diagonal block $@A_0$; it holds the plant and {count(len(lowest), 'state')} of the nodes."
+            "Call the first diagonal block $@A_0$; it holds the plant and",
+            f"{count(len(lowest), 'state')} of the nodes.",
         )
     if not space.free:
         spectra.stability(w, m, M, evidence["stable"])
@@ -147,7 +149,7 @@ def _subspace(w: Writer, nodes: Observer, lowest: Sequence[State], evidence: Jso
             f"of ${m}$ are those of $@K$ and those of $@S$.",
         )
         spectra.stability(w, "@S", quotient, evidence["stable"])
-        w.say(f"Let $@X$ be the first {count(p.n, 'row')} of $@N$." * bool(lowest))
+        w.say("Let $@X$ consist of the rows of $@N$ that belong to the plant." * bool(lowest))
     elif lowest:
         w.say(r"Put $@K=@A_0$ and $@X=[@I\ \,@0]$.")
     Z = derived.tracking(p, evidence["tracking"], K.nrows)
@@ -202,7 +204,7 @@ def _failure(w: Writer, nodes: Observer, subspace: _Subspace, failure: Json) -> 
     escapes.persists(w, escape, k, w.of("@R", name), R @ path, w.at(w.of("@e", name)))
     if others:
         errors = [(i, derived.column(failure["errors"][i])) for i in others[: SHOWN + 1]]
-        w.say(f"The same holds at {w.nodes(others)}, where the initial errors are")
+        w.say(f"The same holds at {w.nodes(others)}, with")
         w.show_first([w.matrix(w.of("@R", i) + "@v", e) for i, e in errors], SHOWN)
     if x.is_zero():
         w.say("The plant is at rest here: the observer's own dynamics are unstable.")
@@ -218,7 +220,7 @@ def _initial_state(w: Writer, failure: Json, x: Matrix, whole: bool) -> None:
         rest = "with $@Z_i@v$ at the other nodes."
     elif len(given) < len(w.problem.sensors):
         rest = f"with every {'other ' * bool(given)}node at zero."
-    w.say(f"Take ${w.at('@x' if whole else '@q', '0')}=@v$, which is the initial state")
+    w.say("Start from" if whole else f"Take ${w.at('@q', '0')}=@v$, that is, start from")
     w.show(w.matrix(w.at("@x", "0"), x), *shown, end="," if rest else ".")
     w.say(rest)
 
@@ -230,13 +232,11 @@ def decoupling(w: Writer, nodes: Observer, evidence: Json) -> None:
         Z = derived.tracking(p, proof, p.n)
         formulas = per_node(w, "@Z", Z)
         if not formulas or (proof == evidence["tracking"] and not evidence["rest"]["pivots"]):
-            w.say(
-                f"The equations of decoupling hold with {'the same' if formulas else 'empty'} $@Z_i$."
-            )
+            which = "the same" if formulas else "empty"
+            w.say(f"The equations of decoupling hold with {which} $@Z_i$.")
             return
-        w.say("Finally, the matrices")
-        w.show(*formulas, end="")
-        w.say("satisfy the equations of decoupling.")
+        w.say("Finally, the equations of decoupling hold with")
+        w.show(*formulas)
         return
     Y, V = ({name: derived.read(M) for name, M in proof[key].items()} for key in "YV")
     direct = any(node.J for node in nodes.values())
@@ -246,7 +246,8 @@ def decoupling(w: Writer, nodes: Observer, evidence: Json) -> None:
     w.say(
         "and let any other $@Y_i$ or $@V_i$ be zero. They satisfy",
         r"$@A@Y_j-\sum_i@Y_i@F_{ij}+@V_j@H_j=@0$ at every node $j$. If the equations of decoupling",
-        "had a solution, then multiplying by $@Z_j$, summing over $j$ and taking the trace would give",
+        "had a solution, then multiplying these by $@Z_j$, summing over $j$ and taking the trace",
+        "would give",
     )
     w.show(rf"\operatorname{{tr}}\sum_i\Bigl(@Y_i{_SUM}@G_{{ij}}@C_j+@V_i{wanted}\Bigr)=0")
     w.say(f"But this trace is {w.value(derived.pairing(p, nodes, Y, V).trace())}.")

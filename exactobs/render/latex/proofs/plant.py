@@ -5,7 +5,7 @@ from __future__ import annotations
 from ....exact import Matrix
 from ....model import Claim, Json
 from .. import derived, roots
-from ..prose import LISTED, agree, count, joined
+from ..prose import LISTED, agree, count, joined, numeral
 from ..writer import Writer
 from . import spectra
 from .spaces import Pair, closure, measured
@@ -56,9 +56,10 @@ def detectable(w: Writer, claim: Claim) -> None:
     space = closure(w, pair, evidence["observed"])
     spectra.spectrum(w, "@J", pair.oriented(space.hidden(pair.A)), evidence["hidden"])
     n, d = space.n, claim.values["dimension"]
+    hidden = "uncontrollable" if pair.dual else "unobservable"
     w.say(
-        f"The eigenvalues of $@J$ are the {'uncontrollable' if pair.dual else 'unobservable'} modes,",
-        f"and with multiplicity {count(n - d, '', ' ').strip()} of them",
+        f"The eigenvalues of $@J$ are the {hidden} modes,",
+        f"and with multiplicity {numeral(n - d)} of them",
         f"{agree(n - d, 'is', 'are')} unstable. So the pair is not {claim.kind}, and its",
         f"{claim.kind} part has dimension ${n}-{n - d}={d}$.",
     )
@@ -109,14 +110,15 @@ def modes(w: Writer, claim: Claim) -> None:
 
 def _irreducibility(w: Writer, claim: Claim) -> None:
     notes = [
-        f"$f_{{{k}}}$ (modulo {joined(list(map(str, details['primes'])))})"
+        f"$f_{{{k}}}$ modulo {joined(list(map(str, details['primes'])))}"
         for k, (mode, details) in enumerate(zip(claim.values["modes"], claim.evidence["modes"]), 1)
         if mode["irreducible"] and len(mode["factor"]) > 2
     ]
     if notes:
+        more = "; and so on" * (len(notes) > LISTED)
         w.say(
-            r"A factorization over $\mathbb{Q}$ would persist modulo each prime, and the degrees of",
-            f"the factors there leave none for {joined(notes)}.",
+            r"Irreducibility over $\mathbb{Q}$ follows from the degrees of the factors of",
+            f"{'; of '.join(notes[:LISTED])}{more}.",
         )
 
 

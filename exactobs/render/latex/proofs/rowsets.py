@@ -23,10 +23,8 @@ def introduce(w: Writer, rows: Sequence[int], span: Json) -> tuple[Matrix, Matri
     p = w.problem
     C = p.C.rows(rows)
     M, space = vstack([p.functions, C], p.n), derived.space(span, p.n)
-    everything = len(rows) == p.C.nrows > 1
-    w.say(
-        rf"Let $\bar@C$ consist of {'all rows of $@C$' if everything else w.rows(rows) or 'no rows'}. Then"
-    )
+    chosen = "all rows of $@C$" if len(rows) == p.C.nrows > 1 else w.rows(rows)
+    w.say(rf"Let $\bar@C$ consist of {chosen or 'no rows'}. Then")
     name = "@M=" + stacked("@L", r"\bar@C")
     w.show(w.matrix(name, M, (p.functions.nrows, C.nrows)), end="")
     w.say(f"has rank ${space.dim}$.")
@@ -102,9 +100,8 @@ def cores(w: Writer, proofs: Sequence[Json]) -> None:
     if len(proofs) > STEPS:
         sets = joined([w.row_set(evidence["rows"]) for evidence in proofs[STEPS:]], most=LISTED)
         w.entry()
-        w.say(
-            f"In the same way, with vectors from the certificate, every valid set meets each of {sets}."
-        )
+        w.say("In the same way, with vectors from the certificate, every valid set meets")
+        w.say(f"{'each of ' * (len(proofs) > STEPS + 1)}{sets}.")
     if len(proofs) > 1:
         w.paragraph()
 

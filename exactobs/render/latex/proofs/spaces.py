@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ....exact import Matrix, Space, vstack
 from ....model import Json
 from .. import derived
-from ..matrices import beside, stacked
+from ..matrices import stacked
 from ..prose import agree, count, joined
 from ..writer import Writer
 
@@ -60,7 +60,9 @@ class Pair:
         return M.T if self.dual else M
 
     def gathered(self, names: list[str]) -> str:
-        return names[0] if len(names) == 1 else (beside if self.dual else stacked)(*names)
+        if len(names) == 1:
+            return names[0]
+        return r"[\," + r"\ \ \allowbreak ".join(names) + r"\,]" if self.dual else stacked(*names)
 
 
 def measured(w: Writer) -> Pair:

@@ -35,7 +35,8 @@ def stability(w: Writer, name: str, K: Matrix, evidence: Json, stable: bool = Tr
         spectrum(w, name, K, evidence)
         w.say(f"So {conclusion}.")
     elif "nilpotent" in evidence:
-        w.say(f"As ${name}^{{{evidence['nilpotent']}}}=@0$, {conclusion}.")
+        power = f"^{{{evidence['nilpotent']}}}" * (evidence["nilpotent"] > 1)
+        w.say(f"Since ${name}{power}=@0$, the matrix {conclusion}.")
     else:
         _powers(w, name, K.nrows, evidence, stable)
         w.say(f"So {conclusion}.")
@@ -65,9 +66,9 @@ def _powers(w: Writer, name: str, n: int, evidence: Json, stable: bool) -> None:
         base = r"@\Gamma"
         w.say(
             rf"Let $h{w.equals(evidence['cayley']['step'])}$ and",
-            rf"$@\Gamma=(@I+h{name})(@I-h{name})^{{-1}}$. The eigenvalues of ${name}$ have negative",
-            r"real parts exactly when those of $@\Gamma$ lie inside the unit circle. An approximate",
-            r"inverse with a small exact residual gives $@\Gamma$ to within a known error.",
+            rf"$@\Gamma=(@I+h{name})(@I-h{name})^{{-1}}$. The eigenvalues of ${name}$ have",
+            r"negative real parts exactly when those of $@\Gamma$ lie inside the unit circle.",
+            r"An approximate inverse with a small residual gives $@\Gamma$ to a known accuracy.",
         )
     w.say(
         f"Squaring ${base}$ {count(squarings, 'time')}, to {evidence['bits']} binary places and",
@@ -134,7 +135,7 @@ def product(w: Writer, left: str, factors: Factors) -> Formula:
         if _is_written_out(w, factors):
             text = roots.written(w, f) or ""
             alone = len(factors) == multiplicity == 1
-            text = text if alone or text == "s" else rf"\left({text}\right)"
+            text = text if alone or text == "s" else f"({text})"
         terms.append(text + (f"^{{{multiplicity}}}" if multiplicity > 1 else ""))
     return Formula(f"{left}={''.join(terms)}")
 
