@@ -11,10 +11,11 @@ from functools import cache
 from ..exact import Matrix, Space, closure, kernel, vstack
 from ..exact.modules import component, nilpotency_index
 from ..model import Claim, Json, Observer, Problem
+from .decoupling import decouple
 from .evidence import Detection, Map, Pair, space_evidence
 from .joint import Joint, Tracking
 from .task import Task
-from .tracking import decouple, follow, tracking_evidence
+from .tracking import follow, tracking_evidence
 
 _LARGEST_SOLVED = 100
 
@@ -95,9 +96,9 @@ def verify(problem: Problem, observer: Observer) -> Claim:
         levels = _Levels(joint, all_lowest=True) if dense else levels
         M = joint.with_plant(levels.lowest)
         rest = _of_converging_nodes(joint, M) if dense else _without_unstable_modes(M, discrete)
-        K = rest.hidden(M)
-        Z = follow(joint, levels.lowest, rest.kernel, K)
-        failures = _failures(joint, rest.kernel.rows(range(n)), K, Z)
+        X, K = rest.kernel.rows(range(n)), rest.hidden(M)
+        Z = follow(joint, X, K, {s: rest.kernel.rows([k]) for k, s in enumerate(levels.lowest, n)})
+        failures = _failures(joint, X, K, Z)
     failing = {name for failure in failures for name in failure["errors"]}
     values: Json = {"nodes": {i: i not in failing for i in observer}, "decoupled": decoupled}
     if discrete and not failing and not rest.dim and (steps := levels.steps()) is not None:

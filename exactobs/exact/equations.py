@@ -14,7 +14,7 @@ from .spaces import kernel, separating_vector
 Equation = tuple[dict[int, Any], Any]
 """The coefficient of each unknown, and the right-hand side, as entries of a Matrix's `table`."""
 
-_DENSE = 700
+_DENSE = 100
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,9 @@ class Outcome:
 
 def solve(equations: list[Equation], unknowns: int) -> Outcome:
     """A large system should be sparse, with each equation bringing in the next unknowns."""
-    return (_solve_dense if unknowns <= _DENSE else _solve_sparse)(equations, unknowns)
+    terms = sum(len(coefficients) for coefficients, _ in equations)
+    dense = unknowns <= _DENSE or 20 * terms > unknowns * len(equations)
+    return (_solve_dense if dense else _solve_sparse)(equations, unknowns)
 
 
 def _solve_dense(equations: list[Equation], unknowns: int) -> Outcome:
