@@ -134,7 +134,7 @@ def test_the_paper_on_a_network_of_100(tmp_path):
 
 
 def test_a_rounded_block_in_a_large_design_leaks_downstream_only(tmp_path):
-    design = xo.design(families.network(16, 2))
+    design = xo.design(families.network(30, 2))
     data = written(design, tmp_path)
     trees = design.trees.values()
     leaf = next(i for i in data["nodes"][4:] if all(i not in tree.values() for tree in trees))
