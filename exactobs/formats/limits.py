@@ -33,12 +33,15 @@ def check_matrix_bits(count: int) -> None:
         raise InputError("the entries together are past the limit of 300 million digits")
 
 
+def check_entries(count: int) -> None:
+    if count > MAX_ENTRIES:
+        raise InputError(f"the matrix is past the limit of {MAX_ENTRIES:,} entries")
+
+
 def check_size(nrows: int, ncols: int) -> None:
-    if nrows * ncols > MAX_ENTRIES or max(nrows, ncols) > MAX_NODES:
-        raise InputError(
-            f"the matrix is past the limit of {MAX_ENTRIES:,} entries"
-            f" or {MAX_NODES:,} rows or columns"
-        )
+    check_entries(nrows * ncols)
+    if max(nrows, ncols) > MAX_NODES:
+        raise InputError(f"the matrix is past the limit of {MAX_NODES:,} rows or columns")
 
 
 def check_depth(depth: int) -> None:

@@ -87,7 +87,9 @@ class Reading:
             raise InputError(f"{text} is not a finite number")
         if not text.endswith(".0"):
             self._floats[self.place.partition(".")[0]] = None
-        return self.numeral(text)
+        value = self._rounding.read(text, self.place, is_shortest=True)
+        self.saw_decimal |= value.denominator != 1
+        return value
 
     def read_bytes(self, path: Path) -> bytes:
         try:

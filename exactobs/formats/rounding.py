@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 
 from ..exact import number_text
 from .messages import counted, plain
@@ -20,13 +21,12 @@ def shortest(written: Numeral) -> Numeral | None:
     if not _DOUBLE_DIGITS <= abs(digits) < _MOST_DIGITS or digits % 10**8 == 0:
         return None
     x = float(f"{digits}e{exponent}")
-    if not math.isfinite(x) or not x:
+    if not math.isfinite(x) or not x or (short := numeral(repr(x))) == written:
         return None
     while digits % 10 == 0:  # some programs pad 17 digits with zeros
         digits, exponent = digits // 10, exponent + 1
     if numeral(f"{x:.{len(str(abs(digits))) - 1}e}") != (digits, exponent):
         return None
-    short = numeral(repr(x))
     return short if short.value != written.value else None
 
 
@@ -46,6 +46,7 @@ def _tolerance(digits: int) -> int:
     return 1 + abs(digits) // (2 * 10**15) if abs(digits) < 10**20 else 1
 
 
+@cache
 def _largest_denominator(places: int) -> int:
     """Small enough that few decimals with so many places lie near a fraction by accident."""
     return 0 if places < 4 else (9, 13, 31, 100, 300, 1000)[min(places, 9) - 4]
@@ -78,9 +79,9 @@ def rounded_from(written: Numeral) -> Fraction | None:
     return None
 
 
-def _chance(written: Numeral) -> float:
+@cache
+def _chance(places: int) -> float:
     """About how likely a measured value of this length is to pass for a rounded fraction."""
-    places = _places(written)
     return 0.4 * _largest_denominator(places) ** 2 / 10.0**places if places >= 4 else 0.0
 
 
@@ -100,18 +101,18 @@ class Rounding:
     rounded: dict[tuple[str, str], Number] = field(default_factory=dict)
     accidents: float = 0.0
 
-    def read(self, text: str, place: str) -> Number:
+    def read(self, text: str, place: str, is_shortest: bool = False) -> Number:
         written = numeral(text)
         if abs(written.digits) < 1000:
             return written.value
-        short = None if text.lstrip("+-").isdigit() else shortest(written)
+        short = None if is_shortest or text.lstrip("+-").isdigit() else shortest(written)
         if short is not None:
             self.doubles[place, text] = short.value
         best = short or written
         meant = without_noise(best) or rounded_from(best)
         if meant is None and best.digits % 10 == 0:
             meant = rounded_from(_unpadded(best))
-        self.accidents += _chance(best)
+        self.accidents += _chance(_places(best))
         if meant is not None:
             self.rounded[place, text] = meant
             if self.mode == "snap":

@@ -28,12 +28,12 @@ def instance(value: object, module: str, *names: str) -> bool:
 def scalar(value: Any, reading: Reading) -> Number:
     if isinstance(value, str):
         return _text(ascii_signs(value).strip(), reading)
+    if isinstance(value, float):
+        return reading.binary_float(float.__repr__(value))
     if type(value) in (int, Fraction):
         return _ratio(value.numerator, value.denominator, reading)
     if isinstance(value, bool) or instance(value, "numpy", "bool_", "timedelta64"):
         raise InputError(f"{plain(value).lower()} is not a number")
-    if isinstance(value, float):
-        return reading.binary_float(float.__repr__(value))
     if instance(value, "numpy", "floating"):  # the shortest form in its own precision
         return reading.binary_float(sys.modules["numpy"].format_float_positional(value, trim="0"))
     if isinstance(value, Decimal):

@@ -19,6 +19,7 @@ def saved(tmp_path):
 
     def write(name, content):
         path = tmp_path / name
+        path.unlink(missing_ok=True)  # truncating instead makes some file systems flush
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
 

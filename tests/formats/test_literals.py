@@ -96,6 +96,7 @@ def test_spacing_and_precedence(text, row):
         ("[2^3^2]", "tower"),
         ("[9^(9^(9^9))]", "past the limit"),
         ("[1e999999999]", "past the limit"),
+        ("[" + "ones(3000);" * 300 + "]", "past the limit"),
         ("zeros(10^6)", "past the limit"),
         ("ones(3000)*10^50000", "past the limit"),
         ("[" + "(" * 5000 + "1" + ")" * 5000 + "]", "nesting"),

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import chain
 
 from ...errors import InputError
-from ..limits import bits, check_matrix_bits, check_size
+from ..limits import bits, check_entries, check_matrix_bits, check_size
 from ..messages import plain
 from ..numerals import Number
 from ..reading import Reading
@@ -56,13 +56,13 @@ class Evaluator:
             case "range":
                 return self._range([self.value(x).number("a bound") for x in node.parts])
             case "matrix":
-                return self._copied(stacked([self._row(*x) for x in enumerate(node.parts, 1)]))
+                return self._copied(self._matrix(node))
             case "name" | "call":
-                return self._copied(self._reference(node))
+                return self._reference(node)
         raise InputError("a bare colon is only an index")
 
     def _copied(self, a: Array) -> Array:
-        self.reading.spend(a.size // 20 + a.nrows // 5)
+        self.reading.spend((a.size + a.nrows) // 4)
         return a
 
     def _grid(self, rows: Sequence[Sequence[str]]) -> Array:
@@ -79,12 +79,19 @@ class Evaluator:
             check_matrix_bits(total := total + bits(values[text]))
         return stacked([Array([[values[text] for text in row]], len(row)) for row in rows])
 
+    def _matrix(self, node: Node) -> Array:
+        rows, size = [], 0
+        for i, row in enumerate(node.parts, 1):
+            rows.append(self._row(i, row))
+            check_entries(size := size + rows[-1].size)
+        return stacked(rows)
+
     def _row(self, i: int, row: Node) -> Array:
         parts, size = [], 0
         for j, entry in enumerate(row.parts, 1):
             try:
                 parts.append(self.value(entry))
-                check_size(1, (size := size + parts[-1].size) // 16)
+                check_entries(size := size + parts[-1].size)
             except InputError as error:
                 raise InputError(f"row {i}, column {j}: {error}") from None
         return beside(parts)
@@ -115,9 +122,12 @@ class Evaluator:
                 raise InputError(f"{plain(name)} is a number; write a product with *")
             return Array.scalar(parameter)
         if variable is not None:
-            return select(variable, self.indices(variable, node)) if node.parts else variable
+            if not node.parts:
+                return variable
+            return self._copied(select(variable, self.indices(variable, node)))
         if name in functions.NAMES:
-            return functions.call(name, [self.value(x) for x in node.parts], self.reading)
+            arguments = [self.value(x) for x in node.parts]
+            return self._copied(functions.call(name, arguments, self.reading))
         raise InputError(_why_unknown(name, node.kind == "call"))
 
     def indices(self, a: Array, call: Node) -> list[Index]:

@@ -36,7 +36,7 @@ _COMMAND = re.compile(
     r"""[^\S\n]++(?![=(,;%\#]|\.\.\.|[-+*/\\^.<>=~!&|:]+[\s=])"""
     r"""((?:[^,;%'"\n]|'[^'\n]*'|"[^"\n]*")++)"""
 )
-_GRID = re.compile(r"\[((?:[-+0-9eEdD/\s,;]++|\.\.\.[^\n]*+\n|\.)*+)\]")
+_GRID = re.compile(r"\[((?:[-+0-9eEdD/\s,;]++|\.\.\.[^\n]*+\n|\.(?!\.\.))*+)\]")
 
 
 class Token(NamedTuple):
@@ -68,6 +68,8 @@ def statements(text: str, script: bool) -> list[list[Token]]:
 
 def numeral_rows(body: str) -> list[list[str]] | None:
     """The rows of a literal that holds nothing but numerals, which is most of any large file."""
+    if "..." in body.rpartition("\n")[2]:
+        return None
     body = re.sub(r"\.\.\.[^\n]*\n", " ", body)
     if "," in body and re.search(r"(?:^|[,;\n])[^\S\n]*+,", body):
         return None
