@@ -31,10 +31,16 @@ class Powers:
 def decide_by_powers(K: Matrix, discrete: bool) -> Powers | None:
     """None where an eigenvalue is too near the boundary, or the powers lose too many bits."""
     n, step, inverse, error = K.nrows, None, None, Fraction(0)
+    if (approximation := _approximated(K)) is None:
+        return None
+    floats, modes = approximation
+    margin = abs(modes).max() - 1 if discrete else modes.real.max() / (abs(modes).max() or 1)
+    if abs(margin) < 1e-9:
+        return None
     for bits in _PRECISIONS if discrete else _PRECISIONS[:2]:
         M = K
         if not discrete:
-            if (guess := _resolvent(K, bits + 8)) is None:
+            if (guess := _resolvent(floats, modes, bits + 8)) is None:
                 return None
             step, inverse = guess
             defect = (Matrix.eye(n) - inverse @ (Matrix.eye(n) - K * step)).norm()
@@ -64,17 +70,28 @@ def _square(K: Matrix, bits: int, error: int) -> tuple[bool, int] | None:
     return None
 
 
-def _resolvent(K: Matrix, bits: int) -> tuple[Fraction, Matrix] | None:
+def _approximated(K: Matrix) -> tuple[Any, Any] | None:
+    """K and its eigenvalues in floats, unless they do not fit."""
+    import numpy as np
+
+    try:
+        floats = np.array([[int(x.p) / int(x.q) for x in row] for row in K.table])
+        modes = np.linalg.eigvals(floats)
+    except (OverflowError, ValueError):
+        return None
+    return (floats, modes) if np.isfinite(modes).all() else None
+
+
+def _resolvent(floats: Any, modes: Any, bits: int) -> tuple[Fraction, Matrix] | None:
     """A step h that suits the eigenvalues, and (I - h K)^-1 to some bits, guessed in floats."""
     import numpy as np
 
     try:
         with np.errstate(all="raise", under="ignore"):
-            floats = np.array(K.fractions(), dtype=float)
-            sizes = abs(np.linalg.eigvals(floats))
-            step = Fraction(2) ** -round((log2(sizes.min()) + log2(sizes.max())) / 2) * 61 / 64
-            inverse = np.linalg.inv(np.eye(K.nrows) - float(step) * floats)
+            middle = (log2(abs(modes).min()) + log2(abs(modes).max())) / 2
+            step = Fraction(2) ** -round(middle) * 61 / 64
+            inverse = np.linalg.inv(np.eye(len(floats)) - float(step) * floats)
             scaled = [[round(x) for x in row] for row in (inverse * 2.0**bits).tolist()]
-    except (ArithmeticError, ValueError):  # entries or eigenvalues that floats cannot hold
+    except (ArithmeticError, ValueError):
         return None
-    return step, Matrix.from_table(scaled, K.nrows) * Fraction(1, 2**bits)
+    return step, Matrix.from_table(scaled, len(floats)) * Fraction(1, 2**bits)

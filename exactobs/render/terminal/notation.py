@@ -26,6 +26,13 @@ def approximate(x: Fraction, digits: int = 4) -> str:
     return format(short, "f" if -5 <= short.adjusted() < max(digits, 6) else "e")
 
 
+def near_roots(factor: Json, discrete: bool) -> list[str]:
+    """The centres of a factor's discs, the least stable first, and a conjugate pair as one."""
+    centres = {(value(a), abs(value(b))) for a, b in factor["discs"]["centres"]}
+    ordered = sorted(centres, key=lambda z: (z[0] ** 2 + z[1] ** 2 if discrete else 0, z))
+    return [approximate(re) + f" +/- {approximate(im)} i" * bool(im) for re, im in ordered[::-1]]
+
+
 def node_set(nodes: Iterable[str]) -> str:
     return "{" + listed(nodes) + "}"
 
@@ -105,7 +112,4 @@ class Notation:
             return f"the mode {text}"
         if text.startswith("s ="):
             return f"the mode pair {text}"
-        centres = [(value(a), value(b)) for a, b in factor["discs"]["centres"]]
-        re, im = max(centres, key=lambda z: z[0] ** 2 + z[1] ** 2 if discrete else z[0])
-        near = approximate(re) + (f" +/- {approximate(abs(im))} i" if im else "")
-        return f"the mode near s = {near} (one of {text})"
+        return f"the mode near s = {near_roots(factor, discrete)[0]} (one of {text})"

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from ...formats.messages import counted
+from ...formats.messages import counted, listed
 from ...model import Claim, Json
+from .notation import near_roots
 from .wording import Sentence, Wording
 
 Lines = list[str | list[str]]
@@ -64,7 +65,7 @@ def _detectable(w: Wording, claim: Claim) -> Lines:
 def _modes(w: Wording, claim: Claim) -> Lines:
     names = {"stable": "stable", "boundary": "on the boundary", "beyond": "unstable"}
     lines: Lines = []
-    for mode in claim.values["modes"]:
+    for mode, factor in zip(claim.values["modes"], claim.evidence["spectrum"]["factors"]):
         counts = {names[place]: count for place, count in mode["roots"].items() if count}
         where = ", ".join(
             f"{count} {name}" if len(counts) > 1 else name for name, count in counts.items()
@@ -72,7 +73,9 @@ def _modes(w: Wording, claim: Claim) -> Lines:
         times = f" ({mode['multiplicity']} times)" if mode["multiplicity"] > 1 else ""
         seen = "visible" if mode["pbh_rank"] == w.n else "invisible"
         rank = f"PBH rank {mode['pbh_rank']} of {w.n}"
-        lines.append(f"{w.roots(mode['factor'])}{times}: {where}; {rank}, {seen}")
+        lines.append(f"{(roots := w.roots(mode['factor']))}{times}: {where}; {rank}, {seen}")
+        if not roots.startswith("s ="):
+            lines.append(f"near s = {listed(near_roots(factor, w.problem.discrete), 4)}")
     return lines
 
 
