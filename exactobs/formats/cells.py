@@ -39,6 +39,7 @@ def content(text: str) -> tuple[list[tuple[int, str]], str | None]:
 
 
 def cells(line: str, delimiter: str) -> list[str]:
+    line = line.partition(" # ")[0]
     if delimiter in " ,":
         line = line.rstrip().removesuffix(";")  # as rows end in MATLAB
     if delimiter == " ":
@@ -60,14 +61,13 @@ def is_number(cell: str) -> bool:
 
 
 def find_delimiter(lines: list[str]) -> str:
-    """The one that leaves most of the digits in cells that are numbers."""
+    """The one that splits off the most digits in cells that are numbers."""
     sample = lines if len(lines) <= 30 else lines[:15] + lines[-15:]
 
-    def score(delimiter: str) -> tuple[int, bool]:
+    def score(delimiter: str) -> int:
         rows = [cells(line[:2000], delimiter) for line in sample]
-        numbers = [[x for x in row if is_number(x)] for row in rows]
-        digits = sum(c.isdigit() for row in numbers for x in row for c in x)
-        return digits, any(found and len(row) > 1 for found, row in zip(numbers, rows))
+        numbers = [x for row in rows if len(row) > 1 for x in row if is_number(x)]
+        return sum(c.isdigit() for x in numbers for c in x)
 
     return max(_DELIMITERS, key=score)
 

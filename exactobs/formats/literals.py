@@ -32,9 +32,7 @@ def literal(text: str, reading: Reading) -> Matrix:
     text = ascii_signs(text).replace("\r\n", "\n").replace("\r", "\n")
     if "\x08egin" in text:
         raise InputError("\\begin lost its backslash; use single quotes in TOML, r'...' in Python")
-    if (
-        re.search(r"\\[a-zA-Z]{2}|&", text) and not re.search(r"[%#].*[&\\]", text)
-    ) or "\\begin" in text:
+    if "\\begin" in text or re.search(r"\\[a-zA-Z]{2}|&", re.sub(r"[%#].*", "", text)):
         return latex_matrix(text, reading)
     if "\t" in text and not re.search(r"[\[(;=]", text) and re.search(r"\d,\d|^\s*[^\W\d]", text):
         return table(text, {}, reading).matrix  # cells copied from a spreadsheet
@@ -43,9 +41,7 @@ def literal(text: str, reading: Reading) -> Matrix:
         raise InputError("'...' stands for entries that were left out; print the whole matrix")
     if re.search(r"\d%|#[A-Z]+[/!?]", text):
         raise InputError("a percentage or a spreadsheet's error value is not a number")
-    if _NESTED.fullmatch(text) and (
-        "\n" not in text or re.search(r"\][\s,]*\n|^\[\s*\[[^\]]*\][\s,]*\]", text)
-    ):
+    if _is_list_of_rows(text):
         return _evaluated(_from_nested(text), reading)
     if scale := _SCALE.match(text):  # MATLAB prints a common factor above the rows
         return _evaluated(f"{scale[1]}*[{text[scale.end() :]}\n]", reading)
@@ -96,8 +92,18 @@ def _square_brackets(text: str) -> str:
     return "".join(letters)
 
 
+def _is_list_of_rows(text: str) -> bool:
+    """Python's [[1, 2], [3, 4]], and not MATLAB's columns side by side, which break lines."""
+    if not _NESTED.fullmatch(text):
+        return False
+    has_row_a_line = re.search(r"\][^\S\n]*+,?[^\S\n]*+\n[\s,]*+\[", text)
+    has_bare_break = re.search(r"[\w.)][^\S\n]*+\n\s*+[^\s\],]", text)
+    return bool(has_row_a_line or not has_bare_break or text.count("[") == 2)
+
+
 def _from_nested(text: str) -> str:
     """A list of rows, each of which may be wrapped over several lines, as a MATLAB literal."""
+    text = re.sub(r"[%#].*", "", text)
     if "..." in text:
         raise InputError("'...' stands for entries that were left out; print the whole matrix")
     rows = re.findall(r"\[([^\[\]]*)\]", text[1:-1])

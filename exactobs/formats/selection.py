@@ -65,6 +65,11 @@ class _Selection:
         chosen = self.use.get("A", owners[0] + "A" if len(owners) == 1 else "")
         is_field = chosen.endswith(".A") and ("A" in self.use or "A" not in space.places)
         self.prefix = chosen[:-1] if is_field else ""  # the fields of one struct go together
+        # ss(A, [0; 1], [1 0], 0) holds a B and a C that have no names of their own.
+        is_built = len(owners) == 1 and not self.prefix and space.time(self.use.get("A", "A"))
+        for role in "BC" if is_built else "":
+            if not any(re.fullmatch(role + r"_?[0-9]*", name) for name in space.places):
+                self.use.setdefault(role, owners[0] + role)
 
     def name(self, role: str) -> str:
         return self.use.get(role, self.prefix + role)

@@ -36,7 +36,9 @@ _TRAPS = (
     (re.compile(r"[0-9.,]+-"), "has its sign at the end; write it first"),
 )
 """Cells that would pass for arithmetic."""
-_INDEX_NAME = re.compile(r"(?i)|id|index|idx|rows?|nodes?|states?|#|n[or]\.?|unnamed: 0")
+_INDEX_NAME = re.compile(
+    r"(?i)|id|index|idx|rows?|nodes?|states?|sensors?|outputs?|#|n[or]\.?|unnamed: 0"
+)
 _SUMMARY = re.compile(r"(?i)(grand )?(total|sum|summe|mean|average)s?:?")
 
 

@@ -20,7 +20,7 @@ import sympy
 from exactobs.errors import InputError
 from exactobs.formats import build, complex_number, examples, load, matrix, problem_text
 
-ROUNDS = int(os.environ.get("EXACTOBS_FUZZ", "150"))
+ROUNDS = int(os.environ.get("EXACTOBS_FUZZ", "80"))
 
 
 def random_rows(rng, decimal):

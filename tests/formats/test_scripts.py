@@ -128,10 +128,16 @@ def test_an_override_replaces_what_cannot_be_evaluated(read):
     ],
 )
 def test_the_time_domain_is_told(read, call, time):
+    call = "B = [0; 1]; C = [1 0];" + call
     problem = read("s.m", A + call)
     assert problem.time == time
     assert f"Assumed {time} time" in problem.notes[0]
     assert read("s.m", A + call, time="discrete").time == "discrete"
+
+
+def test_matrices_written_inside_ss(read):
+    problem = read("s.m", A + "sys = ss(A, [0; 1], [1 0], 0);")
+    assert (problem.B.shape, problem.C.text()) == ((2, 1), [["1", "0"]])
 
 
 def test_l_is_taken_only_when_asked(read):

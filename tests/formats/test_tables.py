@@ -30,6 +30,7 @@ def as_C(saved):
         "0,5\t2\n0\t-3",
         "  1/2   2\n    0  -3\n",
         "0,5 2\n0 -3",
+        "0.5 2 # position\n0 -3 # speed",
         "0.5 2;\n0 -3;",
         "# by savetxt\n5.0e-01 2.0e+00\n0.0e+00 -3.0D+00",
         "Exercise 3\n0.5 2\n0 -3\nSource: page 12",
@@ -117,6 +118,11 @@ def test_options_settle_what_is_ambiguous(as_C):
     assert as_C(counted, 3, header=False).C.nrows == 2
     with pytest.raises(InputError, match="may number the columns"):
         as_C(counted, 3)
+
+
+def test_a_number_in_the_title_does_not_choose_the_delimiter(saved):
+    path = saved("B.csv", "Exercise 3\n0,1\n1,0")
+    assert build({"A": "eye(2)", "B": path}).B.text() == [["0", "1"], ["1", "0"]]
 
 
 def test_what_was_skipped_is_told(as_C):

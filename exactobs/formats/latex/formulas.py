@@ -127,7 +127,7 @@ class _Formula:
 
     @staticmethod
     def _check_product(last: Item, item: Item, parts: list[str]) -> None:
-        if _is_numeral(item) or (item.text == "{" and spelled([item])[:1].isdigit()):
+        if _is_numeral(item) or (item.text == "{" and re.match("[-+0-9.]", spelled([item]))):
             raise InputError(f"{quoted(spelled([item]))} follows a value without an operator")
         if _is_numeral(last) and _FRACTIONS.fullmatch(item.text):
             raise InputError("a number before a fraction may be a mixed number or a product")
