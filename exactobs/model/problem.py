@@ -38,7 +38,7 @@ class Problem:
     name: str | None = None
     source: str | None = None
     notation: str = "fraction"
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = field(default=(), compare=False)
     files: tuple[Path, ...] = field(default=(), compare=False)
     """Every file that was read, resolved, so that no output replaces one."""
     consensus_form: bool = field(default=False, compare=False)
