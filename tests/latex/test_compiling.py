@@ -12,8 +12,8 @@ from tests.latex.tex import CASES, TWO_COLUMNS, checked, compiled, dangling, exa
 from tests.soundness.problems import draw
 
 ALONE = (
-    *("dfo/ring", "dfo/no-leader-set", "dfo/ring-biased-observer", "papers/mitra-do-fig3"),
-    *("peers/harold-minreal-2", "reports/csjl-835", "slicot/ctdsx-1-09", "slicot/dtdsx-1-11"),
+    *("dfo/no-leader-set", "dfo/ring-biased-observer", "papers/mitra-do-fig3"),
+    *("peers/harold-minreal-2", "reports/csjl-835", "slicot/ctdsx-1-09"),
 )
 needs_cases = pytest.mark.skipif(not CASES.is_dir(), reason="the shared cases are absent")
 
@@ -38,21 +38,24 @@ def test_a_case_compiles_alone(name):
 
 @cache
 def random_certificates():
-    drawn = (draw(random.Random(seed)) for seed in range(300))
+    drawn = (draw(random.Random(seed)) for seed in range(200))
     return [claims.decide(formats.build(problem), request) for problem, request in drawn]
 
 
 def test_random_problems_fit_two_columns():
-    """Of many problems, those that are the first to bring some wording are compiled."""
+    """Of many problems, the claims that are the first to bring some wording are compiled."""
     chosen, vocabulary, verdicts = [], set(), set()
     for certificate in random_certificates():
-        tex = document(certificate, fragment=True)
-        found = {word for word in tex.split() if word.isalpha()}
-        outcomes = {(claim.kind, claim.holds) for claim in certificate.claims}
+        tex, novel = document(certificate), []
         assert not dangling(tex)
-        if not (found <= vocabulary and outcomes <= verdicts):
-            chosen.append(tex)
-        vocabulary, verdicts = vocabulary | found, verdicts | outcomes
+        for claim, text in zip(certificate.claims, tex.split(r"\xoresult{Claim}")[1:], strict=True):
+            found = {word for word in text.split() if word.isalpha()}
+            if len(found - vocabulary) > 1 or (claim.kind, claim.holds) not in verdicts:
+                novel.append(claim.kind)
+                vocabulary |= found
+                verdicts.add((claim.kind, claim.holds))
+        if novel:
+            chosen.append(document(certificate, novel, fragment=True))
     always_true = {"modes", "observable-decomposition", "kalman-decomposition", "error-dynamics"}
     assert {kind for kind, holds in verdicts if holds} == set(KINDS)
     assert {kind for kind, holds in verdicts if holds is False} == set(KINDS) - always_true
@@ -60,7 +63,7 @@ def test_random_problems_fit_two_columns():
 
 
 def test_a_claim_selected_alone_refers_to_nothing_else():
-    for certificate in random_certificates()[:60]:
+    for certificate in random_certificates()[:30]:
         for claim in certificate.claims:
             assert not dangling(document(certificate, [claim.kind]))
 

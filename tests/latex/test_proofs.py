@@ -49,7 +49,7 @@ WORDING = [
     (GOLDEN, "functionally-detectable", [r"\tfrac{1}{2}\pm\tfrac{1}{2}\sqrt{5}", "recurrence"]),
     (GOLDEN, "consensus-observer", ["with rational gains", "irrational gains", "}(c)"]),
     ("ring", "consensus-observer", [r"\alpha_{3}=3", "w_{32}=1", "every node converges"]),
-    ("ring", "decoupled-consensus-observer", [r"\mathcal{N}_{3}=\{2$, $3\}$", "$LAv=2$"]),
+    ("ring", "decoupled-consensus-observer", [r"\mathcal{N}_{3}=\{2,3\}$", "$LAv=2$"]),
     ("ring-two-modes", "consensus-observer", [r"(s-2)(s-3)", "}(b)"]),
     ("ring-biased-observer", "observer", ["at node $3$, and only", r"R_{3}v=-\tfrac{2}{3}"]),
     ("ring-first-order-observer", "error-dynamics", [r"0\\ 0\\ \tfrac{5}{2}", r"0\\ 0\\ -2"]),
@@ -142,17 +142,18 @@ def test_optional_evidence_may_be_absent():
 
 
 def test_stability_by_powers_says_what_was_bounded():
-    def stability(scale, shift, time):
+    def stability(scale, shift, time, kind="stable", **inputs):
         rng, n = random.Random(2), 42
         A = [
             [f"{rng.randint(-9, 9) + shift * (i == j)}/{scale}" for j in range(n)] for i in range(n)
         ]
-        return document(checked({"A": A, "time": time}), fragment=True)
+        return document(checked({"A": A, "time": time, **inputs}), [kind], True)
 
     small, large = stability(100, 0, "discrete"), stability(10, 0, "discrete")
     damped = stability(10, -100, "continuous")
     assert r"\|A^q\|_\infty<1" in words(small)
     assert r"|\operatorname{tr}A^q|\ge42" in words(large)
     assert r"\Gamma=(I+hA)(I-hA)^{-1}" in words(damped)
+    assert r"\|J^q\|_1<1" in words(stability(100, 0, "discrete", "stabilizable", B=[[0]] * 42))
     assert not dangling(small + large + damped)
     compiled(hosted([small, large, damped]))

@@ -120,9 +120,9 @@ def _leaders(certificate: Certificate) -> list[str]:
 def _verdicts(w: Writer, claims: Sequence[Claim]) -> str:
     rows: list[tuple[str, ...]] = [("Statement", "Verdict", "Claim")]
     for claim in claims:
-        question = bold(sentence(QUESTIONS[claim.kind]))
+        question = r"\hangindent1em " + bold(sentence(QUESTIONS[claim.kind]))
         rows.append((question, verdict(claim), rf"\ref{{{w.label(claim.kind)}}}"))
-    return typesetting.table((0.57, 0.24, 0.15), rows)
+    return typesetting.table((0.56, 0.24, 0.17), rows)
 
 
 def conventions(certificates: Sequence[Certificate], body: str) -> str:

@@ -36,12 +36,12 @@ def drawing(w: Prose, leaders: Collection[str]) -> str:
     for j, i in edges:
         bend = "[bend left=15]" if (i, j) in edges or len(names) == 3 else ""
         lines.append(rf"\draw[->] (n{index[j]}) to{bend} (n{index[i]});")
-    picture = "\n  ".join([*lines, r"\end{tikzpicture}"])
-    caption = "A dashed arrow is a measurement" + ("; the leaders are shaded." if leaders else ".")
-    fallback = "(The network is too wide to draw here.)"
-    return bold(rf"\xoshow{{\xofit{{\vcenter{{\hbox{{{picture}}}}}}}{{{fallback}}}") + (
-        rf"\\*{{\footnotesize {caption}}}}}"
+    caption = "Dashed: a measurement." + " Shaded: a leader." * bool(leaders)
+    lines.append(
+        rf"\node[below=2pt,font=\footnotesize] at (current bounding box.south) {{{caption}}};"
     )
+    picture = bold("\n  ".join([*lines, r"\end{tikzpicture}"]))
+    return rf"\xoshow{{\xofit{{\hbox{{{picture}}}}}{{(The network is too wide to draw here.)}}}}"
 
 
 def _measurement(w: Prose, name: str, k: int, angle: float) -> str:

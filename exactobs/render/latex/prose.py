@@ -91,6 +91,8 @@ def braced(members: Sequence[str]) -> str:
     """A set, in pieces of mathematics between which a line may break."""
     if not members:
         return r"$\emptyset$"
+    if sum(map(len, members)) <= 4:
+        return r"$\{" + ",".join(members) + r"\}$"
     if len(members) <= LISTED:
         return r"$\{" + "$, $".join(members) + r"\}$"
     shown = "$, $".join([*members[: LISTED - 2], r"\ldots", members[-1]])

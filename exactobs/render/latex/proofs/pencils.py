@@ -82,7 +82,7 @@ def _rank(w: Writer, form: Pencil, evidence: Json, holds: bool) -> None:
         if name != "@F":
             w.say(f"Outside its leading block ${name}$, of size ${rank}$, the matrix $@F$ is zero.")
         w.say(f"So the rank is ${rank}$ except at the eigenvalues of ${name}$.")
-        spectra.stability(w, name, F11, evidence["stable"], holds)
+        spectra.stability(w, name, F11, evidence["stable"], holds, dual=True)
         return
     w.say(rf"Partition $@F$ as in {w.lemma('pencil')}, with $\rho={rank}$; a block may be empty.")
     if not form.block(2, 2).is_zero():
@@ -109,7 +109,7 @@ def _drops(w: Writer, J: Matrix, D: Matrix, evidence: Json, holds: bool) -> None
             "As $@F_{12}$ and $@F_{22}$ are zero or empty, by part~(b) the rank drops exactly at",
             "the eigenvalues of $@J$.",
         )
-        spectra.stability(w, "@J", J, evidence["stable"], holds)
+        spectra.stability(w, "@J", J, evidence["stable"], holds, dual=True)
         return
     w.say("The block $@F_{22}$ is zero or empty, and $@F_{12}=@U@D$ with")
     w.show(w.matrix("@D", D), end=",")
@@ -117,4 +117,4 @@ def _drops(w: Writer, J: Matrix, D: Matrix, evidence: Json, holds: bool) -> None
     missed = closure(w, Pair(J.T, D.T, "@J", "@D", dual=True), evidence["missed"], "@Y", "@K")
     if missed.free:
         w.say("Those modes are the eigenvalues of $@K$.")
-        spectra.stability(w, "@K", missed.hidden(J.T).T, evidence["stable"], holds)
+        spectra.stability(w, "@K", missed.hidden(J.T).T, evidence["stable"], holds, dual=True)

@@ -42,7 +42,7 @@ def detectable_pair(w: Writer, pair: Pair, observed: Json, proof: Json) -> None:
     if space.free:
         hidden = "uncontrollable" if pair.dual else "unobservable"
         w.say(f"The {hidden} modes are the eigenvalues of $@J$.")
-        spectra.stability(w, "@J", pair.oriented(space.hidden(pair.A)), proof)
+        spectra.stability(w, "@J", pair.oriented(space.hidden(pair.A)), proof, dual=pair.dual)
         w.say(f"Hence ${pair.name}$ is {quality}.")
     else:
         w.say(f"In particular it is {quality}.")
@@ -54,7 +54,9 @@ def detectable(w: Writer, claim: Claim) -> None:
         detectable_pair(w, pair, evidence["observed"], evidence["hidden"])
         return
     space = closure(w, pair, evidence["observed"])
-    spectra.spectrum(w, "@J", pair.oriented(space.hidden(pair.A)), evidence["hidden"])
+    spectra.spectrum(
+        w, "@J", pair.oriented(space.hidden(pair.A)), evidence["hidden"], dual=pair.dual
+    )
     n, d = space.n, claim.values["dimension"]
     hidden = "uncontrollable" if pair.dual else "unobservable"
     w.say(

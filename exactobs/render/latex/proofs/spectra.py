@@ -18,8 +18,10 @@ def factors_of(spectrum: Json) -> Factors:
     return list(zip(spectrum["factors"], spectrum["multiplicities"]))
 
 
-def stability(w: Writer, name: str, K: Matrix, evidence: Json, stable: bool = True) -> None:
-    """K, which is not empty, is stable or is not."""
+def stability(
+    w: Writer, name: str, K: Matrix, evidence: Json, stable: bool = True, dual: bool = False
+) -> None:
+    """K, which is not empty, is stable or is not. If `dual`, the evidence is for its transpose."""
     conclusion = f"${name}$ is {'stable' if stable else 'not stable'}"
     if K.nrows == 1 and "factors" in evidence:
         factor = evidence["factors"][0]
@@ -29,38 +31,38 @@ def stability(w: Writer, name: str, K: Matrix, evidence: Json, stable: bool = Tr
     elif where := w.recall("stability", K):
         w.say(f"As shown {where}, {conclusion}.")
     elif "factors" in evidence and not stable and K.nrows > BY_HAND:
-        _unstable_factor(w, name, evidence)
+        _by_chains(w, name, evidence, dual)
+        _unstable_factor(w, evidence)
         w.say(f"So {conclusion}.")
     elif "factors" in evidence:
-        spectrum(w, name, K, evidence)
+        spectrum(w, name, K, evidence, dual=dual)
         w.say(f"So {conclusion}.")
     elif "nilpotent" in evidence:
         power = f"^{{{evidence['nilpotent']}}}" * (evidence["nilpotent"] > 1)
         w.say(f"Since ${name}{power}=@0$, the matrix {conclusion}.")
     else:
-        _powers(w, name, K.nrows, evidence, stable)
+        _powers(w, name, K.nrows, evidence, stable, dual)
         w.say(f"So {conclusion}.")
 
 
-def _by_chains(w: Writer, name: str, spectrum: Json) -> None:
+def _by_chains(w: Writer, name: str, spectrum: Json, dual: bool) -> None:
     chains = sum(len(chain["vectors"]) for chain in spectrum["chains"])
     w.say(
         f"The certificate gives {count(chains, 'row')} that {agree(chains, 'meets', 'meet')}",
-        f"the hypotheses of {w.lemma('chains')} for ${name}$, and so",
+        f"the hypotheses of {w.lemma('chains')} for ${name}{'^T' * dual}$, and so",
     )
 
 
-def _unstable_factor(w: Writer, name: str, spectrum: Json) -> None:
+def _unstable_factor(w: Writer, spectrum: Json) -> None:
     """Of a large matrix, one factor is enough."""
     f = min(filter(roots.unstable, spectrum["factors"]), key=roots.degree)
     text = roots.written(w, f)
-    _by_chains(w, name, spectrum)
     factor = f"the factor ${text}$" if text else f"a factor of degree {roots.degree(f)}"
     w.say(f"factors its characteristic polynomial. In it, {factor} has {roots.roots(w, f)}.")
     enclosures(w, [f])
 
 
-def _powers(w: Writer, name: str, n: int, evidence: Json, stable: bool) -> None:
+def _powers(w: Writer, name: str, n: int, evidence: Json, stable: bool, dual: bool) -> None:
     base, squarings = name, evidence["squarings"]
     if evidence.get("cayley") is not None:
         base = r"@\Gamma"
@@ -75,9 +77,8 @@ def _powers(w: Writer, name: str, n: int, evidence: Json, stable: bool) -> None:
         f"with a rigorous bound on the error, shows for $q=2^{{{squarings}}}$ that",
     )
     if stable:
-        w.say(
-            rf"$\|{base}^q\|_\infty<1$. No eigenvalue of ${base}^q$ exceeds this norm in modulus."
-        )
+        norm = "1" if dual else r"\infty"
+        w.say(rf"$\|{base}^q\|_{norm}<1$. No eigenvalue of ${base}^q$ exceeds this in modulus.")
     else:
         w.say(
             rf"$|\operatorname{{tr}}{base}^q|\ge{n}$. The trace is the sum of ${n}$ eigenvalues,",
@@ -85,7 +86,9 @@ def _powers(w: Writer, name: str, n: int, evidence: Json, stable: bool) -> None:
         )
 
 
-def spectrum(w: Writer, name: str, K: Matrix, evidence: Json, stated: bool = False) -> None:
+def spectrum(
+    w: Writer, name: str, K: Matrix, evidence: Json, stated: bool = False, dual: bool = False
+) -> None:
     """The characteristic polynomial of K and, unless the claim has `stated` it, its roots."""
     factors = factors_of(evidence)
     if where := w.recall("spectrum", K):
@@ -99,7 +102,7 @@ def spectrum(w: Writer, name: str, K: Matrix, evidence: Json, stated: bool = Fal
     if K.nrows <= BY_HAND:
         w.say("Expanding the determinant gives")
     else:
-        _by_chains(w, name, evidence)
+        _by_chains(w, name, evidence, dual)
     w.show(product(w, rf"\det(s@I-{name})", factors))
     if stated:
         enclosures(w, evidence["factors"])
