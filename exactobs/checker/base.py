@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import json
 import re
+import reprlib
 import sys
 import time
 from contextvars import ContextVar
@@ -38,8 +38,9 @@ class Allowance:
     """What a certificate of `size` bytes may use: time, bits for one step, and bytes in all."""
 
     def __init__(self, size: float, seconds: float | None) -> None:
-        self.deadline = time.thread_time() + (5 + size / 2000 if seconds is None else seconds)
-        self.step = 2**29 + 1000 * size
+        seconds = 5 + size / 2000 if seconds is None else seconds
+        self.deadline = time.thread_time() + seconds
+        self.step = 2**29 + 1000 * max(size, 2000 * (seconds - 5))  # more time brings more room
         self.memory = peak_memory() + self.step / 2
         self.next_look = time.monotonic()
 
@@ -50,16 +51,16 @@ ALLOWANCE, UNLIMITED = ContextVar[Allowance]("allowance"), Allowance(inf, None)
 def spend(bits: int = 0) -> None:
     """Call before each step whose cost the certificate controls, with the size of its result."""
     limit = ALLOWANCE.get(UNLIMITED)
-    need(bits <= limit.step, "a step needs more memory than so short a certificate is allowed")
+    need(bits <= limit.step, "a step needs too much memory; --time-limit allows more")
     if time.monotonic() >= limit.next_look:  # asking the system costs more than most steps do
         limit.next_look = time.monotonic() + 0.005
         need(time.thread_time() < limit.deadline, "out of time; --time-limit allows more")
-        need(peak_memory() <= limit.memory, "more memory than so short a certificate is allowed")
+        need(peak_memory() <= limit.memory, "too much memory in all; --time-limit allows more")
 
 
 def brief(x: object) -> str:
     """A value from the certificate, safe to print."""
-    text = ascii(x)
+    text = reprlib.repr(x).encode("ascii", "backslashreplace").decode()
     return text if len(text) <= 60 else text[:57] + "..."
 
 
@@ -70,9 +71,12 @@ def agree(name: str, stated: Any, derived: Any) -> None:
     if type(stated) is type(derived) is dict and stated.keys() == derived.keys():
         for key in derived:
             agree(brief(key), stated[key], derived[key])
-    else:
-        same = json.dumps(stated, sort_keys=True) == json.dumps(derived, sort_keys=True)
-        need(same, f"{name} is {brief(stated)}, but the evidence gives {brief(derived)}")
+        return
+    equal = type(stated) is type(derived) and stated == derived
+    need(equal, f"{name} is {brief(stated)}, but the evidence gives {brief(derived)}")
+    if type(derived) is list:
+        for pair in zip(stated, derived):
+            agree(name, *pair)
 
 
 def table(x: Any) -> dict[str, Any]:

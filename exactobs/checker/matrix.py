@@ -34,10 +34,12 @@ class Mat:
         return self.digest
 
     def __eq__(self, other: object) -> bool:
+        spend()
         return self.key == other.key if isinstance(other, Mat) else NotImplemented
 
     def __bool__(self) -> bool:
         """Whether some entry is not zero."""
+        spend()
         return any(map(any, self.rows))
 
     @cached_property

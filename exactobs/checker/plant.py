@@ -59,7 +59,8 @@ def modes(P: Problem, values: Any, evidence: Any) -> Verdict:
         need(not evaluate(f.p, U, J.T), "a vector does not belong to its mode")
         nullity = V.m * f.degree
         need(has_rank(nullity, U, J.T), "the vectors of a mode are dependent")
-        need(has_rank(J.n - nullity, evaluate(f.p, eye(J.n), J)), "a hidden vector is missing")
+        if V.m < count:  # no root has more eigenvectors than its multiplicity
+            need(has_rank(J.n - nullity, evaluate(f.p, eye(J.n), J)), "a hidden vector is missing")
         derived.append(
             {
                 "factor": f.text,

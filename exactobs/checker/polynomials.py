@@ -71,7 +71,11 @@ def locate(p: list[int], evidence: Any, discrete: bool) -> list[str]:
         spend()
         need((a - c) ** 2 + (b - d) ** 2 > 64 * r * r, "two discs are too close")
     spend(n * n * (scaled.bits + one.bit_length()))
-    homogeneous = [c * one**k for k, c in enumerate(p)]
+    homogeneous, scale = [], 1
+    for c in p:
+        spend()
+        homogeneous.append(c * scale)
+        scale *= one
     # With this symmetry the mirror image of a root is a root. If a disc meets the boundary, the
     # image lies within 7 r of the centre, so it is the same root, which is then on the boundary.
     symmetric = p[::-1] in (p, [-c for c in p]) if discrete else not any(p[1::2])
@@ -118,9 +122,11 @@ def degrees_modulo(f: list[int], p: int) -> list[int]:
     Q = Mat(rows, n)
     need(rank_modulo(Q, None, p, n) == n, "the polynomial has a repeated factor modulo a prime")
     degrees: list[int] = []
-    M = eye(n)
-    for k in range(1, n + 1):  # the trace of Q^k counts the roots in the field of p^k elements
+    M, k = eye(n), 1
+    while 2 * k <= n - sum(degrees):  # the trace of Q^k counts the roots in the field GF(p^k)
         M = Mat([[x % p for x in row] for row in (M @ Q).rows], n)
         new = M.trace().rows[0][0] % p - sum(d for d in degrees if k % d == 0)
         degrees += [k] * (new // k)
-    return degrees
+        k += 1
+    left = n - sum(degrees)  # too small for two factors of degree k or more
+    return [*degrees, left] if left else degrees

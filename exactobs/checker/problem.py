@@ -40,7 +40,7 @@ class Problem:
         links = [] if edges is None else [items(edge) for edge in items(edges)]
         names = [*([] if nodes is None else items(nodes)), *given, *(x for e in links for x in e)]
         need(all(type(name) is str for name in names), "node names must be text")
-        self.sensors = {name: self.matrix(given.get(name, []), None, n) for name in names}
+        self.sensors = {i: self.matrix(given.get(i, []), None, n) for i in dict.fromkeys(names)}
         self.C = self.measured_by(self.sensors)
         self.rows = [(name, k + 1) for name, M in self.sensors.items() for k in range(M.m)]
         self.parents: dict[str, set[str]] = {name: {name} for name in self.sensors}

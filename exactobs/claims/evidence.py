@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import count
 
 from ..exact import (
@@ -188,10 +189,16 @@ class Detection:
             others = Poly.product(pair for pair in hidden.factors if pair[0] != f)
             images = (others.at(J, Matrix.units([j], J.nrows).T) for j in range(J.nrows))
             return next(u for u in images if not u.is_zero()), 1
-        step = power = f.at(J)
-        for m in count(1):
-            X = kernel(power)
-            if (u := separating_vector(W, X @ kernel(W @ (step @ X)))) is not None:
-                return u, m
-            power = power @ step
-        raise AssertionError("a factor of the quotient is one of J")
+        step = f.at(J)
+
+        @cache
+        def state(m: int) -> Matrix | None:
+            X = kernel(step**m)
+            return separating_vector(W, X @ kernel(W @ (step @ X)))
+
+        # A long chain of nodes needs a high power, and any power past the least one serves too.
+        enough = next(2**k for k in count() if state(2**k) is not None)
+        m = bisect_left(range(enough), True, enough // 2 + 1, key=lambda m: state(m) is not None)
+        u = state(m)
+        assert u is not None
+        return u, m

@@ -134,6 +134,9 @@ class Matrix:
     def __matmul__(self, other: Matrix) -> Matrix:
         return Matrix(self.raw * other.raw)
 
+    def __pow__(self, exponent: int) -> Matrix:
+        return Matrix(self.raw**exponent)
+
     def __mul__(self, factor: Scalar | fmpq) -> Matrix:
         return Matrix(self.raw * to_flint(factor))
 

@@ -89,7 +89,7 @@ def changed(rng, value):
 def mutate(rng, data, donors):
     """One change in place. Returns where it was made."""
     claim = rng.choice(data["claims"])
-    part = rng.choices(["problem", "evidence", "values", "holds", "kind"], [35, 45, 15, 3, 2])[0]
+    part = rng.choices(["problem", "evidence", "values", "holds", "kind"], [50, 38, 9, 2, 1])[0]
     if part == "kind":
         claim["kind"] = rng.choice(list(KINDS))
         return part
@@ -98,6 +98,10 @@ def mutate(rng, data, donors):
         by_name[slot[2]].append(slot)
     entries = [name for name in by_name if name.endswith("[][]")]
     names = entries if entries and rng.random() < 0.4 else list(by_name)
+    if part == "problem" and rng.random() < 0.6:  # other numbers in the same shapes
+        holder, key, _ = rng.choice(by_name[rng.choice(list(by_name))])
+        holder[key] = numeric(rng, holder[key])
+        return part
     holder, key, name = rng.choice(by_name[rng.choice(names)])
     choice = rng.random()
     if choice < 0.2 and donors[name]:
@@ -105,6 +109,14 @@ def mutate(rng, data, donors):
     else:
         holder[key] = copy(rng.choice(STRANGERS)) if choice > 0.93 else changed(rng, holder[key])
     return part
+
+
+def unadorned(claim):
+    """Without what is shown only for a reader, which would give many changes away."""
+    for holder, key, _ in list(slots(claim := copy(claim), "evidence")):
+        if key == "minor" or (key == "matrix" and "factors" in holder):
+            del holder[key]
+    return claim
 
 
 def conform(data, under_test):
@@ -137,9 +149,10 @@ def reads_alike(problem):
 def attempt(rng, honest, donors, under_test, tally):
     kind = rng.choice(honest["claims"])["kind"]
     kept = [c for c in honest["claims"] if c["kind"] in (kind, *RESTS_ON.get(kind, ()))]
+    kept = list(map(unadorned, kept)) if rng.random() < 0.8 else kept
     original = honest | {"claims": kept}
     data = copy(original)
-    while json.dumps(data) == json.dumps(original):
+    while json.dumps(data) == json.dumps(original):  # as text, so that true is not 1
         parts = [mutate(rng, data, donors) for _ in range(rng.choice([1, 1, 1, 2, 3]))]
     if not {"values", "holds"} & set(parts):
         conform(data, under_test)

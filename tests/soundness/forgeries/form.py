@@ -91,9 +91,9 @@ FLAWS = {
     "no time to check": (lambda checker: checker.verify(STABLE.data, seconds=0), "out of time"),
     "a step too large": (
         DIRECT.about(L=[["1"]] * 3000, observer={}).claim(kind="error-dynamics", evidence={}),
-        "a step needs more memory",
+        "a step needs too much memory",
     ),
-    "steps that add up to too much memory": (while_memory_grows, "problem: more memory"),
+    "steps that add up to too much memory": (while_memory_grows, "too much memory in all"),
     "memory that runs out": (while_memory_fails, "out of memory"),
     "blocks of different widths": (
         lambda checker: checker.matrix.stack([checker.matrix.eye(1)], 2),

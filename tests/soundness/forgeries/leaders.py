@@ -111,6 +111,7 @@ LIES = {
         FIRST_TWIN.values(nodes=["1", "2"], rows=by_node([1], [1])).evidence(best=BOTH),
         "no core shows",
     ),
+    "true for a row's number": (FIRST_TWIN.values(rows={"1": [True]}), "'1' is True"),
     "optimal beyond the bound": (
         searched([["count"]], bound=1).values(bound=1),
         "'optimal' is True",

@@ -85,7 +85,7 @@ LIES = {
         "reads one of a higher level",
     ),
     "a state without a level": (passed_off(UNSTABLE, "[1]", levels=[[]]), "takes one level"),
-    "a node without levels": (passed_off(UNSTABLE, "[1]", levels=[]), "zip() argument 2"),
+    "a node without levels": (passed_off(UNSTABLE, "[1]", levels=[]), "malformed (ValueError"),
     "a level below the plant's": (passed_off(UNSTABLE, "[1]", levels=[[-1]]), "an integer from 0"),
     "an unstable plant mode left out": (
         ROUNDED.says(True, nodes={"1": True}).evidence(
@@ -145,7 +145,7 @@ LIES = {
 
 FLAWS = {
     "a level too high": (GOOD.evidence(levels=[[2**31 + 1]]), "an integer from 0"),
-    "a Z too many": (GOOD.evidence("tracking", index=[0, 0]), "zip() argument 2"),
+    "a Z too many": (GOOD.evidence("tracking", index=[0, 0]), "malformed (ValueError"),
     "a Z too tall": (
         alone("[2]", G="[2]", H="[1]").evidence("tracking", matrices=["[1; 0]"]),
         "different heights",

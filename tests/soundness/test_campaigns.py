@@ -1,0 +1,51 @@
+"""Short runs of the campaigns, and proof that they can fail."""
+
+from collections import defaultdict
+from random import Random
+
+import pytest
+
+from exactobs.model import KINDS
+from tests.soundness import agreement, garbling, tampering
+from tests.soundness.campaign import Tally
+from tests.soundness.forgeries.drafts import honest
+from tests.soundness.mutants import switchable
+from tests.soundness.oracle import false_claims
+
+
+def test_solver_checker_and_oracle_agree():
+    tally = agreement.run(250, seed=1)
+    assert tally.faults == []
+    assert all(tally.counts[f"{kind}: True"] for kind in KINDS)
+
+
+def test_the_oracle_refuses_every_flipped_verdict():
+    for number in range(30):
+        data = agreement.certificate("flipped", number)
+        decided = [claim for claim in data["claims"] if claim["holds"] is not None]
+        for claim in decided:
+            claim["holds"] = not claim["holds"]
+        assert false_claims(data) == [claim["kind"] for claim in decided]
+
+
+def test_accepted_mutants_are_true():
+    tally = tampering.run(2000, seed=1)
+    assert tally.faults == []
+    assert tally.counts["accepted about another problem"] > 50
+
+
+@pytest.mark.parametrize("check", ["the space is not invariant", "larger than its rows span"])
+def test_tampering_finds_a_planted_hole(check):
+    holed, switches = switchable()
+    (k,) = (k for k, name in enumerate(switches.names) if check in name)
+    ring, tally = honest("observable", A="[1/2 2; 0 3]", C="[0 1]").data, Tally()
+    with switches.without(k):
+        for seed in range(300):
+            tampering.attempt(Random(seed), ring, defaultdict(list), holed, tally)
+    assert any("false, yet accepted" in fault for fault in tally.faults)
+
+
+def test_damaged_files_get_a_clear_answer():
+    tally = garbling.run(600, seed=1)
+    assert tally.faults == []
+    assert all(tally.counts[f"files with exit status {status}"] for status in (0, 1, 2))

@@ -1,0 +1,21 @@
+"""Honest certificates of shapes that the random problems are too small to have."""
+
+from itertools import pairwise
+
+from exactobs import checker
+from tests.soundness.forgeries.drafts import honest
+from tests.soundness.oracle import false_claims
+
+
+def test_each_node_of_an_unstable_chain_gets_the_least_power():
+    """F is one Jordan block, so the first node shows only a state of the highest power."""
+    nodes = list("1234567")
+    observer = {
+        i: {"F": {i: "[2]", j: "[2]"}, "H": "[1]"} for i, j in zip(nodes, nodes[:1] + nodes)
+    }
+    edges = [[j, i] for j, i in pairwise(nodes)]
+    draft = honest("observer", A="[0]", C="[1]", edges=edges, observer=observer)
+    draft(checker)
+    assert false_claims(draft.data) == []
+    failures = draft.last["evidence"]["failures"]
+    assert [failure["escape"]["power"] for failure in failures] == [7, 6, 5, 4, 3, 2, 1]
