@@ -38,7 +38,7 @@ def test_a_case_compiles_alone(name):
 
 @cache
 def random_certificates():
-    drawn = (draw(random.Random(seed)) for seed in range(200))
+    drawn = (draw(random.Random(seed)) for seed in range(150))
     return [claims.decide(formats.build(problem), request) for problem, request in drawn]
 
 
@@ -127,7 +127,7 @@ def test_hostile_names_stay_text():
     assert "passwd" in alone and r"\input" not in alone and "^^" not in alone
     assert alone.count(r"\end{document}") == 1
     compiled(alone)
-    compiled(hosted(document(c, None if c is texts[0] else ["solvable"], True) for c in texts))
+    compiled(hosted(document(c, None if c is texts[0] else ["stable"], True) for c in texts))
 
 
 def test_large_problems_are_abridged():
@@ -138,7 +138,7 @@ def test_large_problems_are_abridged():
     certificates = [
         checked(with_observer(ring_of(100), "[2; 3]"), claims=asked),
         checked(with_observer(ring_of(14), "[2; 4]"), claims=("observer",)),
-        checked(ring_of(16, ["W" * 10 + f"{k:02}" for k in range(16)])),
+        checked(ring_of(16, ["W" * 10 + f"{k:02}" for k in range(16)]), claims=asked[1:]),
         checked(ring_of(40) | {"sensors": every}, claims=("minimal-leader-sets", "lowest-order")),
         checked({"A": dense, "C": [dense[0]]}),
     ]

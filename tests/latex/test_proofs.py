@@ -80,6 +80,12 @@ def test_a_document_opens_with_the_system_the_network_and_the_verdicts():
     assert "modulo" not in tex
 
 
+def test_a_ring_is_drawn_round_the_circle():
+    edges = [["1", "2"], ["2", "3"], ["3", "4"], ["4", "1"]]
+    tex = document(checked({"A": "[1]", "sensors": {"1": "[1]", "3": "[1]"}, "edges": edges}))
+    assert all(rf"\draw[->] (n{k}) to (n{(k + 1) % 4});" in tex for k in range(4))
+
+
 def test_later_proofs_refer_to_earlier_ones():
     tex = document(example("ring"))
     assert words(tex).count("$CN=0$") == 1

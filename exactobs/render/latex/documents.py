@@ -27,7 +27,7 @@ _NOTATION = {
     ),
     r"\\mathcal{C}": (
         r"The controllability matrix $\mathcal{C}(@A,@B)$ has the columns of $@B$, $@A@B$,"
-        r" $@A^2@B$, \dots"
+        " $@A^2@B$, and so on."
     ),
     r"{c}_{[^ $]*,\d+}": "Row $l$ of $@C_i$ is $@c_{i,l}$.",
     r"{c}_{\d+}": "Row $l$ of $@C$ is $@c_l$.",

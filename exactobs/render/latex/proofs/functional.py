@@ -89,7 +89,9 @@ def darouach_rank(w: Writer, claim: Claim) -> None:
         return
     v = derived.column(claim.evidence["vector"])
     w.say("Let")
-    w.show(w.matrix("@v", v), w.matrix("@A@v", p.A @ v), w.matrix("@L@A@v", p.functions @ p.A @ v))
+    w.show(w.matrix("@v", v), end=",")
+    w.say("so that")
+    w.show(w.matrix("@A@v", p.A @ v), w.matrix("@L@A@v", p.functions @ p.A @ v))
     w.say(
         "Then $@C@A$, $@C$ and $@L$ all annihilate $@v$, but $@L@A$ does not. So some row of",
         "$@L@A$ is no combination of their rows, and the rank on the left of (MS~4) is the larger.",

@@ -163,6 +163,8 @@ def _listed(w: Writer, factors: Factors, written: bool) -> None:
     if len(factors) > LISTED:
         order.sort(key=lambda k: not roots.unstable(factors[k][0]))
         order, rest = sorted(order[: LISTED - 2]), order[LISTED - 2 :]
+    if len(factors) > 6 and not written:
+        w.say("Of the factors listed, those without a stated $m_j$ are simple.")
     if written and (linear := [pair for pair in factors if roots.degree(pair[0]) == 1]):
         order = [k for k in order if roots.degree(factors[k][0]) > 1]
         w.entry()
