@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..exact import Matrix, Space, hstack, kernel, separating_vector, vstack
 from ..model import Claim, Json, Problem
-from .evidence import Pair, closure_evidence, space_evidence
+from .evidence import Pair, space_evidence
 from .task import Task
 
 
@@ -38,9 +38,9 @@ def pencil(problem: Problem, moving: Matrix, constant: Matrix) -> tuple[bool, Js
     if not F.block(below, beside).is_zero():
         return False, evidence
     seen = Pair(F.block(first, first), F.block(below, first), problem.discrete)
-    evidence["seen"] = closure_evidence(seen.observed)
+    evidence["seen"] = seen.evidence
     if not (seen.observed.basis @ F.block(first, beside)).is_zero():
         return False, evidence
     reached = Pair(seen.hidden.K.T, F.block(seen.observed.free, beside).T, problem.discrete)
-    evidence |= {"missed": closure_evidence(reached.observed), "stable": reached.hidden.stability}
+    evidence |= {"missed": reached.evidence, "stable": reached.hidden.stability}
     return reached.hidden.stable, evidence

@@ -12,6 +12,8 @@ from .rowsets import Core, mask, members
 from .search import Search, Tree, branches, numbered_tree, shrunk
 from .task import Task
 
+_FEW_ROWS = 12
+
 
 def _obstruction(task: Task) -> Json | None:
     outcome = task.row_sets.test(task.row_sets.everything)
@@ -22,7 +24,10 @@ def feasible_leader_set(task: Task) -> Claim:
     if obstruction := _obstruction(task):
         return Claim("feasible-leader-set", False, {}, obstruction)
     sets = task.row_sets
-    return Claim("feasible-leader-set", True, {}, sets.proof(sets.survivors(sets.everything)))
+    rows = sets.survivors(sets.everything)
+    if rows.bit_count() <= _FEW_ROWS:  # a reader would rather see only those that are needed
+        rows = sets.trimmed(rows)
+    return Claim("feasible-leader-set", True, {}, sets.proof(rows))
 
 
 def functional_leader_set(task: Task) -> Claim:

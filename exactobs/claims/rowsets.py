@@ -12,7 +12,7 @@ from functools import cached_property
 
 from ..exact import Matrix, Space, kernel, vstack
 from ..model import Json, Problem
-from .evidence import Detection, Escape, Pair, closure_evidence, space_evidence
+from .evidence import Detection, Escape, Pair, space_evidence
 
 
 def mask(positions: Iterable[int]) -> int:
@@ -163,7 +163,7 @@ class RowSets:
             self._proofs[rows] = {
                 "rows": members(rows),
                 "span": space_evidence(span),
-                "observed": closure_evidence(pair.observed),
+                "observed": pair.evidence,
                 "stable": pair.hidden.stability,
             }
         return self._proofs[rows]

@@ -12,6 +12,7 @@ from .latex.documents import selected
 from .latex.escaping import code_point, shortened
 from .latex.prose import Break, Display, Part, Prose, Quoted, bold, sentence
 from .latex.statements import QUESTIONS, state, verdict
+from .terminal.report import reason
 
 _LINE = 90
 _PAPER = "MS is Mitra and Sundaram, arXiv:1705.10891v1."
@@ -23,9 +24,12 @@ def problem_markdown(problem: Problem) -> str:
 
 
 def claim_markdown(certificate: Certificate, kind: str) -> str:
-    """The statement that the certificate proves, with its values."""
-    parts = _claim(certificate, kind)
-    return f"**{kind}: {verdict(selected(certificate, [kind])[0])}.** {_markdown(parts)}"
+    """The statement that the certificate proves, with its values or else the reason for it."""
+    parts, (claim,) = _claim(certificate, kind), selected(certificate, [kind])
+    text = f"**{kind}: {verdict(claim)}.** {_markdown(parts)}"
+    if claim.holds and claim.values.keys() - {"dimension"}:
+        return text
+    return f"{text}\n\nWhy: {_code(reason(certificate.problem, claim))}"
 
 
 def report_markdown(certificate: Certificate) -> str:
@@ -132,8 +136,12 @@ def _markdown(parts: Iterable[Part]) -> str:
 
 
 def _markdown_text(text: str) -> str:
+    return _code(shortened(text))
+
+
+def _code(text: str) -> str:
     """Neither Markdown nor the typesetter of mathematics looks inside a code element."""
-    text = "".join(c if c.isprintable() else code_point(c) for c in shortened(text))
+    text = "".join(c if c.isprintable() else code_point(c) for c in text)
     safe = "".join(c if c.isalnum() or c in " -," else f"&#{ord(c)};" for c in text)
     return f"<code>{safe}</code>"
 
