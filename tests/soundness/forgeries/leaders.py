@@ -1,6 +1,17 @@
 """Valid rows, cores, search trees, and the claims that rest on a leader set."""
 
-from .drafts import DROP, NOTHING, by_node, escape, everything, honest, space, spectrum, written
+from .drafts import (
+    DROP,
+    NO_ROOTS,
+    NOTHING,
+    by_node,
+    escape,
+    everything,
+    honest,
+    space,
+    spectrum,
+    written,
+)
 
 CHAIN = {"A": "[0 1; 0 0]", "L": "[1 0]"}
 TWINS = {"A": "[2]", "sensors": by_node("[1]", "[1]")}
@@ -33,22 +44,26 @@ def only_first(*tree):
     return SETS.values(sets=[["1"]]).evidence(sets=[ONE], cores=[EITHER], tree=list(tree))
 
 
+def observing(rows, k):
+    """Evidence that rows of CHOICE span and observe its first k states."""
+    span, observed = space(list(range(k)), [["0"] * (3 - k)] * k), {"space": everything(k)}
+    return {"rows": list(rows), "span": span, "observed": observed, "stable": NO_ROOTS}
+
+
 def searched(tree, sensors=("[1 0 0]", "[1 1 0]"), rows=(1,), free=(1,), **search):
     """Rows of more than the lowest order, called optimal."""
-    chosen = by_node(*(C if k in rows else [] for k, C in enumerate(sensors)))
-    best = honest("feasible-leader-set", sensors=chosen, **CHOICE).last["evidence"]
-    order, named = len(best["span"]["pivots"]), {str(k + 1): [1] for k in rows}
+    order, named = 1 + len(rows), {str(k + 1): [1] for k in rows}
     values = {"nodes": list(named), "rows": named, "order": order, "optimal": True, "bound": order}
     search = {"bound": order, "free": list(free), "smaller": [], "tree": tree, **search}
     evidence = {
-        "best": best | {"rows": list(rows)},
+        "best": observing(rows, order),
         "cores": [EITHER | {"escape": escape("(1 0 0)", "1 -2")}],
         "search": {"base": {"space": space([0], "[0 0]")}, **search},
     }
     return written("lowest-order", True, values, evidence, sensors=by_node(*sensors), **CHOICE)
 
 
-CHEAP = honest("feasible-leader-set", C="[1 0 0]", **CHOICE).last["evidence"]
+CHEAP = observing([0], 1)
 FIRST_ROW = (("1", 0),)
 
 LIES = {
