@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .base import fields, integer, items, need, table
-from .matrix import Mat, column, eye, read, stack
+from .matrix import Mat, column, dot, eye, read, stack
 from .polynomials import Factor, companion, evaluate, product
 from .spaces import has_rank
 
@@ -19,12 +19,21 @@ def stable(K: Mat, evidence: Any, discrete: bool) -> bool:
     if "nilpotent" in evidence:
         (index,) = fields(evidence, "nilpotent")
         need(discrete, "a nilpotent matrix is not stable in continuous time")
-        power = eye(K.n)
-        for bit in bin(integer(index, 1, K.n))[2:]:
-            power = power @ power @ K if bit == "1" else power @ power
-        need(not power, "the power of the matrix is not zero")
+        need(not raised(K, index), "the power of the matrix is not zero")
         return True
+    if "trace" in evidence:  # the trace of the square of M needs no further product
+        M = raised(K, fields(evidence, "trace")[0])
+        need(discrete, "a large trace shows nothing in continuous time")
+        need(abs(sum(map(dot, M.rows, M.T.rows))) >= K.n * M.den**2, "the trace is too small")
+        return False
     return stable_by_powers(K, evidence, discrete)
+
+
+def raised(K: Mat, exponent: Any) -> Mat:
+    power = K
+    for bit in bin(integer(exponent, 1, K.n))[3:]:
+        power = power @ power @ K if bit == "1" else power @ power
+    return power
 
 
 def spectrum(K: Mat, evidence: Any, discrete: bool) -> Spectrum:

@@ -23,7 +23,7 @@ from ..exact import (
     separating_vector,
 )
 from ..exact.modules import cyclic_chains
-from ..exact.powers import decide_by_powers
+from ..exact.powers import decide_by_powers, large_trace
 from ..exact.roots import PLACES
 from ..model import Json
 
@@ -91,6 +91,8 @@ class Map:
     def _by_powers(self) -> tuple[bool, Json] | None:
         """Past some size, powers cost less than roots, unless all factors are known to be small."""
         n = self.K.nrows
+        if n > _SPECTRUM_SIZE and self.discrete and (m := large_trace(self.K)):
+            return False, {"trace": m}
         if n <= _SPECTRUM_SIZE:
             return None
         if n <= _FACTORED_SIZE and all(f.degree <= 8 for f, _ in self.factors):

@@ -28,6 +28,16 @@ class Powers:
     inverse: Matrix | None = None
 
 
+def large_trace(K: Matrix) -> int | None:
+    """A small m with |trace K^(2m)| >= n, which puts an eigenvalue on or outside the circle."""
+    power = K
+    for m in (1, 2, 4)[: K.nrows.bit_length()]:
+        power = power @ power
+        if abs(power.trace()) >= K.nrows:
+            return m
+    return None
+
+
 def decide_by_powers(K: Matrix, discrete: bool) -> Powers | None:
     """None where an eigenvalue is too near the boundary, or the powers lose too many bits."""
     n, step, inverse, error = K.nrows, None, None, Fraction(0)

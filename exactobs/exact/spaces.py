@@ -79,27 +79,29 @@ def _modulo(M: Matrix, p: int) -> Any:
     return nmod_mat(M.raw.numer_denom()[0], p)
 
 
-def _krylov_modulo(M: Matrix, A: Matrix, p: int) -> Any:
-    """Independent rows of the form M_i A^k that span <M|A> modulo p."""
+def _krylov_modulo(M: Matrix, A: Matrix, p: int) -> tuple[Any, int]:
+    """Rows of the form M_i A^k that span <M|A> modulo p, and their rank."""
     n, step, frontier = A.nrows, _modulo(A, p), _modulo(M, p)
     flat: list[Any] = []
-    while (width := frontier.nrows()) and len(flat) < n * n:
+    while True:
+        width = frontier.nrows()
         for _ in range(-((len(flat) // n - n) // width)):  # enough steps to fill the space
             flat += frontier.entries()
-            last, frontier = frontier, frontier * step
-        total = len(flat) // n
-        kept = pivot_columns(*nmod_mat(total, n, flat, p).transpose().rref())
+            frontier *= step
+        rows = nmod_mat(len(flat) // n, n, flat, p)
+        kept = pivot_columns(*rows.transpose().rref())
         # Once M_i A^k depends on earlier rows, so do its later images.
-        alive = [x for i in kept if i >= total - last.nrows() for x in flat[i * n : (i + 1) * n]]
+        alive = [x for i in kept if i >= rows.nrows() - width for x in flat[i * n : (i + 1) * n]]
+        if not alive or len(kept) == n:
+            return rows, len(kept)
         flat = [x for i in kept for x in flat[i * n : (i + 1) * n]]
         frontier = nmod_mat(len(alive) // n, n, alive, p) * step
-    return nmod_mat(len(flat) // n, n, flat, p)
 
 
 def krylov_rank(M: Matrix, A: Matrix, attempt: int = 0) -> int:
     """A lower bound on the dimension of <M|A>, exact unless the attempt's prime is unlucky."""
     p = next(islice(_primes(), attempt, None))
-    return int(_krylov_modulo(M, A, p).nrows()) if A.nrows else 0
+    return 0 if 0 in M.shape else _krylov_modulo(M, A, p)[1]
 
 
 def closure(M: Matrix, A: Matrix) -> Space:
@@ -111,10 +113,10 @@ def closure(M: Matrix, A: Matrix) -> Space:
     residues: list[int] = []
     modulus = used = 0
     for p in _primes():
-        rows = _krylov_modulo(M, A, p)
-        if rows.nrows() == n:
+        rows, rank = _krylov_modulo(M, A, p)
+        if rank == n:
             return Space(list(range(n)), Matrix.zeros(n, 0))
-        reduced, rank = rows.rref()
+        reduced = rows.rref()[0]
         pivots = pivot_columns(reduced, rank)
         free = sorted(set(range(n)) - set(pivots))
         if (-rank, pivots) > best:  # an unlucky prime loses rank or moves a pivot to the right

@@ -60,7 +60,6 @@ def toml(block):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("COLUMNS", "100")
     text = page.read_text()
     for target in re.findall(r"\]\(([\w./-]+\.\w+|[\w-]+/)(?:#[\w-]*)?\)", BLOCK.sub("", text)):
         assert (page.parent / target).exists(), target

@@ -15,7 +15,8 @@ def _stable(w: Wording, claim: Claim) -> Lines:
         return [f"every eigenvalue has {w.region}{w.eigenvalues(claim.evidence)}"]
     if (factor := w.first_unstable(claim.evidence)) is None:
         base = "A" if w.problem.discrete else "the Cayley transform of A"
-        power = 2 ** claim.evidence["squarings"]
+        evidence = claim.evidence
+        power = 2 * evidence["trace"] if "trace" in evidence else 2 ** evidence["squarings"]
         return [
             f"an eigenvalue has {w.unstable}: {base} to the power {power} has too large a trace"
         ]

@@ -100,6 +100,12 @@ LIES = {
         "not stable in continuous time",
     ),
     "nilpotent, but not": (stable(True, "[1]", {"nilpotent": 1}), "is not zero"),
+    "a trace below the size": (stable(False, "[9/10 5; 0 9/10]", {"trace": 1}), "too small"),
+    "a large trace in continuous time": (
+        stable(False, "[-2]", {"trace": 1}, "continuous"),
+        "shows nothing in continuous time",
+    ),
+    "the trace of the power 0": (stable(False, "[1/2]", {"trace": 0}), "from 1 to 1"),
     "powers in continuous time": (
         powers(True, "[1/2]").about(time="continuous"),
         "takes a Cayley transform",

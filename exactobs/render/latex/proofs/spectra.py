@@ -40,6 +40,12 @@ def stability(
     elif "nilpotent" in evidence:
         power = f"^{{{evidence['nilpotent']}}}" * (evidence["nilpotent"] > 1)
         w.say(f"Since ${name}{power}=@0$, the matrix {conclusion}.")
+    elif "trace" in evidence:
+        w.say(
+            rf"Exactly, $|\operatorname{{tr}}{name}^{{{2 * evidence['trace']}}}|\ge{K.nrows}$.",
+            f"This trace is the sum of ${K.nrows}$ powers of eigenvalues, so one of them has",
+            f"modulus at least $1$, and {conclusion}.",
+        )
     else:
         _powers(w, name, K.nrows, evidence, stable, dual)
         w.say(f"So {conclusion}.")

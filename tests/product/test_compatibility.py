@@ -1,0 +1,78 @@
+"""What a release has promised: its names and flags, and the files that it wrote."""
+
+import inspect
+import json
+from pathlib import Path
+
+import click
+import pytest
+
+import exactobs as xo
+from exactobs.cli import commands
+from exactobs.model import KINDS
+from tests.support import ROOT, run
+
+FROZEN = ROOT / "tests" / "frozen" / "version-1"
+
+
+def arguments(name, function):
+    """One line an argument: its position unless it is a keyword only, and its default."""
+    yield f"{name}()"
+    for position, p in enumerate(inspect.signature(function).parameters.values()):
+        place = "keyword" if p.kind is p.KEYWORD_ONLY else position
+        if p.name != "self":
+            yield f"{name} {place} {p.name}" + ("" if p.default is p.empty else f"={p.default!r}")
+
+
+def surface():
+    for name in xo.__all__:
+        thing = getattr(xo, name)
+        yield from arguments(name, thing) if name.islower() or name == "Problem" else [name]
+        for member, value in vars(thing).items() if inspect.isclass(thing) else ():
+            if not member.startswith("_"):
+                label = f"{name}.{member}"
+                yield from arguments(label, value) if inspect.isfunction(value) else [label]
+    context = click.Context(commands)
+    for name in commands.list_commands(context):
+        options = commands.get_command(context, name).params
+        yield from (f"exactobs {name} {x}" for o in options for x in o.opts if x[0] == "-")
+    yield from (
+        f"claim {kind} {name}" for kind, values in KINDS.items() for name in ("holds", *values)
+    )
+
+
+def test_the_public_surface_is_the_one_promised():
+    promised = Path(__file__).with_name("surface.txt").read_text().splitlines()
+    assert sorted(surface()) == sorted(promised)
+
+
+def certificates():
+    return [x for path in FROZEN.glob("*.jsonl") for x in path.read_text().splitlines()]
+
+
+def test_frozen_certificates_check_and_render():
+    verdicts = set()
+    for text in certificates():
+        report = xo.check(text)
+        assert "The checker verified" in repr(report)
+        assert "\\end{document}" in report.latex()
+        verdicts |= {(claim.kind, claim.holds) for claim in report.values()}
+    always = {"modes", "observable-decomposition", "kalman-decomposition", "error-dynamics"}
+    assert {kind for kind, holds in verdicts if holds} == set(KINDS)
+    assert {kind for kind, holds in verdicts if holds is False} == set(KINDS) - always
+
+
+def test_the_problems_of_frozen_certificates_give_the_same_verdicts_today():
+    for data in map(json.loads, certificates()):
+        stored = {c["kind"]: c["holds"] for c in data["claims"] if c["holds"] is not None}
+        kinds = [kind for kind in stored if kind not in ("leader-set", "row-set")] or ["stable"]
+        report = xo.certify(data["problem"], kinds)
+        assert all(report[kind].holds == stored[kind] for kind in kinds if kind in stored)
+
+
+@pytest.mark.parametrize("name", ["problem.toml", "weights.toml", "design.json", "design.toml"])
+def test_frozen_problem_files_open_whole(name):
+    result = run("certify", FROZEN / name, "--json")
+    assert result.exit_code == 0
+    stored = json.loads((FROZEN / "opened.json").read_text())[name]
+    assert json.loads(result.stdout)["problem"] == stored
