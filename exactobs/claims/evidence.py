@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import count
 
 from ..exact import (
     Factors,
@@ -68,6 +66,14 @@ class Map:
 
     def __init__(self, K: Matrix, discrete: bool) -> None:
         self.K, self.discrete = K, discrete
+        self.primary = cache(self._primary)
+
+    def _primary(self, f: Poly) -> tuple[Matrix, Matrix, Matrix]:
+        """f(K), its kernel, and the kernel of its high powers."""
+        step = f.at(self.K)
+        first, multiplicity = kernel(step), dict(self.factors)[f]
+        defective = first.ncols < f.degree * multiplicity
+        return step, first, kernel(step**multiplicity) if defective else first
 
     @cached_property
     def factors(self) -> Factors:
@@ -191,16 +197,12 @@ class Detection:
             others = Poly.product(pair for pair in hidden.factors if pair[0] != f)
             images = (others.at(J, Matrix.units([j], J.nrows).T) for j in range(J.nrows))
             return next(u for u in images if not u.is_zero()), 1
-        step = f.at(J)
-
-        @cache
-        def state(m: int) -> Matrix | None:
-            X = kernel(step**m)
-            return separating_vector(W, X @ kernel(W @ (step @ X)))
-
-        # A long chain of nodes needs a high power, and any power past the least one serves too.
-        enough = next(2**k for k in count() if state(2**k) is not None)
-        m = bisect_left(range(enough), True, enough // 2 + 1, key=lambda m: state(m) is not None)
-        u = state(m)
+        step, eigenvectors, generalised = hidden.primary(f)
+        u = separating_vector(W, eigenvectors) or separating_vector(W, generalised)
         assert u is not None
-        return u, m
+        while not (W @ (image := step @ u)).is_zero():
+            u = image
+        power = 1
+        while not image.is_zero():
+            image, power = step @ image, power + 1
+        return u, power
