@@ -66,6 +66,7 @@ def observability(run: Run) -> Iterator[Row]:
 
 
 def small(run: Run) -> Iterator[Row]:
+    peers.sympy_observable(formats.build(families.hidden(8, 0)))  # keeps the import off the clock
     for n in (8,) if run.quick else (10, 14, 16, 18):
         data = families.hidden(n, 0)
         peer, verdict = best_of(1, lambda d=data: peers.sympy_observable(formats.build(d)))
