@@ -26,6 +26,8 @@ from .symbolic import sympy_matrix
 
 PICTURES = (".png", ".svg", ".pdf")
 _MOST_STEPS = 100_000
+_ROUNDS, _PATIENT_ORDER = 8, 5000
+"""A default run of a converging observer, up to this total order, may take so many rounds."""
 
 
 class Simulation:
@@ -123,6 +125,7 @@ def _start(
 def simulated(
     problem: model.Problem, steps: int | None, x0: Any, z0: Any, duration: Any, progress: Progress
 ) -> Simulation:
+    chosen = steps is not None
     steps = count(
         (30 if problem.discrete else 200) if steps is None else steps, "steps", 1, _MOST_STEPS
     )
@@ -143,7 +146,9 @@ def simulated(
     x, z = _start(certificate, x0, z0, remarks)
     progress("simulating")
     if problem.discrete:
-        return Simulation(certificate, iterate(problem, x, z, steps), remarks)
+        order = sum(state.nrows for state in z.values())
+        rounds = _ROUNDS if claim.holds and not chosen and order <= _PATIENT_ORDER else 1
+        return Simulation(certificate, iterate(problem, x, z, steps, rounds), remarks)
     Z = None
     if claim.values["decoupled"]:
         tracked = [Matrix.of(M, problem.n) for M in claim.evidence["decoupling"]["matrices"]]

@@ -83,7 +83,7 @@ def design(
     multiple=True,
     help="Write the trajectory (.csv) or its plot (.png, .svg, .pdf); may be repeated.",
 )
-@click.option("--steps", type=int, metavar="N", help="[default: 30; 200 in continuous time]")
+@click.option("--steps", type=int, metavar="N", help="[default: 30 to 240; 200 in continuous time]")
 @click.option("--duration", metavar="T", help="In continuous time [default: 10].")
 @click.option("--x0", metavar="VECTOR", help="The plant's initial state [default: 1, 2, ..., n].")
 @click.option(

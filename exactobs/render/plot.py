@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import warnings
 from fractions import Fraction
-from math import cos, floor, log10, pi, sin
+from math import atan2, cos, degrees, floor, log10, pi, sin
 from typing import Any
 
 import networkx as nx
@@ -17,6 +17,7 @@ from matplotlib.ticker import MaxNLocator
 from ..formats.messages import plain
 from ..model import Problem
 from ..model.trajectory import Trajectory
+from .circle import along_edges
 
 FORMATS = ("png", "svg", "pdf")
 _NAMED, _DRAWN = 10, 300
@@ -40,10 +41,14 @@ def figure(problem: Problem, trajectory: Trajectory) -> Figure:
     ]
     named = list(observer) if len(observer) <= _NAMED else leaders[:_NAMED]
     colours = {node: f"C{k}" for k, node in enumerate(named)}
-    result = Figure(figsize=(10, 4.4), layout="constrained")
-    left, right = result.subplots(1, 2, width_ratios=(3, 2))
-    _errors(left, trajectory, colours)
-    _network(right, problem, leaders, colours)
+    alone = len(observer) == 1
+    result = Figure(figsize=(6.5 if alone else 10, 4.4), layout="constrained")
+    if alone:
+        _errors(result.subplots(), trajectory, colours)
+    else:
+        left, right = result.subplots(1, 2, width_ratios=(3, 2))
+        _errors(left, trajectory, colours)
+        _network(right, problem, leaders, colours)
     if problem.name:
         result.suptitle(plain(problem.name), parse_math=False)
     return result
@@ -85,14 +90,11 @@ def _errors(axes: Any, trajectory: Trajectory, colours: dict[str, str]) -> None:
 
 def _network(axes: Any, problem: Problem, leaders: list[str], colours: dict[str, str]) -> None:
     observer = problem.observer or {}
-    nodes = (
-        list(observer)
-        if len(observer) <= _DRAWN
-        else list(dict.fromkeys([*leaders, *observer]))[:_DRAWN]
-    )
+    drawn = set(list(dict.fromkeys([*leaders, *observer]))[:_DRAWN])
+    edges = [(j, i) for j, i in problem.edges or () if i in drawn and j in drawn]
+    nodes = along_edges([node for node in observer if node in drawn], edges)
     turn, small = 2 * pi / len(nodes), len(nodes) <= 24
     place = {node: (sin(k * turn), cos(k * turn)) for k, node in enumerate(nodes)}
-    edges = [(j, i) for j, i in problem.edges or () if i in place and j in place]
     graph, size = nx.DiGraph(edges), (620 if len(nodes) <= 12 else 260) if small else 16
     graph.add_nodes_from(nodes)
 
@@ -120,16 +122,7 @@ def _network(axes: Any, problem: Problem, leaders: list[str], colours: dict[str,
         colour = colours.get(node, "0.45")
         axes.scatter(x, y, area, "white" if small else colour, edgecolors=colour, **marks)
         if small or node in colours:
-            far = 1 if small and len(node) <= 3 else 1.25 if small else 1.14
-            axes.text(
-                x * far,
-                y * far,
-                plain(node, 14),
-                ha="center",
-                va="center",
-                zorder=5,
-                parse_math=False,
-            )
+            _label(axes, node, x, y, small)
     key = [
         Line2D(
             [],
@@ -156,6 +149,17 @@ def _network(axes: Any, problem: Problem, leaders: list[str], colours: dict[str,
         "Network" if len(nodes) == len(observer) else f"{len(nodes)} of the {len(observer):,} nodes"
     )
     axes.set_axis_off()
+
+
+def _label(axes: Any, node: str, x: float, y: float, small: bool) -> None:
+    """On a crowded circle a name points outwards, clear of its neighbours' names."""
+    style: dict[str, Any] = {"ha": "center"}
+    far = 1 if len(node) <= 3 else 1.25
+    if not small:
+        far, angle = 1.08, degrees(atan2(y, x) if x >= 0 else atan2(-y, -x))
+        style = {"ha": "left" if x >= 0 else "right", "rotation": angle, "fontsize": "small"}
+    style |= {"va": "center", "rotation_mode": "anchor", "zorder": 5, "parse_math": False}
+    axes.text(x * far, y * far, plain(node, 14), **style)
 
 
 def picture(drawing: Figure, form: str) -> bytes:

@@ -16,11 +16,21 @@ def _entries(column: Matrix) -> Vector:
     return [x for (x,) in column.fractions()]
 
 
-def iterate(problem: Problem, x: Matrix, z: Mapping[str, Matrix], steps: int) -> Trajectory:
+def _has_settled(errors: Mapping[str, list[Vector]]) -> bool:
+    first, last = (
+        max((abs(e) for path in errors.values() for e in path[k]), default=0) for k in (0, -1)
+    )
+    return 100 * last <= first
+
+
+def iterate(
+    problem: Problem, x: Matrix, z: Mapping[str, Matrix], steps: int, rounds: int = 1
+) -> Trajectory:
+    """Up to `rounds` times `steps` steps: it ends with the first round that settles the error."""
     observer, states = problem.observer or {}, []
     estimates: dict[str, list[Vector]] = {name: [] for name in observer}
     errors: dict[str, list[Vector]] = {name: [] for name in observer}
-    for _ in range(steps + 1):
+    for k in range(rounds * steps + 1):
         y, moved = {name: C @ x for name, C in problem.sensors.items()}, {}
         states.append(_entries(x))
         for name, node in observer.items():
@@ -29,8 +39,10 @@ def iterate(problem: Problem, x: Matrix, z: Mapping[str, Matrix], steps: int) ->
             errors[name].append(_entries(estimate - problem.wanted_by(name) @ x))
             terms = [F @ z[j] for j, F in node.F.items()] + [G @ y[j] for j, G in node.G.items()]
             moved[name] = sum(terms, Matrix.zeros(node.order, 1))
+        if k and k % steps == 0 and _has_settled(errors):
+            break
         x, z = problem.A @ x, moved
-    return Trajectory([Fraction(k) for k in range(steps + 1)], states, estimates, errors, True)
+    return Trajectory([Fraction(k) for k in range(len(states))], states, estimates, errors, True)
 
 
 def integrate(

@@ -119,6 +119,28 @@ def test_simulation_is_exact_where_doubles_diverge():
     assert 0 < abs(path.errors["3"][200]) < 1e-55
 
 
+@pytest.mark.parametrize(
+    ("pole", "steps", "taken"),
+    [("1/2", None, 30), ("9/10", None, 60), ("999/1000", None, 240), ("9/10", 7, 7), (3, None, 30)],
+)
+def test_a_default_run_waits_for_a_converging_error_to_settle(pole, steps, taken):
+    observer = {1: {"F": {1: [[pole]]}, "G": {1: [[2 - Fraction(pole)]]}, "H": [[1]]}}
+    assert xo.simulate(xo.Problem([[2]], [[1]], observer=observer), steps).times[-1] == taken
+
+
+def test_a_long_start_is_not_said_to_be_in_the_certificate():
+    problem = xo.Problem(np.zeros((40, 40), int), np.eye(1, 40, dtype=int))
+    assert "From x = (1, 2, ..., 40)," in repr(xo.simulate(problem, 1))
+    assert "From x = (40 entries, in a CSV" in repr(xo.simulate(problem, 1, x0=[[123] * 40]))
+
+
+def test_a_plot_draws_a_ring_in_order_and_no_network_for_one_node():
+    ring = [(1, 2), (2, 3), (3, 4), (4, 1)]
+    problem = xo.Problem([[2]], sensors={1: [[1]], 3: [[1]]}, graph=nx.DiGraph(ring))
+    assert [name.get_text() for name in xo.simulate(problem).plot().axes[1].texts] == list("1234")
+    assert len(xo.simulate("kalman").plot().axes) == 1
+
+
 def test_a_failing_observer_starts_from_its_witness():
     path = xo.simulate("ring-biased-observer", 5)
     assert path.errors["1"].is_zero_matrix

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from math import cos, pi, radians, sin
 
+from ..circle import along_edges
 from .prose import Prose, bold
 
 MOST_NODES, MOST_EDGES = 16, 60
@@ -22,7 +23,7 @@ def drawing(w: Prose, leaders: Collection[str]) -> str:
     names, edges = list(problem.sensors), problem.edges or ()
     if not 2 <= len(names) <= MOST_NODES or len(edges) > MOST_EDGES:
         return ""
-    index = {name: k for k, name in enumerate(_along_edges(names, edges))}
+    index = {name: k for k, name in enumerate(along_edges(names, edges))}
     room = 0.95 + 0.2 * max(min(len(name), 12) - 1 for name in names)
     radius = max(0.9, room / (2 * sin(pi / len(names))) + 0.25)
     lines = [rf"\begin{{tikzpicture}}{_STYLE}"]
@@ -42,17 +43,6 @@ def drawing(w: Prose, leaders: Collection[str]) -> str:
     )
     picture = bold("\n  ".join([*lines, r"\end{tikzpicture}"]))
     return rf"\xoshow{{\xofit{{\hbox{{{picture}}}}}{{(The network is too wide to draw here.)}}}}"
-
-
-def _along_edges(names: list[str], edges: Sequence[tuple[str, str]]) -> list[str]:
-    """Depth first, so that a ring goes round the circle whatever the order of its nodes."""
-    order: list[str] = []
-    pending = names[::-1]
-    while pending:
-        if (name := pending.pop()) not in order:
-            order.append(name)
-            pending += [i for j, i in reversed(edges) if j == name]
-    return order
 
 
 def _measurement(w: Prose, name: str, k: int, angle: float) -> str:

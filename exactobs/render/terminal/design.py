@@ -37,16 +37,18 @@ def _leader(w: Wording, leader: Leader, single: bool) -> Lines:
     i, size = plain(leader.node), leader.gain.nrows
     if single:
         return _gain(w, "G", leader.gain)
-    lines: Lines = [
-        f"{node(leader.node)} leads a sub-state of size {size}, from rows {row_set(leader.rows)}"
-    ]
+    source = f"rows {row_set(leader.rows)}"
+    if others := [name for name in leader.rows if name != leader.node]:
+        source += f"; a neighbour's estimate stands in for what {listed(others)} measured"
+    lines: Lines = [f"{node(leader.node)} leads a sub-state of size {size}, from {source}"]
     if size:
         lines += _gain(w, f"G_{i}", leader.gain)
     if leader.tree:
         weights = (f"w^{i}_{child},{parent}" for child, parent in leader.tree.items())
         pull = f"; coupling gamma = {leader.coupling}" if leader.coupling else ""
+        ones = "weight {} is 1" if len(leader.tree) == 1 else "weights {} are 1"
         lines.append(
-            f"weights {listed(weights)} are 1, along a spanning tree; the others are 0{pull}"
+            f"{ones.format(listed(weights))}, along a spanning tree; the others are 0{pull}"
         )
     return lines
 

@@ -58,7 +58,7 @@ class Notation:
         short = (form for form in forms if len(form) <= _LONGEST_NUMBER)
         return next(short, None) or "~" + approximate(value(text), 6)
 
-    def vector(self, entries: Sequence[str]) -> str:
+    def vector(self, entries: Sequence[str], kept: str = "in the certificate") -> str:
         text = "(" + ", ".join(map(self.number, entries[:31])) + ")"
         if len(text) <= _LONGEST_MATRIX:
             return text
@@ -66,7 +66,7 @@ class Notation:
         if len(support) <= 3:
             terms = ", ".join(f"x{k + 1} = {self.number(entries[k])}" for k in support)
             return f"({terms}, the rest 0)" if support else "0"
-        return f"({len(entries)} entries, in the certificate)"
+        return f"({len(entries)} entries, {kept})"
 
     def matrix(self, name: str, rows: Sequence[Sequence[str]]) -> str:
         if not rows or not rows[0]:

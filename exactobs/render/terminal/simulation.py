@@ -18,7 +18,9 @@ def simulation_text(
     certificate: Certificate, trajectory: Trajectory, remarks: list[str], colour: bool = False
 ) -> str:
     problem, last = certificate.problem, len(trajectory.times) - 1
-    x = Wording(problem).vector(Matrix.of([trajectory.states[0]]).flat_text())
+    x = Wording(problem).vector(Matrix.of([trajectory.states[0]]).flat_text(), "in a CSV output")
+    if problem.n > 6 and trajectory.states[0] == list(range(1, problem.n + 1)):
+        x = f"(1, 2, ..., {problem.n})"
     kind = (
         "The trajectory is exact"
         if trajectory.exact
