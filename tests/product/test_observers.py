@@ -141,6 +141,13 @@ def test_a_plot_draws_a_ring_in_order_and_no_network_for_one_node():
     assert len(xo.simulate("kalman").plot().axes) == 1
 
 
+@pytest.mark.parametrize("B", [None, [[1]]])
+def test_an_observer_of_a_plant_with_an_input_says_that_it_takes_none(B):
+    report = xo.design(xo.Problem([[2]], [[1]], B=B)).report
+    assert ("takes the input u to be 0" in repr(report)) == bool(B)
+    assert (r"take $\mathbf{u}=\mathbf{0}$" in " ".join(report.latex().split())) == bool(B)
+
+
 def test_a_failing_observer_starts_from_its_witness():
     path = xo.simulate("ring-biased-observer", 5)
     assert path.errors["1"].is_zero_matrix

@@ -45,6 +45,8 @@ def _plant(w: Prose, with_functions: bool) -> None:
     aim = r", where $@\psi$ is to be estimated," if with_functions else ""
     w.say(f"with {count(p.n, 'state')}{aim} and")
     w.show(*given)
+    if p.B is not None and (with_functions or p.observer is not None):
+        w.say("Statements about observers and estimates take $@u=@0$.")
 
 
 def _sensors(w: Prose) -> None:

@@ -17,7 +17,9 @@ _VERDICTS = {True: "yes", False: "no", None: "undecided"}
 
 def _lines(problem: Problem, claim: Claim) -> plant.Lines:
     if claim.holds is not None:
-        return _SENTENCES[claim.kind](Wording(problem), claim)
+        lines = _SENTENCES[claim.kind](Wording(problem), claim)
+        unforced = problem.B is not None and claim.kind in observers.SENTENCES
+        return [*lines, "this takes the input u to be 0"] if unforced else lines
     if "consensus" in claim.kind:
         return ["neither an observer nor a refutation was found"]
     return ["the search ran out of time; --time-limit allows more"]
