@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 from ..exact import (
     Factors,
@@ -66,14 +66,14 @@ class Map:
 
     def __init__(self, K: Matrix, discrete: bool) -> None:
         self.K, self.discrete = K, discrete
-        self.primary = cache(self._primary)
+        self._kernels: dict[tuple[Poly, int], tuple[Matrix, Matrix]] = {}
 
-    def _primary(self, f: Poly) -> tuple[Matrix, Matrix, Matrix]:
-        """f(K), its kernel, and the kernel of its high powers."""
-        step = f.at(self.K)
-        first, multiplicity = kernel(step), dict(self.factors)[f]
-        defective = first.ncols < f.degree * multiplicity
-        return step, first, kernel(step**multiplicity) if defective else first
+    def annihilated(self, f: Poly, power: int) -> tuple[Matrix, Matrix]:
+        """f(K), and the kernel of its power. The nodes of a network ask for the same ones."""
+        if (f, power) not in self._kernels:
+            step = f.at(self.K) if power == 1 else self.annihilated(f, 1)[0]
+            self._kernels[f, power] = step, kernel(step**power)
+        return self._kernels[f, power]
 
     @cached_property
     def factors(self) -> Factors:
@@ -197,8 +197,10 @@ class Detection:
             others = Poly.product(pair for pair in hidden.factors if pair[0] != f)
             images = (others.at(J, Matrix.units([j], J.nrows).T) for j in range(J.nrows))
             return next(u for u in images if not u.is_zero()), 1
-        step, eigenvectors, generalised = hidden.primary(f)
-        u = separating_vector(W, eigenvectors) or separating_vector(W, generalised)
+        step, eigenvectors = hidden.annihilated(f, 1)
+        if (u := separating_vector(W, eigenvectors)) is None:
+            _, generalised = hidden.annihilated(f, dict(hidden.factors)[f])
+            u = separating_vector(W, generalised)
         assert u is not None
         while not (W @ (image := step @ u)).is_zero():
             u = image
