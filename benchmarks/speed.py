@@ -11,7 +11,7 @@ from pathlib import Path
 import exactobs as xo
 from exactobs import formats
 from exactobs.claims import Request, decide
-from exactobs.formats.numerals import decimal_text
+from exactobs.formats.entries.numerals import decimal_text
 
 from . import families, peers
 from .timing import best_of, command, python, saved

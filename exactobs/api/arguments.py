@@ -9,7 +9,7 @@ from typing import Any
 from .. import formats
 from ..claims import Request
 from ..errors import InputError
-from ..formats.messages import counted, hint, plain, quoted
+from ..messages import counted, hint, plain, quoted
 from ..model import Problem, Row
 from ..synthesis.plan import Pole
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .. import formats
 from ..errors import InputError
-from ..formats.messages import plain
+from ..messages import plain
 from ..model import Certificate
 from ..model.findings import Finding
 from ..render.terminal.findings import audit_text

@@ -11,7 +11,7 @@ from typing import Any
 from .. import checker, formats
 from ..claims import Progress, Request, decide, quiet
 from ..errors import CertificateError, InputError
-from ..formats.messages import plain
+from ..messages import plain
 from ..model import Certificate, Claim, Problem
 
 

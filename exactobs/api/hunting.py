@@ -10,8 +10,8 @@ from random import Random
 from .. import model
 from ..claims import Progress, Request, decide
 from ..errors import InputError
-from ..formats.messages import counted, one_of, within
 from ..formats.options import TIMES
+from ..messages import counted, one_of, within
 from .arguments import Names, count, words
 from .candidates import candidate, simpler
 from .checking import certified

@@ -11,8 +11,8 @@ from typing import Any
 from .. import formats, model
 from ..claims import Progress, Request
 from ..errors import CertificateError, InputError, NoObserverError
-from ..formats.messages import plain
-from ..formats.numerals import decimal_text
+from ..formats.entries.numerals import decimal_text
+from ..messages import plain
 from ..model.observer import observer_data
 from ..render.terminal.design import design_text
 from ..render.terminal.report import reason

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .. import formats, model
 from ..errors import InputError
-from ..formats.messages import described
+from ..messages import described
 from ..render.terminal.report import problem_lines
 from .symbolic import by_node, sympy_matrix
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from .. import formats, model
 from ..errors import InputError, UndecidedError
-from ..formats.messages import hint, quoted
+from ..messages import hint, quoted
 from ..model.expectation import Comparison
 from ..render.terminal.report import claim_lines, reason, report_text
 from .arguments import Names, request_for, seconds, words

@@ -11,7 +11,7 @@ from .. import formats, model
 from ..claims import Progress, Request
 from ..errors import InputError
 from ..exact import Matrix
-from ..formats.messages import plain, table_of, within
+from ..messages import plain, table_of, within
 from ..model.trajectory import Trajectory, Vector
 from ..render.table import trajectory_csv
 from ..render.terminal.simulation import simulation_text

@@ -16,7 +16,7 @@ from itertools import islice
 from typing import Any, Protocol, TypeVar
 
 from ..errors import InputError
-from ..formats.messages import plain
+from ..messages import plain
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -18,7 +18,7 @@ from ..api.workers import results
 from ..claims import Progress, Request, quiet
 from ..claims.catalogue import asked_for
 from ..errors import CertificateError, InputError
-from ..formats.messages import plain, within
+from ..messages import plain, within
 from ..model import Certificate, Problem
 from ..model.expectation import REFUTED, UNDECIDED
 from ..render.terminal.report import expectation_lines, note_lines, report_text

@@ -26,7 +26,7 @@ def checker(output: str) -> None:
     """Write the checker as one file, for a referee."""
     from ..api.checking import standalone_checker
     from ..formats import write_file
-    from ..formats.messages import plain
+    from ..messages import plain
 
     write_file(output, standalone_checker())
     click.echo(

@@ -12,7 +12,7 @@ from ..api.observer import Observer, designed, wishes_for
 from ..api.progress import display
 from ..api.simulation import PICTURES, simulated
 from ..errors import InputError
-from ..formats.messages import plain
+from ..messages import plain
 from ..model import Problem
 from ..synthesis import GAINS, METHODS
 from . import colour

@@ -13,8 +13,8 @@ from ..api.checking import certified, is_certificate, opened
 from ..api.progress import display
 from ..api.report import Report
 from ..claims.catalogue import asked_for
-from ..formats.messages import plain
 from ..formats.options import DEFAULTS
+from ..messages import plain
 from ..render.terminal.report import note_lines
 from . import options as shared
 from .inputs import problem_from, problem_options

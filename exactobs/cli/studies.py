@@ -11,7 +11,7 @@ from ..api.auditing import audit as run_audit
 from ..api.hunting import hunted, quarry_for
 from ..api.progress import display
 from ..errors import InputError
-from ..formats.messages import hint, plain, quoted
+from ..messages import hint, plain, quoted
 from ..render.terminal.findings import audit_text
 from ..render.terminal.layout import hanging
 from ..render.terminal.report import report_text

@@ -1,10 +1,10 @@
 """People's files and objects, into a `Problem`. Whatever is unusable raises `InputError`."""
 
+from .entries.poles import complex_number
 from .loading import build, examples, load, matrix, number
 from .options import FLOATS, TIMES, Options
-from .output import check_output, write_file
-from .poles import complex_number
-from .writing import problem_text
+from .writers.output import check_output, write_file
+from .writers.writing import problem_text
 
 __all__ = [
     "FLOATS",

@@ -11,17 +11,17 @@ from typing import Any
 
 from ..errors import InputError
 from ..exact import Matrix
+from ..messages import hint, plain, within
 from ..model import Problem
-from .assembly import assemble, read_parameters
-from .decoding import decode, is_legacy
-from .documents import document
-from .files import file_table, workspace
-from .matrices import read_matrix, shaped
-from .messages import hint, plain, within
+from .entries.scalars import scalar
 from .options import DEFAULTS, Options
+from .problem.assembly import assemble, read_parameters
+from .problem.matrices import read_matrix, shaped
+from .problem.selection import problem_data
+from .readers.decoding import decode, is_legacy
+from .readers.documents import document
+from .readers.files import file_table, workspace
 from .reading import Reading
-from .scalars import scalar
-from .selection import problem_data
 
 _ONE_MATRIX = (".csv", ".tsv", ".npy")
 

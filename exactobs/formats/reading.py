@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..messages import listed, one_of, within
+from .entries.numerals import Number, integer
+from .entries.rounding import Rounding
 from .limits import MAX_FILE_BYTES, MAX_WORK
-from .messages import listed, one_of, within
-from .numerals import Number, integer
 from .options import DEFAULTS, FLOATS, Options
-from .rounding import Rounding
 
 
 class Reading:

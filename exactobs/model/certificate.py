@@ -64,6 +64,8 @@ class Certificate:
     problem: Problem
     claims: tuple[Claim, ...]
     original: bytes | None = None
+    remarks: tuple[str, ...] = ()
+    """Warnings that belong next to the verdicts. They are shown, and never saved."""
 
     def get(self, kind: str) -> Claim | None:
         return next((claim for claim in self.claims if claim.kind == kind), None)

@@ -43,6 +43,8 @@ class Problem:
     """Every file that was read, resolved, so that no output replaces one."""
     consensus_form: bool = field(default=False, compare=False)
     """The user gave the observer as alpha, beta and w."""
+    time_assumed: bool = field(default=False, compare=False)
+    """Nothing in the input says which time domain is meant, so `time` is the default."""
 
     @property
     def n(self) -> int:

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from ..formats.messages import plain
+from ..messages import plain
 from ..model import Problem
 from ..model.trajectory import Trajectory
 from .circle import along_edges

@@ -7,7 +7,7 @@ import io
 from fractions import Fraction
 
 from ..exact import number_text
-from ..formats.messages import plain
+from ..messages import plain
 from ..model.trajectory import Trajectory
 from .terminal.notation import approximate
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import isqrt
 
 from ...exact import Matrix, number_text
-from ...formats.numerals import decimal_text
+from ...formats.entries.numerals import decimal_text
 
 DIGITS = 22
 """The most characters of a numerator, a denominator or a decimal within a sentence."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from ...exact import Matrix
-from ...formats.messages import counted, listed, plain
+from ...messages import counted, listed, plain
 from ...model import Certificate
 from ...synthesis import Leader, Plan
 from .layout import hanging

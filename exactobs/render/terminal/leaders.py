@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...formats.messages import counted, listed
+from ...messages import counted, listed
 from ...model import Claim, Json
 from .notation import node_set, row_set
 from .plant import Lines, hidden_escape, pencil_reason

@@ -8,8 +8,8 @@ from fractions import Fraction
 from math import isqrt
 
 from ...exact import Matrix, number_text
-from ...formats.messages import listed, plain
-from ...formats.numerals import decimal_text
+from ...formats.entries.numerals import decimal_text
+from ...messages import listed, plain
 from ...model import Json
 
 _LONGEST_NUMBER, _LONGEST_MATRIX = 22, 60

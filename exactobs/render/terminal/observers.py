@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...formats.messages import counted, listed, plain
+from ...messages import counted, listed, plain
 from ...model import Claim, Json
 from .notation import node, node_set
 from .plant import Lines, hidden_escape

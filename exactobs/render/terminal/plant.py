@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...formats.messages import counted, listed
+from ...messages import counted, listed
 from ...model import Claim, Json
 from .notation import near_roots
 from .wording import Sentence, Wording

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...formats.messages import counted, plain
+from ...messages import counted, plain
 from ...model import Certificate, Claim, Problem
 from ...model.expectation import MET, Comparison
 from . import leaders, observers, plant
@@ -82,5 +82,8 @@ def report_text(
     if comparisons:
         met = sum(c.outcome == MET for c in comparisons)
         closing += f" Expectations met: {met} of {len(comparisons)}."
-    lines = [*problem_lines(problem), "", *claim_lines(problem, claims, colour), ""]
+    lines = [*problem_lines(problem), "", *claim_lines(problem, claims, colour)]
+    for remark in certificate.remarks:
+        lines += hanging("warning: ", 9, [remark])
+    lines.append("")
     return "\n".join(lines + expectation_lines(comparisons, colour) + hanging("", 0, [closing]))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...exact import Matrix
-from ...formats.messages import plain
+from ...messages import plain
 from ...model import Certificate
 from ...model.trajectory import Trajectory
 from .layout import hanging

@@ -1,0 +1,1 @@
+"""Numbers, expressions and matrices, as text or as Python objects."""

@@ -1,0 +1,1 @@
+"""What was read, assembled into a validated problem."""

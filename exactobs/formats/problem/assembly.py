@@ -1,0 +1,219 @@
+"""A mapping with the keys of a problem file to a validated Problem."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from ...errors import InputError
+from ...exact import Matrix
+from ...messages import described, hint, listed, one_of, plain, quoted, table_of, within
+from ...model import Problem
+from ..entries.objects import is_sequence, is_system, system_parts
+from ..entries.scalars import scalar
+from ..limits import MAX_NODES, MAX_STATES
+from ..options import TIMES
+from ..reading import Reading
+from . import consensus
+from .expectations import read_expectations
+from .matrices import read_input_matrix, read_matrix, shaped
+from .networks import Network, read_network
+from .nodes import by_node, encodable, name_list
+from .observers import read_observer
+
+KEYS = (
+    *("name", "source", "time", "notation", "A", "B", "C", "L", "sensors", "nodes", "edges"),
+    *("wants", "parameters", "observer", "consensus", "expect", "graph", "system"),
+)
+_RIVALS = (("C", "sensors"), ("edges", "graph"), ("observer", "consensus"))
+
+
+def assemble(given: object, reading: Reading) -> Problem:
+    data = _merged(given, reading)
+    read_parameters(data.get("parameters", {}), reading)
+    problem = _with_nodes(_plant(data, reading), data, reading)
+    notation = reading.notation  # an observer's fractions do not decide how the plant is shown
+    observer = None
+    for key, read in (("observer", read_observer), ("consensus", consensus.read_consensus)):
+        if key in data:
+            with reading.at(key):
+                observer = read(data[key], problem, reading)
+    with reading.at("expect"):
+        expect = read_expectations(data.get("expect", {}), reading)
+    with within("notation"):
+        notation = one_of(data.get("notation", notation), ("fraction", "decimal"))
+    _check_options_used(data.get("parameters", {}), reading)
+    return replace(
+        problem,
+        observer=observer,
+        consensus_form="consensus" in data,
+        time_assumed="time" not in data,
+        expect=expect,
+        name=_text(data, "name"),
+        source=_text(data, "source"),
+        notation=notation,
+        notes=reading.notes(),
+        files=tuple(reading.files),
+    )
+
+
+def _present(table: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in table.items() if value is not None}
+
+
+def _merged(given: object, reading: Reading) -> dict[str, Any]:
+    """The keys of the file, with what the options replace and a system taken apart."""
+    data = _present(table_of(given, KEYS))
+    overrides = _present(table_of(reading.options.overrides, (*KEYS, *consensus.KEYS)))
+    if reading.options.time is not None:
+        overrides["time"] = reading.options.time
+    if gains := {key: overrides.pop(key) for key in consensus.KEYS if key in overrides}:
+        with within("consensus"):
+            overrides["consensus"] = {**table_of(data.get("consensus", {})), **gains}
+        if isinstance(expect := data.get("expect"), Mapping):
+            stale = ("observer", "error-dynamics")
+            data["expect"] = {kind: x for kind, x in expect.items() if kind not in stale}
+    for pair in _RIVALS:
+        if any(key in overrides for key in pair):
+            data = {key: value for key, value in data.items() if key not in pair}
+    data |= overrides
+    for one, other in _RIVALS:
+        if one in data and other in data:
+            raise InputError(f"give {one} or {other}, not both")
+    if is_system(data.get("A")) and "system" not in data:
+        data["system"] = data.pop("A")
+    if "system" in data:
+        with within("system"):
+            return _with_system(data)
+    return data
+
+
+def _with_system(data: dict[str, Any]) -> dict[str, Any]:
+    parts, time = system_parts(data["system"])
+    if "A" in data:
+        raise InputError("give A or a system, not both")
+    if time is None and "time" not in data:
+        raise InputError('dt is None; say time="discrete" or time="continuous"')
+    if time is not None and data.get("time", time) != time:
+        raise InputError(f"it is in {time} time, but time is {described(data['time'])}")
+    if "sensors" in data:
+        del parts["C"]
+    return {"time": time, **parts, **data}
+
+
+def _text(data: dict[str, Any], key: str) -> str | None:
+    value = data.get(key)
+    with within(key):
+        if value is not None and not isinstance(value, str):
+            raise InputError(f"expected text in quotes, found {described(value)}")
+        return value and encodable(value)
+
+
+def read_parameters(value: object, reading: Reading) -> None:
+    """Each may use those before it. --set replaces a value before any other one uses it."""
+    with within("parameters"):
+        declared = {str(name): x for name, x in table_of(value).items()}
+    settings = reading.options.set
+    for name, x in {**declared, **settings}.items():
+        if not name.replace(".", "_").isidentifier():
+            raise InputError(f"parameters: {quoted(name)} is not a name")
+        with reading.at(f"parameter {plain(name)}"):
+            reading.parameters[name] = scalar(x, reading)
+    if settings:
+        reading.note(f"Set {listed((f'{k} = {x}' for k, x in settings.items()), 100)}.")
+
+
+def _check_options_used(declared: Mapping[str, Any], reading: Reading) -> None:
+    """An option without any effect is most likely misspelt."""
+    for name in reading.options.set:
+        if name not in declared and name not in reading.used_parameters:
+            known = list(map(str, declared))
+            raise InputError(f"--set: no entry uses {quoted(name)}{hint(name, known)}")
+    if reading.options.use and not reading.used_names:
+        raise InputError("--use applies only to .m, .tex, .mat and .npz files")
+
+
+def _plant(data: dict[str, Any], reading: Reading) -> Problem:
+    if "A" not in data:
+        raise InputError("the state matrix A is missing")
+    with reading.at("A"):
+        A = read_matrix(data["A"], reading)
+        n = A.nrows
+        if n != A.ncols or not n:
+            raise InputError(f"is {n} x {A.ncols} and must be square, with at least one entry")
+        if n > MAX_STATES:
+            raise InputError(f"{n:,} states are past the limit of {MAX_STATES:,}")
+    with within("time"):
+        time = one_of(data.get("time", "discrete"), TIMES)
+    with reading.at("B"):
+        B = read_input_matrix(data["B"], n, reading) if "B" in data else None
+    L = _rows(data["L"], "L", n, reading) if "L" in data else None
+    return Problem(A, time, B, L)
+
+
+def _rows(value: object, place: str, n: int, reading: Reading) -> Matrix:
+    with reading.at(place):
+        return shaped(read_matrix([] if value is None else value, reading), None, n)
+
+
+def _sensors(data: dict[str, Any], names: list[str] | None, n: int, reading: Reading) -> Any:
+    if "C" in data:
+        return {"1": _rows(data["C"], "C", n, reading)}
+    value = data.get("sensors", {})
+    with reading.at("sensors"):
+        if is_sequence(value):  # one matrix a node, in their order
+            if names is not None and len(names) != len(value):
+                raise InputError(f"the list has {len(value)} sensors for {len(names)} nodes")
+            value = dict(zip(names or range(1, len(value) + 1), value))
+        return {i: _rows(C, f"node {plain(i)}", n, reading) for i, C in by_node(value).items()}
+
+
+def _network(data: dict[str, Any], names: list[str] | None, reading: Reading) -> Network | None:
+    key = "graph" if "graph" in data else "edges"
+    if key not in data:
+        return None
+    aside = reading.aside()
+    with aside.at(key):
+        network = read_network(data[key], names, aside)
+    reading.used_names |= aside.used_names
+    return network
+
+
+def _with_nodes(plant: Problem, data: dict[str, Any], reading: Reading) -> Problem:
+    with within("nodes"):
+        names = name_list(data["nodes"]) if "nodes" in data else None
+    network = _network(data, names, reading)
+    listing = names or (network.nodes if network and network.complete else None)
+    measured = _sensors(data, listing, plant.n, reading)
+    order = [*(names or ()), *measured, *(network.nodes if network else ())]
+    sensors = dict.fromkeys(order, Matrix.zeros(0, plant.n)) | measured
+    if len(sensors) > MAX_NODES:
+        raise InputError(f"{len(sensors):,} nodes are past the limit of {MAX_NODES:,}")
+    if network is not None:
+        _check_membership(measured, network, names or [], reading)
+    with reading.at("wants"):
+        wanted = by_node(data.get("wants", {}), sensors)
+        wants = {i: _rows(L, f"node {plain(i)}", plant.n, reading) for i, L in wanted.items()}
+    return replace(
+        plant,
+        sensors=sensors,
+        single="C" in data and len(sensors) == 1,
+        edges=network.edges if network else None,
+        wants=wants,
+    )
+
+
+def _check_membership(
+    measured: Mapping[str, Matrix], network: Network, names: list[str], reading: Reading
+) -> None:
+    """A sensor outside the network is most often a misspelt or misnumbered node."""
+    known = {*network.nodes, *names}
+    outside = [i for i in measured if i not in known]
+    if outside and network.complete:
+        raise InputError(
+            f"sensors: the network has no node {quoted(outside[0])}"
+            f"{hint(outside[0], network.nodes)}"
+        )
+    if outside and network.edges:
+        reading.note(f"No edge touches these nodes, which have sensors: {listed(outside)}.")

@@ -1,0 +1,172 @@
+"""The built-in functions whose results are exact."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from ....errors import InputError
+from ....messages import counted
+from ...entries.numerals import Number
+from ...limits import check_size
+from ...reading import Reading
+from .arrays import Array, afford, beside, binary, inverse, square_root, stacked
+
+Arguments = Sequence[Array]
+
+
+def _sizes(args: Arguments) -> tuple[int, int]:
+    """(n), (n, m) or ([n m])."""
+    sizes = [max(k, 0) for a in args for k in a.integers("a size")] if args else [1]
+    if len(sizes) not in (1, 2):
+        raise InputError("only matrices with two dimensions are read")
+    check_size(sizes[0], sizes[-1])
+    return sizes[0], sizes[-1]
+
+
+def _offset(args: Arguments) -> int:
+    if len(args) < 2:
+        return 0
+    args[1].number("the second argument")
+    return args[1].integers("the second argument")[0]
+
+
+def _banded(values: Sequence[Number], k: int, nrows: int, ncols: int) -> Array:
+    check_size(nrows, ncols)
+    rows: list[list[Number]] = [[0] * ncols for _ in range(nrows)]
+    for i, x in enumerate(values):
+        rows[i + max(-k, 0)][i + max(k, 0)] = x
+    return Array(rows, ncols)
+
+
+def _eye(args: Arguments) -> Array:
+    nrows, ncols = _sizes(args)
+    return _banded([1] * min(nrows, ncols), 0, nrows, ncols)
+
+
+def _diag(args: Arguments) -> Array:
+    a, k = args[0], _offset(args)
+    if 1 in a.shape:
+        return _banded(a.flat(), k, a.size + abs(k), a.size + abs(k))
+    column = [[row[i + k]] for i, row in enumerate(a.rows) if 0 <= i + k < a.ncols]
+    return Array(column, 1 if a.size else 0)
+
+
+def _blkdiag(args: Arguments) -> Array:
+    ncols, left = sum(a.ncols for a in args), 0
+    check_size(sum(a.nrows for a in args), ncols)
+    rows = []
+    for a in args:
+        rows += [[0] * left + list(row) + [0] * (ncols - left - a.ncols) for row in a.rows]
+        left += a.ncols
+    return Array(rows, ncols)
+
+
+def _tiled(a: Array, down: int, across: int) -> Array:
+    check_size(a.nrows * down, a.ncols * across)
+    return Array([list(row) * across for row in a.rows] * down, a.ncols * across)
+
+
+def _kron(a: Array, b: Array, reading: Reading) -> Array:
+    right = _tiled(b, a.nrows, a.ncols)
+    wide = ([x for x in row for _ in range(b.ncols)] for row in a.rows)
+    left = Array([row for row in wide for _ in range(b.nrows)], right.ncols)
+    return binary(".*", left, right, reading)
+
+
+def _reshape(args: Arguments) -> Array:
+    a = args[0]
+    if len(args) == 3 and args[1].size + args[2].size == 1:  # [] stands for the missing size
+        (given,) = (args[1] if args[1].size else args[2]).integers("a size")
+        other = Array.scalar(a.size // given if given else 0)
+        args = [a, *(x if x.size else other for x in args[1:])]
+    nrows, ncols = _sizes(args[1:])
+    if nrows * ncols != a.size:
+        raise InputError(f"cannot reshape a {a.dimensions} matrix to {nrows} x {ncols}")
+    return Array.by_columns(a.flat(), nrows, ncols)
+
+
+def _size(args: Arguments) -> Array:
+    if len(args) == 1:
+        return Array([args[0].shape], 2)
+    if _offset(args) not in (1, 2):
+        raise InputError("only matrices with two dimensions are read")
+    return Array.scalar(args[0].shape[_offset(args) - 1])
+
+
+def _sum(args: Arguments) -> Array:
+    a = args[0]
+    along = _offset(args) if len(args) > 1 else 2 if a.nrows == 1 else 1
+    if along not in (1, 2) or not a.size:
+        raise InputError("this sum is not supported")
+    a.common_height()  # refuses sums whose denominators would be past the limit
+    sums = Array([[sum(row)] for row in (a.T if along == 1 else a).rows], 1)
+    return sums.T if along == 1 else sums
+
+
+def _triangle(args: Arguments, sign: int) -> Array:
+    a, k = args[0], _offset(args)
+    rows = [
+        [x if sign * (j - i - k) >= 0 else 0 for j, x in enumerate(row)]
+        for i, row in enumerate(a.rows)
+    ]
+    return Array(rows, a.ncols)
+
+
+def _toeplitz(args: Arguments) -> Array:
+    column, row = args[0].flat(), args[-1].flat()
+    check_size(len(column), len(row))
+    both, n = [*column[::-1], *row[1:]], len(column)
+    return Array([both[n - 1 - i : n - 1 - i + len(row)] for i in range(n)], len(row))
+
+
+def _each(f: Callable[[Number], Number], a: Array, reading: Reading) -> Array:
+    afford(a.size, a.height, reading)
+    return Array([list(map(f, row)) for row in a.rows], a.ncols)
+
+
+_ANY = 10**6
+_REARRANGING: dict[str, tuple[int, int, Callable[[Arguments], Array]]] = {
+    "eye": (0, 2, _eye),
+    "speye": (1, 2, _eye),
+    "zeros": (0, 2, lambda args: Array.filled(*_sizes(args))),
+    "ones": (0, 2, lambda args: Array.filled(*_sizes(args), 1)),
+    "diag": (1, 2, _diag),
+    "blkdiag": (1, _ANY, _blkdiag),
+    "horzcat": (0, _ANY, beside),
+    "vertcat": (0, _ANY, stacked),
+    "repmat": (2, 3, lambda args: _tiled(args[0], *_sizes(args[1:]))),
+    "reshape": (2, 3, _reshape),
+    "toeplitz": (1, 2, _toeplitz),
+    "triu": (1, 2, lambda args: _triangle(args, 1)),
+    "tril": (1, 2, lambda args: _triangle(args, -1)),
+    "flipud": (1, 1, lambda args: Array(args[0].rows[::-1], args[0].ncols)),
+    "fliplr": (1, 1, lambda args: Array([row[::-1] for row in args[0].rows], args[0].ncols)),
+    "size": (1, 2, _size),
+    "numel": (1, 1, lambda args: Array.scalar(args[0].size)),
+    "length": (1, 1, lambda args: Array.scalar(args[0].size and max(args[0].shape))),
+    "sum": (1, 2, _sum),
+    **dict.fromkeys(("transpose", "ctranspose"), (1, 1, lambda args: args[0].T)),
+    **dict.fromkeys(("double", "full", "sparse", "sym"), (1, 1, lambda args: args[0])),
+}
+_CALCULATING: dict[str, tuple[int, Callable[[Arguments, Reading], Array]]] = {
+    "kron": (2, lambda args, reading: _kron(args[0], args[1], reading)),
+    "inv": (1, lambda args, reading: inverse(args[0], reading)),
+    "sqrt": (1, lambda args, reading: _each(square_root, args[0], reading)),
+    "abs": (1, lambda args, reading: _each(lambda x: -x if x < 0 else x, args[0], reading)),
+}
+NAMES = frozenset({*_REARRANGING, *_CALCULATING})
+
+
+def call(name: str, args: Arguments, reading: Reading) -> Array:
+    """Apply one of NAMES."""
+    if name in _CALCULATING:
+        count, calculate = _CALCULATING[name]
+        if len(args) == count:
+            return calculate(args, reading)
+    else:
+        least, most, rearrange = _REARRANGING[name]
+        if least <= len(args) <= most:
+            if name in ("sum", "triu", "tril"):
+                afford(args[0].size, args[0].height, reading)
+            return rearrange(args)
+    raise InputError(f"{name} with {counted(len(args), 'argument')} is not supported")

@@ -1,0 +1,1 @@
+"""Problem files as text, and files written safely."""
