@@ -9,7 +9,8 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-Scalar = int | Fraction | str
+Number = int | Fraction
+Scalar = Number | str
 """A rational number; a string must already have the form "-3/4" or "12"."""
 
 
@@ -24,6 +25,11 @@ def to_fraction(x: fmpq) -> Fraction:
 def number_text(x: Scalar) -> str:
     """The form "-3/4", past Python's limit on the digits of an integer too."""
     return str(to_flint(x))
+
+
+def parse_number(text: str) -> Number:
+    """The inverse of `number_text`."""
+    return to_fraction(to_flint(text))
 
 
 class Matrix:
@@ -104,6 +110,9 @@ class Matrix:
     def flat_text(self) -> list[str]:
         """The entries of a row or column vector."""
         return list(chain.from_iterable(self.text()))
+
+    def entries(self) -> list[list[Number]]:
+        return [list(map(to_fraction, row)) for row in self.table]
 
     def fractions(self) -> list[list[Fraction]]:
         return [list(map(to_fraction, row)) for row in self.table]

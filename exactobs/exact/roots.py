@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import ctx, fmpq_poly, fmpz, nmod_poly
 
-from .matrix import Matrix, Scalar, to_flint, to_fraction
+from .matrix import Matrix, Number, Scalar, parse_number, to_flint, to_fraction
 
 PLACES = ("stable", "boundary", "beyond")
 
@@ -44,6 +44,10 @@ class Poly:
     @property
     def degree(self) -> int:
         return len(self.coefficients) - 1
+
+    def numbers(self) -> list[Number]:
+        """The coefficients, from the leading one down."""
+        return [parse_number(c) for c in self.coefficients]
 
     def at(self, K: Matrix, V: Matrix | None = None) -> Matrix:
         """p(K), or p(K) V."""
