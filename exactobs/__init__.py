@@ -10,8 +10,6 @@ from typing import TYPE_CHECKING, Any
 from .errors import CertificateError, InputError, NoObserverError, UndecidedError
 
 if TYPE_CHECKING:
-    from .api.auditing import Audit, audit
-    from .api.hunting import Hunt, hunt
     from .api.observer import Design, Observer, design
     from .api.problem import Problem, load
     from .api.report import Claim, Report, certify, check
@@ -25,6 +23,8 @@ if TYPE_CHECKING:
         stable,
     )
     from .api.simulation import Simulation, simulate
+    from .studies.auditing import Audit, audit
+    from .studies.hunting import Hunt, hunt
 
 __version__ = "0.1.0"
 __all__ = [
@@ -56,12 +56,20 @@ __all__ = [
     "stable",
 ]
 
-_MODULES = ("problem", "report", "shortcuts", "observer", "simulation", "hunting", "auditing")
+_MODULES = (
+    "api.problem",
+    "api.report",
+    "api.shortcuts",
+    "api.observer",
+    "api.simulation",
+    "studies.hunting",
+    "studies.auditing",
+)
 
 
 def __getattr__(name: str) -> Any:
     for module in _MODULES if name in __all__ else ():
-        if hasattr(home := import_module(f".api.{module}", __name__), name):
+        if hasattr(home := import_module(f".{module}", __name__), name):
             return globals().setdefault(name, getattr(home, name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -16,7 +16,7 @@ from ..messages import plain
 from ..model.observer import observer_data
 from ..render.terminal.design import design_text
 from ..render.terminal.report import reason
-from ..synthesis import NotApplicable, Plan, Wishes, synthesize
+from ..synthesis import DesignOptions, NotApplicable, Plan, synthesize
 from .arguments import Names, leaders_of, node_named, poles_of, rows_of, seconds
 from .checking import certified
 from .problem import PathName, Problem, model_of, save_problem
@@ -152,7 +152,7 @@ class Design(Observer):
         return self._text(colour=False)
 
 
-def wishes_for(
+def design_options(
     problem: model.Problem,
     method: str,
     gains: str,
@@ -160,21 +160,21 @@ def wishes_for(
     leaders: Names,
     rows: Names,
     time_limit: float,
-) -> Wishes:
+) -> DesignOptions:
     chosen = leaders_of(problem, leaders), rows_of(problem, rows)
-    return Wishes(method, gains, poles_of(poles), *chosen, seconds(time_limit))
+    return DesignOptions(method, gains, poles_of(poles), *chosen, seconds(time_limit))
 
 
-def designed(problem: model.Problem, wishes: Wishes, progress: Progress) -> Design:
+def designed(problem: model.Problem, options: DesignOptions, progress: Progress) -> Design:
     def certify(question: model.Problem, request: Request) -> model.Certificate:
         certificate = certified(question, request, progress)
         progress("designing")
         return certificate
 
     try:
-        plan = synthesize(problem, wishes, certify)
+        plan = synthesize(problem, options, certify)
     except NotApplicable as obstacle:
-        raise NoObserverError(_explained(obstacle, wishes)) from None
+        raise NoObserverError(_explained(obstacle, options)) from None
     if _has_rounded_gains(plan):
         plan = replace(plan, problem=replace(plan.problem, notation="decimal"))
     certificate = certified(plan.problem, Request(("observer",)), progress)
@@ -183,7 +183,7 @@ def designed(problem: model.Problem, wishes: Wishes, progress: Progress) -> Desi
     return Design(plan, certificate)
 
 
-def _explained(obstacle: NotApplicable, wishes: Wishes) -> str:
+def _explained(obstacle: NotApplicable, options: DesignOptions) -> str:
     text, found = plain(obstacle.reason, 300), obstacle.certificate
     if found is not None:
         claim = found.claims[-1]
@@ -192,7 +192,7 @@ def _explained(obstacle: NotApplicable, wishes: Wishes) -> str:
         if claim.kind == "solvable":
             unlinked = found.problem.edges is None and len(found.problem.sensors) > 1
             return text + " (the problem gives no edges)" * unlinked
-    method = "paper" if wishes.method == "auto" else wishes.method
+    method = "paper" if options.method == "auto" else options.method
     return f"the method {method} does not apply, as {text}. The method general needs less."
 
 
@@ -222,6 +222,6 @@ def design(
     {'1': 2, '2': 2, '3': 2}
     """
     given = model_of(problem)
-    wishes = wishes_for(given, method, gains, poles, leaders, rows, time_limit)
+    options = design_options(given, method, gains, poles, leaders, rows, time_limit)
     with display(progress) as show:
-        return designed(given, wishes, show)
+        return designed(given, options, show)

@@ -15,7 +15,7 @@ from ..messages import plain, table_of, within
 from ..model.trajectory import Trajectory, Vector
 from ..render.table import trajectory_csv
 from ..render.terminal.simulation import simulation_text
-from ..synthesis import Wishes
+from ..synthesis import DesignOptions
 from ..synthesis.simulation import integrate, iterate
 from .arguments import count, node_named
 from .checking import certified
@@ -137,7 +137,7 @@ def simulated(
         raise InputError("duration: it must be positive, and at most 1e9")
     remarks = []
     if problem.observer is None:
-        made = designed(problem, Wishes(), progress)
+        made = designed(problem, DesignOptions(), progress)
         remarks.append(f"The problem has no observer, so one was designed (method {made.method}).")
         certificate = made.report._certificate
     else:

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from .. import formats
-from ..api.observer import Observer, designed, wishes_for
+from ..api.observer import Observer, design_options, designed
 from ..api.progress import display
 from ..api.simulation import PICTURES, simulated
 from ..errors import InputError
@@ -64,8 +64,8 @@ def design(
     with display() as progress:
         problem = problem_from(source, options)
         _check(outputs, (".json", ".toml", ".mat", ".npz"), problem)
-        wishes = wishes_for(problem, method, gains, poles, leaders, rows, time_limit)
-        made = designed(problem, wishes, progress)
+        choices = design_options(problem, method, gains, poles, leaders, rows, time_limit)
+        made = designed(problem, choices, progress)
         progress("writing")
         for output in outputs:
             made.save(output)

@@ -7,14 +7,14 @@ import tomllib
 import click
 
 from .. import formats
-from ..api.auditing import audit as run_audit
-from ..api.hunting import hunted, quarry_for
 from ..api.progress import display
 from ..errors import InputError
 from ..messages import hint, plain, quoted
 from ..render.terminal.findings import audit_text
 from ..render.terminal.layout import hanging
 from ..render.terminal.report import report_text
+from ..studies.auditing import audit as run_audit
+from ..studies.hunting import hunted, search_for
 from . import colour
 from . import options as shared
 from .proofs import check_targets, write_document
@@ -63,11 +63,11 @@ def hunt(
     scheduler: str | None,
 ) -> None:
     """Search small systems for a counterexample to an implication."""
-    quarry = quarry_for(given, refute, states, nodes, time, seed)
+    search = search_for(given, refute, states, nodes, time, seed)
     if output is not None:
         formats.check_output(output)
     with display() as progress:
-        found = hunted(quarry, tries, jobs, scheduler, progress)
+        found = hunted(search, tries, jobs, scheduler, progress)
     click.echo("\n".join(hanging("", 0, [found._summary()])))
     if found.report is not None:
         certificate = found.report._certificate

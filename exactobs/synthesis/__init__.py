@@ -1,6 +1,6 @@
 """Observers: designed, simulated, and turned into arrays."""
 
 from .choice import synthesize
-from .plan import GAINS, METHODS, Leader, NotApplicable, Plan, Wishes
+from .plan import GAINS, METHODS, DesignOptions, Leader, NotApplicable, Plan
 
-__all__ = ["GAINS", "METHODS", "Leader", "NotApplicable", "Plan", "Wishes", "synthesize"]
+__all__ = ["GAINS", "METHODS", "DesignOptions", "Leader", "NotApplicable", "Plan", "synthesize"]

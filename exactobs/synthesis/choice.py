@@ -8,39 +8,39 @@ from ..errors import InputError
 from ..model import Problem
 from .centralized import centralized
 from .distributed import general, paper
-from .plan import GAINS, METHODS, Certify, NotApplicable, Plan, Wishes
+from .plan import GAINS, METHODS, Certify, DesignOptions, NotApplicable, Plan
 
 
-def synthesize(problem: Problem, wishes: Wishes, certify: Certify) -> Plan:
+def synthesize(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     """An observer, still to be verified. Any observer that the problem had is replaced."""
-    _validate(problem, wishes)
+    _validate(problem, options)
     kept = {k: v for k, v in problem.expect.items() if k not in ("observer", "error-dynamics")}
     problem = replace(problem, observer=None, consensus_form=False, expect=kept)
-    if wishes.leaders or wishes.rows:
-        return paper(problem, wishes, certify)
+    if options.leaders or options.rows:
+        return paper(problem, options, certify)
     methods = {"paper": paper, "general": general, "centralized": centralized}
-    if wishes.method != "auto":
-        return methods[wishes.method](problem, wishes, certify)
+    if options.method != "auto":
+        return methods[options.method](problem, options, certify)
     first = "paper" if len(problem.sensors) > 1 else "centralized"
     try:
-        return methods[first](problem, wishes, certify)
+        return methods[first](problem, options, certify)
     except NotApplicable as obstacle:
-        plan = general(problem, wishes, certify)
+        plan = general(problem, options, certify)
         return replace(plan, reason=f"{first} does not apply, as {obstacle}; but {plan.reason}")
 
 
-def _validate(problem: Problem, wishes: Wishes) -> None:
+def _validate(problem: Problem, options: DesignOptions) -> None:
     for name, value, choices in (
-        ("method", wishes.method, METHODS),
-        ("gains", wishes.gains, GAINS),
+        ("method", options.method, METHODS),
+        ("gains", options.gains, GAINS),
     ):
         if value not in choices:
             raise InputError(f"{name}: expected one of {', '.join(choices)}, found {value!r}")
     if not problem.sensors:
         raise InputError("a design needs C or sensors")
-    if wishes.poles is not None and wishes.gains != "auto":
+    if options.poles is not None and options.gains != "auto":
         raise InputError("give poles or a kind of gains, not both")
-    if wishes.leaders and wishes.rows:
+    if options.leaders and options.rows:
         raise InputError("give leaders or rows, not both")
-    if (wishes.leaders or wishes.rows) and wishes.method not in ("auto", "paper"):
+    if (options.leaders or options.rows) and options.method not in ("auto", "paper"):
         raise InputError("leaders and rows are choices of the method paper")

@@ -13,7 +13,7 @@ from ..claims.evidence import Detection, Pair
 from ..claims.network import Network
 from ..exact import Matrix, closure, factorize, krylov_rank, vstack
 from ..model import NodeObserver, Problem, Row
-from .plan import Certify, Leader, NotApplicable, Plan, Wishes
+from .plan import Certify, DesignOptions, Leader, NotApplicable, Plan
 from .poles import styles
 from .scheme import Scheme, Source, following, measured
 
@@ -26,7 +26,7 @@ class _Predictor:
     entry: tuple[str, str]
 
 
-def paper(problem: Problem, wishes: Wishes, certify: Certify) -> Plan:
+def paper(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     network = Network(problem)
     if len(network.components) > 1:
         first, last = network.components[0][0], network.components[-1][0]
@@ -35,10 +35,12 @@ def paper(problem: Problem, wishes: Wishes, certify: Certify) -> Plan:
         )
     if any(problem.functions != L for L in problem.wants.values()):
         raise NotApplicable("the nodes want different functions")
-    kind = "row-set" if wishes.rows else "leader-set" if wishes.leaders else "functional-leader-set"
-    found = certify(problem, Request((kind,), wishes.leaders, wishes.rows, wishes.time_limit))
+    kind = (
+        "row-set" if options.rows else "leader-set" if options.leaders else "functional-leader-set"
+    )
+    found = certify(problem, Request((kind,), options.leaders, options.rows, options.time_limit))
     if not (claim := found.claims[-1]).holds:
-        chosen = wishes.rows or wishes.leaders
+        chosen = options.rows or options.leaders
         raise NotApplicable(
             "the choice is not feasible" if chosen else "no leader set is feasible", found
         )
@@ -48,19 +50,19 @@ def paper(problem: Problem, wishes: Wishes, certify: Certify) -> Plan:
     reason = "the graph is strongly connected and has a feasible leader set (Theorem 1)"
     if not claim.values.get("optimal", True):
         reason += f"; the search stopped with the bound {claim.values['bound']} on the order"
-    return _assemble(Plan(problem, "paper", reason), network, [scheme], wishes)
+    return _assemble(Plan(problem, "paper", reason), network, [scheme], options)
 
 
-def general(problem: Problem, wishes: Wishes, certify: Certify) -> Plan:
+def general(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     """Work upstream: a component asks those before it for what it cannot detect by itself."""
     found = certify(problem, Request(("solvable",)))
     if not found.claims[-1].holds:
         raise NotApplicable("no observer exists", found)
     network = Network(problem)
-    planner = _Planner(network, wishes.moves_all)
+    planner = _Planner(network, options.moves_all)
     parts = [planner.part(k) for k in reversed(range(len(network.components)))]
     reason = "every node can detect its functions from the sensors that reach it"
-    return _assemble(Plan(problem, "general", reason), network, parts[::-1], wishes)
+    return _assemble(Plan(problem, "general", reason), network, parts[::-1], options)
 
 
 class _Planner:
@@ -131,12 +133,12 @@ class _Planner:
 
 
 def _assemble(
-    plan: Plan, network: Network, parts: list[Scheme | _Predictor], wishes: Wishes
+    plan: Plan, network: Network, parts: list[Scheme | _Predictor], options: DesignOptions
 ) -> Plan:
     problem, observer = plan.problem, dict[str, NodeObserver]()
     schemes = [part for part in parts if isinstance(part, Scheme)]
     sizes = [len(block) for scheme in schemes for block in scheme.blocks]
-    chosen = iter(styles(wishes, sizes, problem.discrete))
+    chosen = iter(styles(options, sizes, problem.discrete))
     over, times = cache(Matrix.over), cache(Matrix.__matmul__)
     follow = cache(lambda Z: following((Z @ problem.A).over(Z), problem.discrete))
     leaders: list[Leader] = []

@@ -19,7 +19,7 @@ Certify = Callable[[Problem, Request], Certificate]
 
 
 @dataclass(frozen=True)
-class Wishes:
+class DesignOptions:
     method: str = "auto"
     gains: str = "auto"
     poles: tuple[Pole, ...] | None = None

@@ -7,25 +7,25 @@ from collections import Counter
 from ..claims.gains import Style
 from ..errors import InputError
 from ..exact import Poly, number_text
-from .plan import Pole, Wishes
+from .plan import DesignOptions, Pole
 
 
-def styles(wishes: Wishes, sizes: list[int], discrete: bool) -> list[Style]:
+def styles(options: DesignOptions, sizes: list[int], discrete: bool) -> list[Style]:
     """How to find the gain of each block, given how many modes it can move."""
-    if wishes.gains == "deadbeat" and not discrete:
+    if options.gains == "deadbeat" and not discrete:
         raise InputError("gains: deadbeat exists in discrete time only; give poles instead")
-    if wishes.poles is None:
-        return [wishes.gains] * len(sizes)
-    real, pairs = _factors(wishes.poles, discrete)
-    if len(wishes.poles) == 1:
+    if options.poles is None:
+        return [options.gains] * len(sizes)
+    real, pairs = _factors(options.poles, discrete)
+    if len(options.poles) == 1:
         return [Poly.product([(real[0], size)]) for size in sizes]
-    if set(sizes) - {0} == {len(wishes.poles)}:
+    if set(sizes) - {0} == {len(options.poles)}:
         return [Poly.product((f, 1) for f in real + pairs)] * len(sizes)
     shares = " + ".join(str(size) for size in sizes if size)
-    if len(wishes.poles) != sum(sizes):
+    if len(options.poles) != sum(sizes):
         detail = f" ({shares}, leader by leader)" if "+" in shares else ""
         raise InputError(
-            f"poles: {len(wishes.poles)} are given, but the gains move {sum(sizes)}{detail};"
+            f"poles: {len(options.poles)} are given, but the gains move {sum(sizes)}{detail};"
             " give that many, or one to be repeated"
         )
     if len(real) < sum(size % 2 for size in sizes):

@@ -110,7 +110,8 @@ def test_every_kind_has_a_solver_a_rule_and_a_sentence():
     "module", ["problem", "report", "shortcuts", "observer", "simulation", "hunting"]
 )
 def test_docstring_examples(module):
-    outcome = doctest.testmod(importlib.import_module(f"exactobs.api.{module}"))
+    part = "studies" if module == "hunting" else "api"
+    outcome = doctest.testmod(importlib.import_module(f"exactobs.{part}.{module}"))
     assert outcome.attempted
     assert not outcome.failed
 

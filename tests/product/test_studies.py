@@ -6,8 +6,8 @@ from functools import partial
 import pytest
 
 import exactobs as xo
-from exactobs.api import statements
 from exactobs.api.workers import results
+from exactobs.studies import statements
 from tests.support import run, square_or_die, words
 
 HUNT = [

@@ -6,13 +6,13 @@ import tomllib
 from dataclasses import replace
 
 from .. import formats
+from ..api.checking import certified
+from ..api.observer import designed
 from ..claims import Request, quiet
 from ..exact import vstack
 from ..model import Certificate, Claim, Problem
 from ..model.findings import HOLDS_HERE, PROVED, REFUTED, Finding
-from ..synthesis import Wishes
-from .checking import certified
-from .observer import designed
+from ..synthesis import DesignOptions
 
 _DAROUACH = ("darouach-rank", "darouach-detectability")
 _BOUNDS = ("observable", "detectable", "functionally-observable")
@@ -59,12 +59,12 @@ def _set(nodes: list[str]) -> str:
     return r"$\{" + ", ".join(nodes) + r"\}$"
 
 
-def _motivation(e: _Examination) -> None:
+def _motivation(audit: _Examination) -> None:
     kinds = (*_DAROUACH, "consensus-observer", "decoupled-consensus-observer")
-    ring = e.certify("ring", _example("ring"), Request(kinds))
+    ring = audit.certify("ring", _example("ring"), Request(kinds))
     rank, pencil, free, decoupled = (ring[kind] for kind in kinds)
     gains = ", ".join(f"$M_{name[1]} = {M[0][0]}$" for name, M in rank.values.items())
-    e.note(
+    audit.note(
         "Section 3",
         "The plant (6) meets Darouach's conditions (4) and (5).",
         rank.holds and pencil.holds,
@@ -73,11 +73,11 @@ def _motivation(e: _Examination) -> None:
         *_DAROUACH,
     )
     problem = _example("ring-first-order-observer")
-    typed = e.certify(problem.name or "", problem, Request(("observer", "error-dynamics")))
+    typed = audit.certify(problem.name or "", problem, Request(("observer", "error-dynamics")))
     blocks = (problem.observer or {}).values()
     alpha = ", ".join(M.text()[0][0] for node in blocks for M in node.F.values())
     converges = typed["observer"].values["nodes"]["3"]
-    e.note(
+    audit.note(
         "Proposition 1",
         "On the ring, no first-order observer of the form (7) serves node 3.",
         not converges,
@@ -87,7 +87,7 @@ def _motivation(e: _Examination) -> None:
         "observer",
         "error-dynamics",
     )
-    e.note(
+    audit.note(
         "Proposition 1, decoupled reading",
         "No observer of the form (7) on the ring has an error that is independent of the plant.",
         decoupled.holds is False and decoupled.values["gains"] == "real",
@@ -96,7 +96,7 @@ def _motivation(e: _Examination) -> None:
         "ring",
         "decoupled-consensus-observer",
     )
-    e.note(
+    audit.note(
         "Remark 2",
         "More free parameters would not change Proposition 1.",
         free.holds is False,
@@ -105,9 +105,9 @@ def _motivation(e: _Examination) -> None:
         "ring",
         "consensus-observer",
     )
-    two = e.certify("ring-two-modes", _example("ring-two-modes"), Request(kinds[:3]))
+    two = audit.certify("ring-two-modes", _example("ring-two-modes"), Request(kinds[:3]))
     none = two["consensus-observer"]
-    e.note(
+    audit.note(
         "Proposition 1, on the two-mode plant",
         "Darouach's conditions hold, yet no first-order observer serves every node.",
         all(two[kind].holds for kind in _DAROUACH) and none.values.get("gains") == "real",
@@ -118,16 +118,16 @@ def _motivation(e: _Examination) -> None:
     )
 
 
-def _illustration(e: _Examination) -> None:
+def _illustration(audit: _Examination) -> None:
     rows, split = _example("rows"), _example("rows-split")
-    both = e.certify("rows", rows, Request(("detectable",), ("1",), (("1", 0),)))
+    both = audit.certify("rows", rows, Request(("detectable",), ("1",), (("1", 0),)))
     whole, first, d = (
         both["leader-set"].values,
         both["row-set"],
         both["detectable"].values["dimension"],
     )
     met = whole["rank_condition"] and whole["detectability_condition"]
-    e.note(
+    audit.note(
         "After (11)",
         f"{_set(['1'])} is a minimal leader set, and $C_1$ meets (9) and (10).",
         whole["minimal"] and met,
@@ -137,7 +137,7 @@ def _illustration(e: _Examination) -> None:
         "rows",
         "leader-set",
     )
-    e.note(
+    audit.note(
         "After (11)",
         "The first row of $C_1$ alone meets (9) and (10).",
         first.holds,
@@ -146,7 +146,7 @@ def _illustration(e: _Examination) -> None:
         "rows",
         "row-set",
     )
-    e.note(
+    audit.note(
         "After (11)",
         "All of $C_1$ gives order 3, and its first row order 2.",
         (whole["rank"], first.values["order"]) == (3, 2),
@@ -155,7 +155,7 @@ def _illustration(e: _Examination) -> None:
         "leader-set",
         "row-set",
     )
-    e.note(
+    audit.note(
         "Footnote after (11)",
         "The order is in general below the detectable dimension $d$.",
         whole["order"] < d,
@@ -176,7 +176,7 @@ def _illustration(e: _Examination) -> None:
         (["2"], (False, False)),
     ):
         name = "rows-split-" + "".join(nodes)
-        claim = e.certify(name, split, Request(("leader-set",), tuple(nodes)))["leader-set"]
+        claim = audit.certify(name, split, Request(("leader-set",), tuple(nodes)))["leader-set"]
         found = bool(claim.holds), claim.values["minimal"]
         best = (
             f"Its best rows are those of {_set(list(claim.values['rows']))}" if claim.holds else ""
@@ -187,18 +187,21 @@ def _illustration(e: _Examination) -> None:
             else "No choice of its rows meets (9) and (10)."
         )
         statement = f"With one row a node, {_set(nodes)} is {names[said]}."
-        e.note("After (11)", statement, found == said, why, name, "leader-set")
+        audit.note("After (11)", statement, found == said, why, name, "leader-set")
 
 
-def _results(e: _Examination, example: str, label: str) -> None:
-    name, problem = f"{example}-design", designed(_example(example), Wishes("paper"), quiet)._model
-    found = e.certify(name, problem, Request(_DESIGN + _BOUNDS + _DAROUACH))
+def _results(audit: _Examination, example: str, label: str) -> None:
+    name, problem = (
+        f"{example}-design",
+        designed(_example(example), DesignOptions("paper"), quiet)._model,
+    )
+    found = audit.certify(name, problem, Request(_DESIGN + _BOUNDS + _DAROUACH))
     order, reduction = found["functional-leader-set"].values["order"], found["reduction"]
     *led, rest = found["multi-sensor-decomposition"].values["sizes"]
     orders = sorted({node.order for node in (problem.observer or {}).values()})
 
     def note(place: str, statement: str, true: object, reason: str, *kinds: str) -> None:
-        e.note(place, statement, true, f"On {label}, {reason}", name, *kinds, general=True)
+        audit.note(place, statement, true, f"On {label}, {reason}", name, *kinds, general=True)
 
     note(
         "Lemma 1",
@@ -252,12 +255,12 @@ def _results(e: _Examination, example: str, label: str) -> None:
     )
 
 
-def _remarks(e: _Examination) -> None:
+def _remarks(audit: _Examination) -> None:
     name, kinds = "minimal-is-not-lowest", ("functional-leader-set", "lowest-order")
     chosen, lowest = (
-        claim.values for claim in e.certify(name, _example(name), Request(kinds)).values()
+        claim.values for claim in audit.certify(name, _example(name), Request(kinds)).values()
     )
-    e.note(
+    audit.note(
         "Remark 3",
         "Definition 3 meets its aim, the lowest order of any feasible leader set.",
         chosen["order"] == lowest["order"],
@@ -270,9 +273,9 @@ def _remarks(e: _Examination) -> None:
     rows = _example("rows")
     first = rows.C.rows([0])
     name, wider = "rows-measured-in-L", replace(rows, L=vstack([rows.functions, first]))
-    found = e.certify(name, wider, Request(("reduction",)))
+    found = audit.certify(name, wider, Request(("reduction",)))
     evidence, order = found["reduction"].evidence, found["functional-leader-set"].values["order"]
-    e.note(
+    audit.note(
         "Remark 5",
         r"If the rows of $C^\star$ lie in the span of $L$, then $r^\star = r$.",
         evidence["measurements"] or order == len(evidence["functions"]),
@@ -291,8 +294,10 @@ def _remarks(e: _Examination) -> None:
             replace(rows, sensors={"1": first}),
         ),
     ):
-        detectable, feasible = e.certify(name, replace(problem, L=None), Request(kinds)).values()
-        e.note(
+        detectable, feasible = audit.certify(
+            name, replace(problem, L=None), Request(kinds)
+        ).values()
+        audit.note(
             "Remark 6",
             "For $L = I$, a feasible leader set exists just when $(A, C)$ is detectable.",
             detectable.holds == feasible.holds,
@@ -310,10 +315,10 @@ def _position(place: str) -> int:
 
 
 def examine() -> tuple[list[Finding], dict[str, Certificate]]:
-    e = _Examination()
-    _motivation(e)
-    _illustration(e)
-    _results(e, "ring", "(6)")
-    _results(e, "rows-split", "(11)")
-    _remarks(e)
-    return sorted(e.findings, key=lambda f: _position(f.place)), e.certificates
+    audit = _Examination()
+    _motivation(audit)
+    _illustration(audit)
+    _results(audit, "ring", "(6)")
+    _results(audit, "rows-split", "(11)")
+    _remarks(audit)
+    return sorted(audit.findings, key=lambda f: _position(f.place)), audit.certificates

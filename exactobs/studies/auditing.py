@@ -7,13 +7,13 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from .. import formats
+from ..api.problem import PathName
+from ..api.report import Report
 from ..errors import InputError
 from ..messages import plain
 from ..model import Certificate
 from ..model.findings import Finding
 from ..render.terminal.findings import audit_text
-from .problem import PathName
-from .report import Report
 from .statements import examine
 
 

@@ -8,17 +8,17 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from .. import model
+from ..api.arguments import Names, count, words
+from ..api.checking import certified
+from ..api.problem import Problem
+from ..api.progress import display
+from ..api.report import Report
+from ..api.workers import results
 from ..claims import Progress, Request, decide
 from ..errors import InputError
 from ..formats.options import TIMES
 from ..messages import counted, one_of, within
-from .arguments import Names, count, words
 from .candidates import candidate, simpler
-from .checking import certified
-from .problem import Problem
-from .progress import display
-from .report import Report
-from .workers import results
 
 _BATCH = 20
 _WITH_INPUTS = {"controllable", "stabilizable", "kalman-decomposition"}
@@ -26,8 +26,11 @@ _ABOUT_GIVEN_THINGS = {"observer", "error-dynamics", "leader-set", "row-set"}
 
 
 @dataclass(frozen=True)
-class Quarry:
-    """`verdicts` are those of a counterexample: the premises, then the conclusion reversed."""
+class Search:
+    """What a hunt looks for, and among which systems.
+
+    `verdicts` are those of a counterexample: the premises, then the conclusion reversed.
+    """
 
     verdicts: tuple[tuple[str, bool], ...]
     states: int
@@ -86,7 +89,7 @@ class Hunt:
         return self._summary() + (f"\n\n{self._report!r}" if self else "")
 
 
-def quarry_for(given: Names, refute: str, states: int, nodes: int, time: str, seed: int) -> Quarry:
+def search_for(given: Names, refute: str, states: int, nodes: int, time: str, seed: int) -> Search:
     """A claim written with "not-" before it stands for its failure."""
     conclusion = words(refute) or ()
     if len(conclusion) != 1:
@@ -98,38 +101,39 @@ def quarry_for(given: Names, refute: str, states: int, nodes: int, time: str, se
             one_of(kind, [k for k in model.KINDS if k not in _ABOUT_GIVEN_THINGS])
         if kind in verdicts:
             raise InputError(f"hunt: {kind} is named twice")
-        verdicts[kind] = wanted == (kind == word)
+        negated = word.startswith("not-")
+        verdicts[kind] = not wanted if negated else wanted
     with within("time"):
         one_of(time, TIMES)
     if time != "discrete" and any("consensus" in kind for kind in verdicts):
         raise InputError("hunt: the consensus claims need discrete time")
     sizes = count(states, "states", 1, 12), count(nodes, "nodes", 1, 12)
-    return Quarry(tuple(verdicts.items()), *sizes, time, count(seed, "seed", 0, 2**63))
+    return Search(tuple(verdicts.items()), *sizes, time, count(seed, "seed", 0, 2**63))
 
 
-def _try_batch(task: tuple[Quarry, range]) -> list[str]:
+def _try_batch(task: tuple[Search, range]) -> list[str]:
     """The outcomes in order, up to the first counterexample."""
-    quarry, outcomes = task[0], []
+    search, outcomes = task[0], []
     for index in task[1]:
-        outcomes.append(quarry.outcome(quarry.draw(index)))
+        outcomes.append(search.outcome(search.draw(index)))
         if outcomes[-1] == "counterexample":
             break
     return outcomes
 
 
-def _shrunk(quarry: Quarry, problem: model.Problem) -> model.Problem:
+def _shrunk(search: Search, problem: model.Problem) -> model.Problem:
     while True:
-        smaller = (p for p in simpler(problem) if quarry.outcome(p) == "counterexample")
+        smaller = (p for p in simpler(problem) if search.outcome(p) == "counterexample")
         if (found := next(smaller, None)) is None:
             return problem
         problem = found
 
 
 def hunted(
-    quarry: Quarry, tries: int, jobs: int, scheduler: str | None, progress: Progress
+    search: Search, tries: int, jobs: int, scheduler: str | None, progress: Progress
 ) -> Hunt:
     tries, outcomes = count(tries, "tries", 1, 10**9), Counter[str]()
-    batches = ((quarry, range(k, min(k + _BATCH, tries))) for k in range(0, tries, _BATCH))
+    batches = ((search, range(k, min(k + _BATCH, tries))) for k in range(0, tries, _BATCH))
     with closing(results(_try_batch, batches, count(jobs, "jobs", 1, 256), scheduler)) as found:
         for batch in found:
             outcomes.update(batch)
@@ -140,10 +144,10 @@ def hunted(
             return Hunt(outcomes, None)
     progress("shrinking the counterexample")
     problem = replace(
-        _shrunk(quarry, quarry.draw(outcomes.total() - 1)),
+        _shrunk(search, search.draw(outcomes.total() - 1)),
         name="counterexample",
-        source=f"exactobs hunt, seed {quarry.seed}",
-        expect={kind: {"holds": holds} for kind, holds in quarry.verdicts},
+        source=f"exactobs hunt, seed {search.seed}",
+        expect={kind: {"holds": holds} for kind, holds in search.verdicts},
     )
     return Hunt(outcomes, Report(certified(problem, Request(tuple(problem.expect)))))
 
@@ -166,6 +170,6 @@ def hunt(
     >>> hunt("detectable", "observable").problem.A.shape
     (1, 1)
     """
-    quarry = quarry_for(given, refute, states, nodes, time, seed)
+    search = search_for(given, refute, states, nodes, time, seed)
     with display(progress) as show:
-        return hunted(quarry, tries, jobs, scheduler, show)
+        return hunted(search, tries, jobs, scheduler, show)
