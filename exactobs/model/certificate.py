@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from . import claim as typed
+from .kinds import read_claim
 from .problem import Problem
 
 Json = dict[str, Any]
@@ -69,6 +71,13 @@ class Certificate:
 
     def get(self, kind: str) -> Claim | None:
         return next((claim for claim in self.claims if claim.kind == kind), None)
+
+    def find(self, kind: typed.Kind[typed.V, typed.E]) -> typed.Claim[typed.V, typed.E] | None:
+        """The claim of this kind with its types, unless it is absent or undecided."""
+        claim = self.get(kind.name)
+        if claim is None or claim.holds is None:
+            return None
+        return read_claim(self.problem, vars(claim))
 
     def data(self) -> Json:
         return {

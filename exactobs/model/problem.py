@@ -77,6 +77,15 @@ class Problem:
             parents[target].append(source)
         return parents
 
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {node: k for k, node in enumerate(self.sensors)}
+
+    def in_order(self, names: Iterable[str]) -> list[str]:
+        """The nodes among the names in the problem's order, then any others alphabetically."""
+        last = len(self.sensors)
+        return sorted(names, key=lambda name: (self._positions.get(name, last), name))
+
     def wanted_by(self, node: str) -> Matrix:
         return self.wants.get(node, self.functions)
 

@@ -1,0 +1,113 @@
+"""A claim, and the specification of a kind of claim."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any, Generic, TypeVar, get_args
+
+from .codec import alternatives, fields_of
+from .problem import Problem, Row
+
+Json = dict[str, Any]
+V = TypeVar("V")
+E = TypeVar("E")
+
+NODE_NAME = "the name of a node"
+UNORDERED = "a list whose order means nothing to an expectation"
+
+Node = Annotated[str, NODE_NAME]
+NodeSet = Annotated[list[Node], UNORDERED]
+
+
+@dataclass(frozen=True)
+class Nothing:
+    """No values, or no evidence."""
+
+
+NOTHING = Nothing()
+
+
+@dataclass(frozen=True)
+class Claim(Generic[V, E]):
+    """A verdict with its values and evidence. If `holds` is None, both of those are NOTHING."""
+
+    kind: str
+    holds: bool | None
+    values: V
+    evidence: E
+
+
+AnyClaim = Claim[Any, Any]
+
+
+@dataclass(frozen=True)
+class Situation:
+    """What says whether a claim can run: the problem, the user's own sets, the claims so far."""
+
+    problem: Problem
+    leaders: tuple[str, ...] | None
+    rows: tuple[Row, ...] | None
+    decided: Mapping[str, AnyClaim]
+
+
+Test = Callable[[Situation], bool]
+
+
+@dataclass(frozen=True)
+class Need:
+    """Something without which a claim cannot be asked. `text` follows "the claim ... needs"."""
+
+    text: str
+    is_met: Test
+
+
+def always(situation: Situation) -> bool:
+    return True
+
+
+def never(situation: Situation) -> bool:
+    return False
+
+
+@dataclass(eq=False)
+class Kind(Generic[V, E]):
+    """The specification of a kind of claim, written `Kind[Values, Evidence]("name", ...)`.
+
+    Each of the two types is a frozen dataclass or a union of them, as `codec` describes.
+    """
+
+    name: str
+    needs: tuple[Need, ...] = ()
+    unasked: Test = always
+    """Whether it runs without being asked for, once its needs are met."""
+    rests_on: tuple[Kind[Any, Any], ...] = ()
+    """Every claim that must come before it in a certificate."""
+    one_of_many: tuple[str, ...] = ()
+    """The values that are one right answer among many: another may be right too."""
+    values_suffice: bool = False
+    """The checker needs no evidence for a yes, so it can judge someone else's values."""
+
+    @property
+    def values_type(self) -> Any:
+        return get_args(vars(self)["__orig_class__"])[0]
+
+    @property
+    def evidence_type(self) -> Any:
+        return get_args(vars(self)["__orig_class__"])[1]
+
+    @cached_property
+    def value_types(self) -> dict[str, Any]:
+        """The annotation of each value that a claim of this kind may have, by its name."""
+        records = alternatives(self.values_type)
+        return {field.key: field.annotation for record in records for field in fields_of(record)}
+
+    def claim(self, holds: bool, values: V, evidence: E) -> Claim[V, E]:
+        return Claim(self.name, holds, values, evidence)
+
+    def undecided(self) -> Claim[Nothing, Nothing]:
+        return Claim(self.name, None, NOTHING, NOTHING)
+
+
+AnyKind = Kind[Any, Any]

@@ -1,0 +1,52 @@
+"""The specification of every kind of claim, one module a family.
+
+`read_claim(problem, data)` turns the JSON of a checked claim into a typed `Claim`, and
+`claim_data(claim)` turns it back. `certificate.find(plant.DETECTABLE)` gives a certificate's
+claim with the types of its kind. The forms in a union are told apart with `isinstance`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from ..claim import AnyClaim, AnyKind, Claim, Json
+from ..codec import decode, encode
+from ..problem import Problem
+from . import consensus, functional, leaders, observers, plant
+
+_FAMILIES = (
+    plant.KINDS,
+    functional.KINDS,
+    leaders.KINDS,
+    observers.KINDS,
+    consensus.KINDS,
+)
+
+KINDS: Mapping[str, AnyKind] = {kind.name: kind for family in _FAMILIES for kind in family}
+"""Every kind by its name, in the order of a report."""
+
+
+def read_claim(problem: Problem, data: Json) -> AnyClaim:
+    """The typed form of {kind, holds, values, evidence}, which the checker has accepted."""
+    kind = KINDS[data["kind"]]
+    if data["holds"] is None:
+        return kind.undecided()
+    values = decode(kind.values_type, data["values"], problem)
+    evidence = decode(kind.evidence_type, data["evidence"], problem)
+    return Claim(kind.name, data["holds"], values, evidence)
+
+
+def values_data(claim: AnyClaim) -> Json:
+    """The values of a claim as a certificate has them."""
+    values: Json = encode(type(claim.values), claim.values)
+    return values
+
+
+def claim_data(claim: AnyClaim) -> Json:
+    """A claim as a certificate has it."""
+    return {
+        "kind": claim.kind,
+        "holds": claim.holds,
+        "values": values_data(claim),
+        "evidence": encode(type(claim.evidence), claim.evidence),
+    }

@@ -1,0 +1,119 @@
+"""Claims about Problem 1: whether any observer exists, and whether a given one converges."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from ...exact import Matrix, Space
+from ..claim import Kind, Node, NodeSet, Nothing, Situation
+from ..codec import Width
+from ..evidence import Detects, Escape, Square, Stability, Vector
+from ..problem import Problem
+from .needs import AN_OBSERVER, OUTPUTS
+
+
+@dataclass(frozen=True)
+class StarvedNode:
+    """A node that cannot detect what it wants from the `sensors` that have a path to it."""
+
+    node: Node
+    sensors: NodeSet
+
+
+@dataclass(frozen=True)
+class StarvedEvidence:
+    node: Node
+    escape: Escape
+
+
+@dataclass(frozen=True)
+class Hub:
+    """A node that detects what it wants from the `sensors` that have a path to it."""
+
+    node: Node
+    sensors: list[Node]
+    detects: Detects
+
+
+@dataclass(frozen=True)
+class Hubs:
+    """Every node is downstream of a hub that wants the same."""
+
+    hubs: list[Hub]
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """Which nodes converge. `decoupled` says that some Z has Z A = F Z + G C and H Z + J C = L.
+    From step `steps` on every error is zero; that may be so earlier too."""
+
+    nodes: dict[str, bool] | None = None
+    decoupled: bool | None = None
+    steps: int | None = None
+
+
+@dataclass(frozen=True)
+class StableBlock:
+    """A diagonal block of F. One that no level uses may be listed too."""
+
+    matrix: Square
+    stable: Stability
+
+
+@dataclass(frozen=True)
+class Tracking:
+    """The k-th node's state follows z = Z u, with Z = matrices[index[k]]."""
+
+    matrices: list[Matrix]
+    index: list[int]
+
+
+@dataclass(frozen=True)
+class DualSolution:
+    """A Y - Y F + V H = 0 and trace(Y G C + V (L - J C)) != 0, so no Z decouples the error."""
+
+    Y: dict[str, Matrix]
+    V: dict[str, Matrix]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """From the initial states x and z (zero where absent), these initial `errors` do not tend to
+    zero. With x = 0 the observer is unstable; x != 0 shows no cause by itself."""
+
+    escape: Escape
+    x: Vector
+    z: dict[str, Vector]
+    errors: dict[str, Vector]
+
+
+def _size_of_level_zero(problem: Problem, known: Any) -> int:
+    return problem.n + sum(level == 0 for levels in known.levels for level in levels)
+
+
+@dataclass(frozen=True)
+class ConvergenceEvidence:
+    """The joint system is stable but for the kernel of `rest`, on which z follows `tracking`."""
+
+    levels: list[list[int]]
+    blocks: list[StableBlock]
+    rest: Annotated[Space, Width(_size_of_level_zero)]
+    stable: Stability
+    tracking: Annotated[Tracking, Width(lambda problem, known: len(known.rest.free))]
+    failures: list[Failure]
+    decoupling: Tracking | DualSolution
+
+
+def _has_graph_or_wants(given: Situation) -> bool:
+    return given.problem.edges is not None or bool(given.problem.wants)
+
+
+SOLVABLE = Kind[Nothing | StarvedNode, Hubs | StarvedEvidence](
+    "solvable", needs=(OUTPUTS,), unasked=_has_graph_or_wants, one_of_many=("node", "sensors")
+)
+OBSERVER = Kind[Convergence, ConvergenceEvidence](
+    "observer", needs=(AN_OBSERVER,), one_of_many=("steps",)
+)
+
+KINDS = (SOLVABLE, OBSERVER)

@@ -1,0 +1,124 @@
+"""Claims about the plant: stability, observability, their duals, and decompositions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...exact import Matrix, Poly
+from ..claim import Kind, Nothing
+from ..evidence import Closure, Escape, Location, Spectrum, Stability
+from .needs import INPUTS, OUTPUTS
+
+_MOST_STATES_FOR_MODES = 30
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """Of the observable or the controllable part."""
+
+    dimension: int
+
+
+@dataclass(frozen=True)
+class DetectableDimension:
+    """The number of states, less the unstable eigenvalues that are unobservable (or, for
+    `stabilizable`, uncontrollable)."""
+
+    dimension: int | None = None
+
+
+@dataclass(frozen=True)
+class HiddenModes:
+    """`hidden` is about A on the kernel of `observed`. A no has a Spectrum there, and `escape`."""
+
+    observed: Closure
+    hidden: Stability
+    escape: Escape | None = None
+
+
+@dataclass(frozen=True)
+class Mode:
+    """A factor of the characteristic polynomial. `irreducible` is True, or None if not shown."""
+
+    factor: Poly
+    irreducible: bool | None
+    multiplicity: int
+    roots: Location
+    pbh_rank: int
+
+
+@dataclass(frozen=True)
+class Modes:
+    modes: list[Mode]
+
+
+@dataclass(frozen=True)
+class ModeProof:
+    """The rows `vectors` generate the unobservable eigenvectors; `primes` show irreducibility."""
+
+    vectors: Matrix
+    primes: list[int]
+
+
+@dataclass(frozen=True)
+class ModesEvidence:
+    observed: Closure
+    spectrum: Spectrum
+    modes: list[ModeProof]
+
+
+@dataclass(frozen=True)
+class ObservableDecomposition:
+    """A_bar = T A T^-1 and C_bar = C T^-1. The sizes are: observable, unobservable."""
+
+    T: Matrix
+    A_bar: Matrix
+    C_bar: Matrix
+    sizes: list[int]
+
+
+@dataclass(frozen=True)
+class KalmanDecomposition:
+    """The sizes are: controllable and observable, controllable only, observable only, neither."""
+
+    T: Matrix
+    A_bar: Matrix
+    B_bar: Matrix
+    C_bar: Matrix
+    sizes: list[int]
+
+
+STABLE = Kind[Nothing, Stability]("stable")
+OBSERVABLE = Kind[Dimension, Closure]("observable", needs=(OUTPUTS,))
+DETECTABLE = Kind[DetectableDimension, HiddenModes]("detectable", needs=(OUTPUTS,))
+MODES = Kind[Modes, ModesEvidence](
+    "modes",
+    needs=(OUTPUTS,),
+    unasked=lambda given: given.problem.n <= _MOST_STATES_FOR_MODES,
+    one_of_many=("modes",),
+)
+OBSERVABLE_DECOMPOSITION = Kind[ObservableDecomposition, Nothing](
+    "observable-decomposition",
+    needs=(OUTPUTS,),
+    one_of_many=("T", "A_bar", "C_bar"),
+    values_suffice=True,
+)
+CONTROLLABLE = Kind[Dimension, Closure]("controllable", needs=(INPUTS,))
+STABILIZABLE = Kind[DetectableDimension, HiddenModes]("stabilizable", needs=(INPUTS,))
+KALMAN_DECOMPOSITION = Kind[KalmanDecomposition, Nothing](
+    "kalman-decomposition",
+    needs=(INPUTS, OUTPUTS),
+    one_of_many=("T", "A_bar", "B_bar", "C_bar"),
+    values_suffice=True,
+)
+
+KINDS = (
+    STABLE,
+    OBSERVABLE,
+    DETECTABLE,
+    MODES,
+    OBSERVABLE_DECOMPOSITION,
+    CONTROLLABLE,
+    STABILIZABLE,
+    KALMAN_DECOMPOSITION,
+)
