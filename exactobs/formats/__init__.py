@@ -1,8 +1,8 @@
 """People's files and objects, into a `Problem`. Whatever is unusable raises `InputError`."""
 
-from .entries.poles import complex_number
 from .loading import build, examples, load, matrix, number
 from .options import FLOATS, TIMES, Options
+from .readers.poles import complex_number
 from .writers.output import check_output, write_file
 from .writers.writing import problem_text
 

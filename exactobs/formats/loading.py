@@ -13,7 +13,6 @@ from ..errors import InputError
 from ..exact import Matrix
 from ..messages import hint, plain, within
 from ..model import Problem
-from .entries.scalars import scalar
 from .options import DEFAULTS, Options
 from .problem.assembly import assemble, read_parameters
 from .problem.matrices import read_matrix, shaped
@@ -21,6 +20,7 @@ from .problem.selection import problem_data
 from .readers.decoding import decode, is_legacy
 from .readers.documents import document
 from .readers.files import file_table, workspace
+from .readers.scalars import scalar
 from .reading import Reading
 
 _ONE_MATRIX = (".csv", ".tsv", ".npy")

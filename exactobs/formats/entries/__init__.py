@@ -1,1 +1,1 @@
-"""Numbers, expressions and matrices, as text or as Python objects."""
+"""Decimal numerals: their exact values, and the numbers that rounded ones stand for."""

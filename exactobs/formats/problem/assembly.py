@@ -10,10 +10,10 @@ from ...errors import InputError
 from ...exact import Matrix
 from ...messages import described, hint, listed, one_of, plain, quoted, table_of, within
 from ...model import Problem
-from ..entries.objects import is_sequence, is_system, system_parts
-from ..entries.scalars import scalar
 from ..limits import MAX_NODES, MAX_STATES
 from ..options import TIMES
+from ..readers.objects import is_sequence, is_system, system_parts
+from ..readers.scalars import scalar
 from ..reading import Reading
 from . import consensus
 from .expectations import read_expectations

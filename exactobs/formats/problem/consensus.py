@@ -11,8 +11,8 @@ from ...errors import InputError
 from ...exact import Matrix, number_text
 from ...messages import counted, listed, plain, table_of, within
 from ...model import NodeObserver, Observer, Problem
-from ..entries.objects import is_sequence
-from ..entries.scalars import scalar
+from ..readers.objects import is_sequence
+from ..readers.scalars import scalar
 from ..reading import Reading
 from .matrices import read_matrix, shaped
 from .nodes import by_node

@@ -10,11 +10,11 @@ from typing import Any
 from ...errors import InputError
 from ...exact import Matrix
 from ...messages import counted
-from ..entries.grids import grid
-from ..entries.literals import literal
-from ..entries.objects import is_sequence, rows_of
 from ..limits import check_size
 from ..readers.files import matrix_file
+from ..readers.grids import grid
+from ..readers.literals import literal
+from ..readers.objects import is_sequence, rows_of
 from ..reading import Reading
 
 

@@ -12,8 +12,6 @@ from typing import Any
 
 from ...errors import InputError
 from ...messages import described, flag, plain, table_of, within
-from ..entries.objects import is_sequence
-from ..entries.scalars import instance
 from ..readers.cells import Line, is_number
 from ..readers.decoding import decode
 from ..readers.edgelists import (
@@ -26,7 +24,9 @@ from ..readers.edgelists import (
     whole_name,
 )
 from ..readers.files import FILE_KEYS, file_table, located, matrix_file
+from ..readers.objects import is_sequence
 from ..readers.saved import library_errors
+from ..readers.scalars import instance
 from ..readers.tables import Table, layout_of
 from ..reading import Reading
 from .matrices import read_matrix

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...messages import described, hint, quoted, table_of
-from ..entries.objects import is_sequence
+from ..readers.objects import is_sequence
 
 
 def node_name(value: object) -> str:

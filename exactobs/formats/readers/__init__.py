@@ -1,1 +1,1 @@
-"""A reader for each type of file."""
+"""A reader for each form of input: entries, matrices as text or as objects, and files."""

@@ -10,12 +10,12 @@ from typing import Any
 
 from ...errors import InputError
 from ...messages import described, plain, table_of, within
-from ..entries.literals import literal
 from ..reading import Reading
 from . import saved
 from .cells import content
 from .decoding import decode
 from .latex import Paper
+from .literals import literal
 from .matlab.script import Script
 from .tables import LAYOUT_KEYS, Table, table
 from .workspace import Workspace

@@ -15,11 +15,11 @@ from typing import Any
 from ...errors import InputError
 from ...exact import Matrix
 from ...messages import plain
-from ..entries.grids import grid
-from ..entries.objects import rows_of
 from ..limits import MAX_UNPACKED_BYTES, check_size
 from ..reading import Reading
+from .grids import grid
 from .matfile import checked_variables
+from .objects import rows_of
 from .workspace import Workspace
 
 

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from ...errors import InputError
 from ...exact import Matrix
 from ...messages import flag, listed, one_of, quoted, within
-from ..entries.grids import grid
 from ..entries.numerals import ascii_signs
 from ..reading import Reading
 from .cells import (
@@ -22,6 +21,7 @@ from .cells import (
     plain_numbers,
     without_blanks,
 )
+from .grids import grid
 
 LAYOUT_KEYS = ("delimiter", "decimal", "header", "labels")
 

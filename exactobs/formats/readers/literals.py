@@ -7,14 +7,14 @@ import re
 from ...errors import InputError
 from ...exact import Matrix
 from ...messages import quoted
+from ..entries.numerals import UNSIGNED, ascii_signs
 from ..limits import check_depth
-from ..readers.latex import latex_matrix
-from ..readers.matlab.evaluator import evaluate_text
-from ..readers.matlab.lexer import numeral_rows
-from ..readers.tables import table
 from ..reading import Reading
 from .grids import grid
-from .numerals import UNSIGNED, ascii_signs
+from .latex import latex_matrix
+from .matlab.evaluator import evaluate_text
+from .matlab.lexer import numeral_rows
+from .tables import table
 
 _NAMED = re.compile(r"[^\W\d]\w*\s*:?=(?!=)")
 _WRAPPER = re.compile(r"(?:\w+\.)?(?:(?:as)?array|(?:as)?matrix|mat|tensor|\w*Matrix)\s*\(")

@@ -9,9 +9,9 @@ from typing import Any
 from ...errors import InputError
 from ...exact import Matrix, Scalar
 from ...messages import counted
+from ..entries.numerals import CANONICAL, scalar_text
 from ..limits import bits, check_bits, check_matrix_bits, check_size
 from ..reading import Reading
-from .numerals import CANONICAL, scalar_text
 from .scalars import scalar
 
 Rows = Sequence[Sequence[Any]]

@@ -9,8 +9,8 @@ from typing import Any
 
 from ...errors import InputError
 from ...messages import quoted, within
+from ..entries.numerals import ascii_signs
 from ..reading import Reading
-from .numerals import ascii_signs
 from .scalars import instance, scalar
 
 _TERM = re.compile(r"(?<=[0-9.)ijIJ])\s*(?=[-+])")

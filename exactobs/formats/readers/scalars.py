@@ -11,12 +11,12 @@ from typing import Any
 
 from ...errors import InputError
 from ...messages import described, listed, plain, quoted
+from ..entries.numerals import DECIMAL, SIMPLE, Number, ascii_signs
 from ..limits import bits, check_bits
-from ..readers.latex import latex_matrix
-from ..readers.matlab.arrays import Array
-from ..readers.matlab.evaluator import evaluate_text
 from ..reading import Reading
-from .numerals import DECIMAL, SIMPLE, Number, ascii_signs
+from .latex import latex_matrix
+from .matlab.arrays import Array
+from .matlab.evaluator import evaluate_text
 
 
 def instance(value: object, module: str, *names: str) -> bool:
