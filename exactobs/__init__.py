@@ -10,9 +10,13 @@ from typing import TYPE_CHECKING, Any
 from .errors import CertificateError, InputError, NoObserverError, UndecidedError
 
 if TYPE_CHECKING:
-    from .api.observer import Design, Observer, design
-    from .api.problem import Problem, load
-    from .api.report import Claim, Report, certify, check
+    from .api.certifying import certify, check
+    from .api.claim import Claim
+    from .api.designing import Design, design
+    from .api.loading import load
+    from .api.observer import Observer
+    from .api.problem import Problem
+    from .api.report import Report
     from .api.shortcuts import (
         controllable,
         detectable,
@@ -58,9 +62,13 @@ __all__ = [
 
 _MODULES = (
     "api.problem",
+    "api.loading",
+    "api.claim",
     "api.report",
+    "api.certifying",
     "api.shortcuts",
     "api.observer",
+    "api.designing",
     "api.simulation",
     "studies.hunting",
     "studies.auditing",

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import json
 import os
+import time
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +15,21 @@ from ..claims import Progress, Request, decide, quiet
 from ..errors import CertificateError, InputError
 from ..messages import plain
 from ..model import Certificate, Claim, Problem
+from .time_domain import time_warning
 
 
 def certified(problem: Problem, request: Request, progress: Progress = quiet) -> Certificate:
+    """Decided and checked, with the warnings that belong next to the verdicts."""
+    start = time.thread_time()
+    certificate = checked(problem, request, progress)
+    warning = time_warning(certificate, request, time.thread_time() - start)
+    if warning is None:
+        return certificate
+    return replace(certificate, remarks=(*certificate.remarks, warning))
+
+
+def checked(problem: Problem, request: Request, progress: Progress = quiet) -> Certificate:
+    """Without warnings: for a step on the way, whose verdicts nobody sees."""
     certificate = decide(problem, request, progress)
     progress("checking the certificate")
     return verified(certificate)

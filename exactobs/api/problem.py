@@ -2,21 +2,14 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .. import formats, model
-from ..errors import InputError
-from ..messages import described
 from ..render.terminal.report import problem_lines
+from .observer import Observer
+from .saving import PathName, save_problem
 from .symbolic import by_node, sympy_matrix
-
-if TYPE_CHECKING:
-    from .observer import Observer
-
-PathName = str | os.PathLike[str]
 
 
 class Problem:
@@ -110,9 +103,7 @@ class Problem:
 
     @property
     def observer(self) -> Observer | None:
-        from .observer import Observer
-
-        return None if self._model.observer is None else Observer(self._model)
+        return None if self._model.observer is None else Observer(self)
 
     def save(self, path: PathName) -> None:
         """Write a problem file: TOML if the name ends in .toml, else JSON."""
@@ -130,36 +121,3 @@ class Problem:
         from ..render import notebook
 
         return notebook.problem_latex(self._model)
-
-
-def save_problem(problem: model.Problem, path: PathName) -> None:
-    suffix = ".toml" if Path(path).suffix.lower() == ".toml" else ".json"
-    formats.write_file(path, formats.problem_text(problem, suffix), problem.files)
-
-
-def load(
-    source: PathName,
-    *,
-    time: str | None = None,
-    parameters: Mapping[str, Any] | None = None,
-    use: Mapping[str, str] | None = None,
-    floats: str = "written",
-) -> Problem:
-    """Read a file, or a built-in example. The options are --time, --set, --use and --floats."""
-    settings = dict(parameters or {})
-    return Problem._of(
-        formats.load(source, formats.Options(time, settings, dict(use or {}), floats))
-    )
-
-
-def model_of(problem: Any) -> model.Problem:
-    """What the API takes for a problem: one, an observer, a file or example, or a StateSpace."""
-    if isinstance(found := getattr(problem, "_model", None), model.Problem):
-        return found
-    if isinstance(problem, str | os.PathLike):
-        return formats.load(problem)
-    if isinstance(problem, Mapping):
-        return formats.build(problem)
-    if hasattr(problem, "A"):
-        return formats.build({"system": problem})
-    raise InputError(f"expected a Problem or a file name, found {described(problem)}")

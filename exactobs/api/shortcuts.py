@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from .certifying import certify
+from .claim import Claim
 from .problem import Problem
-from .report import Claim, certify
 
 
 def _claim(kind: str, A: Any, time: str | None, **matrices: Any) -> Claim:

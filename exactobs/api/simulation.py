@@ -19,9 +19,10 @@ from ..synthesis import DesignOptions
 from ..synthesis.simulation import integrate, iterate
 from .arguments import count, node_named
 from .checking import certified
-from .observer import designed
-from .problem import PathName, model_of
+from .designing import designed
+from .loading import model_of
 from .progress import display
+from .saving import PathName
 from .symbolic import sympy_matrix
 
 PICTURES = (".png", ".svg", ".pdf")

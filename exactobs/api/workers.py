@@ -1,14 +1,16 @@
 """Runs independent tasks here, in local processes or on a Dask cluster.
 
 Results come in the order of the tasks, so they do not depend on the number of workers. The
-tasks of a lost worker are run again.
+tasks of a lost worker are run again, and here if a cluster has no worker left.
 """
 
 from __future__ import annotations
 
+import logging
 import multiprocessing
 import os
 import signal
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
@@ -17,9 +19,13 @@ from typing import Any, Protocol, TypeVar
 
 from ..errors import InputError
 from ..messages import plain
+from ..processes import end_with_parent
 
 T = TypeVar("T")
 R = TypeVar("R")
+
+_PATIENCE_SECONDS = 5.0
+"""How long a cluster may be without workers; Dask restarts one in less."""
 
 
 class _Workers(Protocol):
@@ -28,10 +34,14 @@ class _Workers(Protocol):
 
     def submit(self, work: Callable[[Any], Any], task: Any) -> Any: ...
 
+    def result(self, future: Any) -> Any: ...
+
     def close(self) -> None: ...
 
 
-def _leave_interrupts_to_the_parent() -> None:
+def _prepare_process(parent: int) -> None:
+    """Interrupts are left to the parent, and the process does not outlive it."""
+    end_with_parent(parent)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
@@ -44,7 +54,7 @@ class _Processes:
 
     def _start(self) -> ProcessPoolExecutor:
         context = multiprocessing.get_context("spawn")
-        return ProcessPoolExecutor(self.width, context, _leave_interrupts_to_the_parent)
+        return ProcessPoolExecutor(self.width, context, _prepare_process, (os.getpid(),))
 
     def submit(self, work: Callable[[Any], Any], task: Any) -> Future[Any]:
         try:
@@ -54,9 +64,12 @@ class _Processes:
             self._pool = self._start()
             return self._pool.submit(work, task)
 
+    def result(self, future: Any) -> Any:
+        return future.result()
+
     def close(self) -> None:
         for process in set(multiprocessing.active_children()) - self._others:
-            process.terminate()
+            process.kill()
         self._pool.shutdown()
 
 
@@ -74,13 +87,35 @@ class _Cluster:
         except (OSError, ValueError, RuntimeError) as error:
             raise InputError(f"scheduler {plain(address)}: {plain(error, 200)}") from None
         self.width = max(sum(self._client.nthreads().values()), os.cpu_count() or 1)
+        self._address, self._abandoned = address, False
 
     def submit(self, work: Callable[[Any], Any], task: Any) -> Any:
-        if self._client.status != "running":  # the scheduler is gone; the task will run here
-            lost: Future[Any] = Future()
-            lost.cancel()
-            return lost
-        return self._client.submit(work, task, pure=False)
+        if self._client.status != "running":
+            self._abandon("it is gone")
+        return None if self._abandoned else self._client.submit(work, task, pure=False)
+
+    def result(self, future: Any) -> Any:
+        """Dask itself would wait for ever for a new worker."""
+        last_seen = time.monotonic()
+        while not self._abandoned:
+            try:
+                return future.result(timeout=1)
+            except TimeoutError:
+                if future.status == "error":  # the task itself raised it
+                    raise
+            if self._client.status != "running":
+                self._abandon("it is gone")
+            elif self._client.nthreads():
+                last_seen = time.monotonic()
+            elif time.monotonic() - last_seen > _PATIENCE_SECONDS:
+                self._abandon("it has no worker left")
+        raise CancelledError
+
+    def _abandon(self, cause: str) -> None:
+        if not self._abandoned:
+            message = "exactobs: scheduler %s: %s; finishing locally"
+            logging.getLogger("exactobs").warning(message, plain(self._address), cause)
+        self._abandoned = True
 
     def close(self) -> None:
         self._client.close()
@@ -103,7 +138,7 @@ def results(
                 return
             task, future = running.popleft()
             try:
-                result = future.result()
+                result = workers.result(future)
             except workers.losses:
                 result = work(task)
             yield result

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import argparse
 import hashlib
-import json
+import os
 import sys
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from .base import Rejected
 from .certificate import Unreadable, parse, verify
+from .summary import is_decided, summary
+
+TIME_LIMIT_HELP = "For each certificate [default: grows with its size]."
+FULL_HELP = "Show the whole problem and every value, however long."
 
 
 def documents(content: bytes) -> list[bytes]:
@@ -20,62 +24,67 @@ def documents(content: bytes) -> list[bytes]:
     return lines if several else [content]
 
 
-def shown(value: Any) -> str:
-    text = json.dumps(value, separators=(", ", ": "))
-    if len(text) > 72 and type(value) is list and all(type(row) is list for row in value):
-        widths = {len(row) for row in value}
-        return f"({len(value)} x {min(widths)})" if len(widths) == 1 else f"({len(value)} lists)"
-    return text if len(text) <= 72 else text[:69] + "..."
-
-
-def summary(data: Any) -> list[str]:
-    problem = data["problem"]
-    name = shown(problem["name"]) if "name" in problem else "(no name)"
-    lines = [f"  problem {name}: {len(problem['A'])} states, {problem['time']} time"]
-    for key in ("A", "B", "C", "sensors", "L", "edges", "wants", "observer"):
-        if key in problem:
-            lines.append(f"    {key} = {shown(problem[key])}")
-    for claim in data["claims"]:
-        verdict = {True: "holds", False: "fails", None: "undecided"}[claim["holds"]]
-        lines.append(f"  {claim['kind']}: {verdict}")
-        lines += [f"    {key} = {shown(value)}" for key, value in claim["values"].items()]
-    return lines
-
-
-def check_file(path: str, seconds: float | None) -> int:
+def check_file(path: str, seconds: float | None, full: bool = False) -> int:
     """Print the outcome. Returns 0 if verified, 1 if rejected, 2 if unusable, 3 if undecided."""
     label, status = path if path.isprintable() else ascii(path), 0
     try:
-        for text in documents(Path(path).read_bytes()):
+        content = Path(path).read_bytes()
+    except OSError as error:
+        print(f"{label}: {error.strerror}", file=sys.stderr)
+        return 2
+    for text in documents(content):
+        try:
             data = parse(text)
             verify(data, len(text), seconds)
-            decided = sum(claim["holds"] is not None for claim in data["claims"])
-            outcome = f"verified {decided} of {len(data['claims'])} claims"
-            print(f"{label}: {outcome}\n  SHA-256 {hashlib.sha256(text).hexdigest()}")
-            print("\n".join(summary(data)))
-            status = status if decided else 3
-    except BrokenPipeError:
-        raise
-    except (OSError, Unreadable) as error:
-        print(f"{label}: {getattr(error, 'strerror', error)}", file=sys.stderr)
-        return 2
-    except Rejected as error:
-        print(f"{label}: REJECTED: {error}", file=sys.stderr)
-        return 1
+        except Unreadable as error:
+            print(f"{label}: {error}", file=sys.stderr)
+            return 2
+        except Rejected as error:
+            print(f"{label}: REJECTED: {error}", file=sys.stderr)
+            return 1
+        decided = sum(map(is_decided, data["claims"]))
+        print(f"{label}: verified {decided} of {len(data['claims'])} claims")
+        print(f"  SHA-256 {hashlib.sha256(text).hexdigest()}")
+        print("\n".join(summary(data, full)), flush=True)
+        status = status if decided else 3
     return status
 
 
-def check_files(paths: list[str], seconds: float | None = None) -> int:
-    statuses = {check_file(path, seconds) for path in paths}
+def check_files(paths: list[str], seconds: float | None = None, full: bool = False) -> int:
+    return worst_status({check_file(path, seconds, full) for path in paths})
+
+
+def worst_status(statuses: set[int]) -> int:
+    """Of several files: unusable comes before rejected, and that before undecided."""
     return next((status for status in (2, 1, 3) if status in statuses), 0)
+
+
+def output_failed(error: OSError, program: str) -> int:
+    """Say so in one line, unless the reader has left, and return the exit status."""
+    reader_left = isinstance(error, BrokenPipeError)
+    if not reader_left:
+        with suppress(OSError):
+            print(f"{program}: cannot write the output: {error.strerror}", file=sys.stderr)
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:  # keep Python from trying again as it exits
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    return 141 if reader_left else 2
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Verify exactobs certificates.")
     parser.add_argument("certificates", nargs="+", metavar="CERT")
-    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each certificate")
-    arguments = parser.parse_args()
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help=TIME_LIMIT_HELP)
+    parser.add_argument("--full", action="store_true", help=FULL_HELP)
     try:
-        sys.exit(check_files(arguments.certificates, arguments.time_limit))
-    except (KeyboardInterrupt, BrokenPipeError) as error:
-        sys.exit(130 if isinstance(error, KeyboardInterrupt) else 141)
+        try:
+            arguments = parser.parse_args()
+            sys.exit(check_files(arguments.certificates, arguments.time_limit, arguments.full))
+        finally:
+            print(end="", flush=True)  # --help is still in the buffer
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except OSError as error:
+        sys.exit(output_failed(error, parser.prog))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import gc
 import io
 import os
@@ -13,7 +14,10 @@ import click
 
 from .. import __version__
 from ..errors import CertificateError, InputError, NoObserverError
+from ..messages import plain
+from .supervision import supervise
 
+_OF_WRITING = (errno.EPIPE, errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
 _COMMANDS = {
     "certify": "certifying",
     "check": "checking",
@@ -51,10 +55,24 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             click.echo("exactobs: interrupted", err=True)
             status = 130
-        except BrokenPipeError:  # the reader has left; keep Python from flushing to it again
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            status = 141
+        except OSError as error:
+            status = _system_failed(error)
         ctx.exit(status or 0)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)  # which prints --help and --version
+        except OSError as error:
+            ctx.exit(_system_failed(error))
+
+
+def _system_failed(error: OSError) -> int:
+    """Readers and writers of files report their own errors; what is left is mostly our output."""
+    from ..checker.command import output_failed
+
+    if error.filename is None and error.errno in _OF_WRITING:
+        return output_failed(error, "exactobs")
+    return complain(InputError(plain(error, 300)))
 
 
 def complain(error: Exception) -> int:
@@ -80,6 +98,9 @@ def commands() -> None:
 
 
 def main() -> None:
+    supervise()
+    if sys.stdout is None:  # it was closed before we started
+        sys.stdout = io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

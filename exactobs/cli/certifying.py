@@ -15,12 +15,14 @@ from ..api.checking import certified, verified
 from ..api.expectations import compare
 from ..api.progress import display
 from ..api.workers import results
+from ..checker.command import worst_status
 from ..claims import Progress, Request, quiet
 from ..claims.catalogue import asked_for
 from ..errors import CertificateError, InputError
 from ..messages import plain, within
 from ..model import Certificate, Problem
 from ..model.expectation import REFUTED, UNDECIDED
+from ..render.terminal.remarks import warning_lines
 from ..render.terminal.report import expectation_lines, note_lines, report_text
 from . import colour, complain
 from . import options as shared
@@ -47,7 +49,8 @@ def _show(certificate: Certificate, request: Request, as_json: bool, first: bool
     problem, comparisons = certificate.problem, compare(certificate, request.time_limit)
     if as_json:
         click.echo(certificate.text, nl=False)
-        for line in note_lines(problem) + expectation_lines(comparisons):
+        warnings = warning_lines(certificate.remarks)
+        for line in note_lines(problem) + warnings + expectation_lines(comparisons):
             click.echo(line.strip(), err=True)
     else:
         click.echo("\n" * (not first) + report_text(certificate, comparisons, colour()))
@@ -62,7 +65,7 @@ def _show(certificate: Certificate, request: Request, as_json: bool, first: bool
 @shared.leaders
 @shared.rows
 @click.option("--json", "as_json", is_flag=True, help="Print one certificate a line, not a report.")
-@click.option("-o", "--output", metavar="CERT", help="Save the certificate (several: one a line).")
+@shared.output("CERT", "Save the certificate (several: one a line).")
 @shared.time_limit
 @shared.jobs
 @shared.scheduler
@@ -119,4 +122,4 @@ def certify(
             saved += [certificate.text] if output is not None else []
     if output is not None and len(saved) == total:
         formats.write_file(output, "".join(saved), inputs)
-    return next((status for status in (2, 1, 3) if status in statuses), 0)
+    return worst_status(set(statuses))

@@ -4,20 +4,16 @@ from __future__ import annotations
 
 import click
 
-from ..checker.command import check_files
+from ..checker.command import FULL_HELP, TIME_LIMIT_HELP, check_files
 
 
 @click.command()
 @click.argument("certificates", metavar="CERT...", nargs=-1, required=True)
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(0),
-    metavar="SECONDS",
-    help="For each certificate [default: grows with its size].",
-)
-def check(certificates: tuple[str, ...], time_limit: float | None) -> int:
+@click.option("--time-limit", type=click.FloatRange(0), metavar="SECONDS", help=TIME_LIMIT_HELP)
+@click.option("--full", is_flag=True, help=FULL_HELP)
+def check(certificates: tuple[str, ...], time_limit: float | None, full: bool) -> int:
     """Verify certificates with the checker alone."""
-    return check_files(list(certificates), time_limit)
+    return check_files(list(certificates), time_limit, full)
 
 
 @click.command()

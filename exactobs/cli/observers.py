@@ -8,7 +8,9 @@ from pathlib import Path
 import click
 
 from .. import formats
-from ..api.observer import Observer, design_options, designed
+from ..api.designing import design_options, designed
+from ..api.observer import Observer
+from ..api.problem import Problem as PublicProblem
 from ..api.progress import display
 from ..api.simulation import PICTURES, simulated
 from ..errors import InputError
@@ -27,20 +29,10 @@ def _check(outputs: Iterable[str], suffixes: tuple[str, ...], problem: Problem) 
             raise InputError(f"cannot write {plain(output, 300)}: use {', '.join(suffixes)}")
 
 
-def _wrote(outputs: Iterable[str]) -> None:
-    for output in outputs:
-        click.echo(f"Wrote {plain(output, 300)}.", err=True)
-
-
 @click.command()
 @shared.problem
-@click.option(
-    "-o",
-    "--output",
-    "outputs",
-    metavar="FILE.json",
-    multiple=True,
-    help="Write the problem with its observer (.json, .toml), or its arrays (.mat, .npz).",
+@shared.outputs(
+    "FILE.json", "Write the problem with its observer (.json, .toml), or its arrays (.mat, .npz)."
 )
 @click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
 @click.option("--gains", type=click.Choice(GAINS), default="auto", show_default=True)
@@ -70,18 +62,13 @@ def design(
         for output in outputs:
             made.save(output)
     click.echo(made._text(colour()))
-    _wrote(outputs)
+    shared.wrote(*outputs)
 
 
 @click.command()
 @shared.problem
-@click.option(
-    "-o",
-    "--output",
-    "outputs",
-    metavar="FILE",
-    multiple=True,
-    help="Write the trajectory (.csv) or its plot (.png, .svg, .pdf); may be repeated.",
+@shared.outputs(
+    "FILE", "Write the trajectory (.csv) or its plot (.png, .svg, .pdf); may be repeated."
 )
 @click.option("--steps", type=int, metavar="N", help="[default: 30 to 240; 200 in continuous time]")
 @click.option("--duration", metavar="T", help="In continuous time [default: 10].")
@@ -113,12 +100,12 @@ def simulate(
         for output in outputs:
             run.save(output, fractions=fractions)
     click.echo(run._text(colour()))
-    _wrote(outputs)
+    shared.wrote(*outputs)
 
 
 @click.command()
 @shared.problem
-@click.option("-o", "--output", metavar="FILE.mat", required=True, help="A .mat or .npz file.")
+@shared.output("FILE.mat", "A .mat or .npz file.", required=True)
 @problem_options
 def export(source: str | None, output: str, options: formats.Options) -> None:
     """Write an observer's matrices for MATLAB or numpy."""
@@ -127,5 +114,7 @@ def export(source: str | None, output: str, options: formats.Options) -> None:
         raise InputError(f"cannot write {plain(output, 300)}: use .mat or .npz")
     if problem.observer is None:
         raise InputError("the problem has no observer; `exactobs design` makes one")
-    Observer(problem).save(output)
-    _wrote([output])
+    Observer(PublicProblem._of(problem)).save(output)
+    if problem.time_assumed:
+        click.echo("warning: discrete time was assumed; --time says which you mean.", err=True)
+    shared.wrote(output)

@@ -10,11 +10,11 @@ import click
 from .. import formats
 from ..api.arguments import request_for
 from ..api.checking import certified, is_certificate, opened
+from ..api.claim import proofs
 from ..api.progress import display
-from ..api.report import Report
 from ..claims.catalogue import asked_for
 from ..formats.options import DEFAULTS
-from ..messages import plain
+from ..render.terminal.remarks import warning_lines
 from ..render.terminal.report import note_lines
 from . import options as shared
 from .inputs import problem_from, problem_options
@@ -36,17 +36,17 @@ def write_document(tex: str, output: str, pdf: bool, inputs: Sequence[Path] = ()
     from ..render.latex import compile_pdf
 
     formats.write_file(output, tex, inputs)
-    click.echo(f"Wrote {plain(output, 300)}.", err=True)
+    shared.wrote(output)
     if pdf:
         with display() as progress:
             progress("running pdflatex")
             formats.write_file(target := Path(output).with_suffix(".pdf"), compile_pdf(tex), inputs)
-        click.echo(f"Wrote {plain(target, 300)}.", err=True)
+        shared.wrote(target)
 
 
 @click.command()
 @click.argument("source", metavar="[PROBLEM-or-CERT]", required=False)
-@click.option("-o", "--output", metavar="FILE.tex", help="Where to write [default: print it].")
+@shared.output("FILE.tex", "Where to write [default: print it].")
 @shared.fragment
 @shared.pdf
 @shared.claims
@@ -80,8 +80,8 @@ def latex(
             certificate, selected = certified(problem, request, progress), None
             asked = asked_for(problem, request)
         progress("writing the proofs")
-        tex = Report(certificate).latex(selected, fragment=fragment)
-    for line in note_lines(certificate.problem):
+        tex = proofs(certificate, selected, fragment)
+    for line in note_lines(certificate.problem) + warning_lines(certificate.remarks):
         click.echo(line.strip(), err=True)
     if output is None:
         click.echo(tex, nl=False)

@@ -14,14 +14,18 @@ from ..render.terminal.findings import audit_text
 from ..render.terminal.layout import hanging
 from ..render.terminal.report import report_text
 from ..studies.auditing import audit as run_audit
+from ..studies.hunting import hunt as run_hunt
 from ..studies.hunting import hunted, search_for
 from . import colour
 from . import options as shared
 from .proofs import check_targets, write_document
 
+_HUNT = run_hunt.__kwdefaults__ or {}
+"""The command has the defaults of the function."""
+
 
 @click.command()
-@click.option("-o", "--output", metavar="FOLDER", help="Save the certificates there.")
+@shared.output("FOLDER", "Save the certificates there.")
 @click.option("--latex", metavar="FILE.tex", help="Write the findings, with their proofs.")
 @shared.fragment
 @shared.pdf
@@ -42,12 +46,12 @@ def audit(output: str | None, latex: str | None, fragment: bool, pdf: bool) -> N
 @click.command()
 @click.option("--given", metavar="A,B", default="", help="The premises; not-A means that A fails.")
 @click.option("--refute", metavar="CLAIM", required=True, help="The conclusion.")
-@click.option("--states", default=3, show_default=True, help="At most this many.")
-@click.option("--nodes", default=3, show_default=True, help="At most this many.")
-@click.option("--time", type=click.Choice(formats.TIMES), default="discrete", show_default=True)
-@click.option("--seed", default=0, show_default=True)
-@click.option("--tries", default=2000, show_default=True, help="How many systems to try.")
-@click.option("-o", "--output", metavar="FILE.toml", help="Where to write [default: print it].")
+@click.option("--states", default=_HUNT["states"], show_default=True, help="At most this many.")
+@click.option("--nodes", default=_HUNT["nodes"], show_default=True, help="At most this many.")
+@click.option("--time", type=click.Choice(formats.TIMES), default=_HUNT["time"], show_default=True)
+@click.option("--seed", default=_HUNT["seed"], show_default=True)
+@click.option("--tries", default=_HUNT["tries"], show_default=True, help="How many systems to try.")
+@shared.output("FILE.toml", "Where to write [default: print it].")
 @shared.jobs
 @shared.scheduler
 def hunt(
@@ -76,7 +80,7 @@ def hunt(
             click.echo("\n" + formats.problem_text(certificate.problem, ".toml"), nl=False)
         else:
             found.report.problem.save(output)
-            click.echo(f"Wrote {plain(output, 300)}.", err=True)
+            shared.wrote(output)
 
 
 @click.command()

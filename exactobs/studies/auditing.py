@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from .. import formats
-from ..api.problem import PathName
+from ..api.certifying import report_of
 from ..api.report import Report
+from ..api.saving import PathName
 from ..errors import InputError
 from ..messages import plain
 from ..model import Certificate
@@ -29,7 +30,7 @@ class Audit:
 
     @property
     def reports(self) -> dict[str, Report]:
-        return {name: Report(certificate) for name, certificate in self._certificates.items()}
+        return {name: report_of(certificate) for name, certificate in self._certificates.items()}
 
     def save(self, folder: PathName) -> None:
         """Write each certificate as NAME.cert.json, making the folder if need be."""

@@ -9,6 +9,7 @@ from random import Random
 
 from .. import model
 from ..api.arguments import Names, count, words
+from ..api.certifying import report_of
 from ..api.checking import certified
 from ..api.problem import Problem
 from ..api.progress import display
@@ -149,7 +150,7 @@ def hunted(
         source=f"exactobs hunt, seed {search.seed}",
         expect={kind: {"holds": holds} for kind, holds in search.verdicts},
     )
-    return Hunt(outcomes, Report(certified(problem, Request(tuple(problem.expect)))))
+    return Hunt(outcomes, report_of(certified(problem, Request(tuple(problem.expect)))))
 
 
 def hunt(

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from .. import formats
 from ..api.checking import certified
-from ..api.observer import designed
+from ..api.designing import designed
 from ..claims import Request, quiet
 from ..exact import vstack
 from ..model import Certificate, Claim, Problem

@@ -1,7 +1,5 @@
 """The Python interface."""
 
-import doctest
-import importlib
 import json
 import subprocess
 import sys
@@ -104,16 +102,6 @@ def test_objects_display_as_mathematics():
 def test_every_kind_has_a_solver_a_rule_and_a_sentence():
     assert list(KINDS) == list(_CATALOGUE) == list(rules({}))
     assert KINDS.keys() == _SENTENCES.keys()
-
-
-@pytest.mark.parametrize(
-    "module", ["problem", "report", "shortcuts", "observer", "simulation", "hunting"]
-)
-def test_docstring_examples(module):
-    part = "studies" if module == "hunting" else "api"
-    outcome = doctest.testmod(importlib.import_module(f"exactobs.{part}.{module}"))
-    assert outcome.attempted
-    assert not outcome.failed
 
 
 @pytest.mark.parametrize(

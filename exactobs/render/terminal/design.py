@@ -11,6 +11,7 @@ from ...synthesis import Leader, Plan
 from .layout import hanging
 from .notation import node, row_set
 from .plant import Lines
+from .remarks import warning_lines
 from .report import claim_lines, problem_lines
 from .wording import Wording
 
@@ -80,4 +81,5 @@ def design_text(plan: Plan, certificate: Certificate, colour: bool = False) -> s
     lines = [*problem_lines(problem), ""]
     for label, content in sections:
         lines += hanging(label.ljust(_INDENT), _INDENT, content)
-    return "\n".join([*lines, "", *claim_lines(problem, certificate.claims, colour)])
+    lines += ["", *claim_lines(problem, certificate.claims, colour)]
+    return "\n".join(lines + warning_lines(certificate.remarks))

@@ -8,6 +8,7 @@ from ...model import Certificate
 from ...model.trajectory import Trajectory
 from .layout import hanging
 from .notation import approximate
+from .remarks import warning_lines
 from .report import claim_lines, problem_lines
 from .wording import Wording
 
@@ -46,6 +47,7 @@ def simulation_text(
             [approximate(trajectory.times[k], 6), *(approximate(size, 3) for size in sizes)]
         )
     widths = [max(map(len, column)) + 3 for column in zip(*table)]
-    lines = [*problem_lines(problem), "", *claim_lines(problem, certificate.claims, colour), ""]
+    lines = [*problem_lines(problem), "", *claim_lines(problem, certificate.claims, colour)]
+    lines += [*warning_lines(certificate.remarks), ""]
     rows = ["".join(map(str.rjust, row, widths)) for row in table]
     return "\n".join(lines + hanging("", 0, [story]) + rows)

@@ -1,0 +1,86 @@
+"""One checked claim."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .. import model
+from ..errors import InputError, UndecidedError
+from ..messages import hint, quoted
+from ..render.terminal.remarks import warning_lines
+from ..render.terminal.report import claim_lines, reason
+from .arguments import Names, words
+from .remarks import markdown_with, remarks_on
+from .symbolic import claim_value
+
+
+class Claim:
+    """A checked verdict. Its truth value is the verdict, and its values are attributes."""
+
+    def __init__(self, certificate: model.Certificate, claim: model.Claim) -> None:
+        self._certificate, self._claim = certificate, claim
+
+    @property
+    def kind(self) -> str:
+        return self._claim.kind
+
+    @property
+    def holds(self) -> bool | None:
+        """None if the claim is undecided."""
+        return self._claim.holds
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self._claim.values}
+
+    @property
+    def reason(self) -> str:
+        return reason(self._certificate.problem, self._claim)
+
+    def latex(self, *, fragment: bool = False) -> str:
+        return proofs(self._certificate, [self.kind], fragment)
+
+    def __bool__(self) -> bool:
+        if self.holds is None:
+            raise UndecidedError(f"{self.kind} is undecided: {self.reason}")
+        return self.holds
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if name not in self._claim.values:
+            raise AttributeError(
+                f"{self.kind} has no value {name!r}{hint(name, self._claim.values)}"
+            )
+        return claim_value(self._certificate.problem, self._claim, name)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._claim.values]
+
+    def __repr__(self) -> str:
+        lines = claim_lines(self._certificate.problem, [self._claim])
+        return "\n".join(lines + warning_lines(remarks_on(self._certificate, self.kind)))
+
+    def _repr_markdown_(self) -> str:
+        from ..render import notebook
+
+        text = notebook.claim_markdown(self._certificate, self.kind)
+        return markdown_with(text, remarks_on(self._certificate, self.kind))
+
+    def _repr_latex_(self) -> str:
+        from ..render import notebook
+
+        return notebook.claim_latex(self._certificate, self.kind)
+
+
+def proofs(certificate: model.Certificate, claims: Names, fragment: bool) -> str:
+    """The LaTeX for these claims of a checked certificate, or for all."""
+    from ..render.latex import document
+
+    kinds, known = words(claims), [claim.kind for claim in certificate.claims]
+    if kinds == ():
+        raise InputError("the list of claims is empty")
+    for kind in kinds or ():
+        if kind not in known:
+            raise InputError(f"the certificate has no claim {quoted(kind)}{hint(kind, known)}")
+    return document(certificate, kinds, fragment)

@@ -1,0 +1,90 @@
+"""The warning that goes with verdicts when nobody said which time domain is meant."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+from .. import checker
+from ..claims import Request, decide
+from ..errors import InputError
+from ..model import Certificate, Problem
+
+_SAME_IN_BOTH = {
+    "controllable",
+    "darouach-rank",
+    "error-dynamics",
+    "functionally-observable",
+    "kalman-decomposition",
+    "modes",
+    "observable",
+    "observable-decomposition",
+}
+"""Verdicts that cannot depend on the time domain. Any other kind is decided again."""
+
+_MOST_STATES = 30
+_MOST_ROWS = 40
+_MOST_OBSERVER_STATES = 40
+_SLOW_SECONDS = 1.0
+_SEARCH_SECONDS = 0.25
+
+_ASSUMED = "discrete time was assumed."
+_ADVICE = 'Say which you mean: --time continuous or discrete (in Python, time="continuous").'
+
+
+def time_warning(certificate: Certificate, request: Request, seconds: float = 0) -> str | None:
+    """Which verdicts would differ in continuous time; None if the assumption does no harm.
+
+    `seconds` is what the certificate took. A large or slow problem is not solved again, and
+    its warning says only that the time was assumed.
+    """
+    problem = certificate.problem
+    found = {c.kind: c.holds for c in certificate.claims if c.kind not in _SAME_IN_BOTH}
+    if not problem.time_assumed or not found:
+        return None
+    if seconds > _SLOW_SECONDS or not _is_small(problem):
+        return f"{_ASSUMED} {_ADVICE}"
+    other = _continuous_verdicts(problem, request, list(found))
+    compared = [kind for kind in found if found[kind] is not None and other.get(kind) is not None]
+    changes = [
+        f"{_joined(kinds)} would {verb}"
+        for verdict, verb in ((True, "hold"), (False, "fail"))
+        if (kinds := [kind for kind in compared if found[kind] != other[kind] == verdict])
+    ]
+    if changes:
+        return f"{_ASSUMED} In continuous time, {'; '.join(changes)}. {_ADVICE}"
+    return None if len(compared) == len(found) else f"{_ASSUMED} {_ADVICE}"
+
+
+def _is_small(problem: Problem) -> bool:
+    observer_states = sum(node.order for node in (problem.observer or {}).values())
+    return (
+        problem.n <= _MOST_STATES
+        and max(len(problem.rows), len(problem.sensors)) <= _MOST_ROWS
+        and observer_states <= _MOST_OBSERVER_STATES
+    )
+
+
+def _continuous_verdicts(
+    problem: Problem, request: Request, kinds: list[str]
+) -> dict[str, bool | None]:
+    """Checked verdicts in continuous time, for those of the kinds that have one there."""
+    continuous = replace(problem, time="continuous", time_assumed=False)
+    hurried = replace(request, time_limit=min(request.time_limit, _SEARCH_SECONDS))
+
+    def verdicts(asked: list[str]) -> dict[str, bool | None]:
+        certificate = decide(continuous, replace(hurried, claims=tuple(asked)))
+        checker.verify(certificate.data())
+        return {claim.kind: claim.holds for claim in certificate.claims}
+
+    with suppress(InputError, checker.Rejected):
+        return verdicts(kinds)
+    found: dict[str, bool | None] = {}
+    for kind in kinds:  # one of them exists in discrete time only
+        with suppress(InputError, checker.Rejected):
+            found |= verdicts([kind])
+    return found
+
+
+def _joined(kinds: list[str]) -> str:
+    return kinds[0] if len(kinds) == 1 else f"{', '.join(kinds[:-1])} and {kinds[-1]}"

@@ -1,0 +1,96 @@
+"""What a verified certificate says, as lines of text. Nothing here decides anything."""
+
+from __future__ import annotations
+
+import json
+import textwrap
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+WIDTH = 100
+SCREENFUL = 48
+MORE = "... (--full shows the rest)"
+
+
+def is_decided(claim: Any) -> bool:
+    return claim["holds"] is not None or "condition" in claim["values"]
+
+
+def summary(data: Any, full: bool = False) -> list[str]:
+    """The problem and the claims. Text goes through `json.dumps`, so it is printable ASCII."""
+    problem = dict(data["problem"])
+    name = json.dumps(problem["name"]) if "name" in problem else "(no name)"
+    if len(name) <= 60:
+        problem.pop("name", None)
+    else:
+        name = "(named below)"
+    lines = [f"  problem {name}: {len(problem['A'])} states, {problem.pop('time')} time"]
+    lines += problem_lines(problem, full)
+    for claim in data["claims"]:
+        values = dict(claim["values"])
+        verdict = {True: "holds", False: "fails", None: "undecided"}[claim["holds"]]
+        if claim["holds"] is None and "condition" in values:
+            verdict = "holds exactly when " + json.dumps(values.pop("condition"))[1:-1]
+        lines.append(f"  {claim['kind']}: {verdict}")
+        for key, value in values.items():
+            lines += entry_lines(key, value) if full else [f"    {key} = {shortened(value)}"]
+    return lines
+
+
+def problem_lines(problem: dict[str, Any], full: bool) -> list[str]:
+    """Every key. If they overflow a screenful, the longest are cut, each to the same length."""
+    most = None if full else SCREENFUL + 1
+    entries = [list(islice(entry_lines(key, x), most)) for key, x in problem.items()]
+    if full:
+        return [line for entry in entries for line in entry]
+    share = SCREENFUL
+    while share > 2 and sum(min(len(entry), share) for entry in entries) > SCREENFUL:
+        share -= 1
+    lines = []
+    for entry, value in zip(entries, problem.values()):
+        if len(entry) > share:
+            entry = [*entry[: share - 1], f"      {MORE} {size(value)}".rstrip()]
+        lines += entry
+    return lines
+
+
+def entry_lines(label: str, value: Any) -> Iterator[str]:
+    """`label = value`. A long table goes entry by entry, and a long list breaks between items."""
+    line = f"    {label} = "
+    if type(value) is dict and len(line + json.dumps(value)) > WIDTH:
+        for key, item in value.items():
+            yield from entry_lines(f"{label}[{json.dumps(key)}]", item)
+        return
+    if type(value) is list and value:
+        line += "["
+        for position, item in enumerate(value, 1):
+            text = json.dumps(item) + ("]" if position == len(value) else ", ")
+            if position > 1 and len(line + text) > WIDTH:
+                yield from wrapped(line)
+                line = " " * 6
+            line += text
+    else:
+        line += json.dumps(value)
+    yield from wrapped(line)
+
+
+def wrapped(line: str) -> list[str]:
+    return textwrap.wrap(line, WIDTH, subsequent_indent=" " * 8, break_on_hyphens=False)
+
+
+def size(value: Any) -> str:
+    """Of a matrix, a list or a table; other values have none."""
+    if type(value) not in (list, dict):
+        return ""
+    widths = {len(row) if type(row) is list else None for row in value}
+    if len(widths) == 1 and None not in widths:
+        return f"({len(value)} x {widths.pop()})"
+    return f"({len(value)} entries)"
+
+
+def shortened(value: Any) -> str:
+    text = json.dumps(value)
+    if len(text) <= 72:
+        return text
+    return size(value) if type(value) is list and type(value[0]) is list else text[:69] + "..."
