@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .. import formats
 from ..claims import Request
 from ..errors import InputError
+from ..formats.readers.poles import pole_list
 from ..messages import counted, hint, plain, quoted
 from ..model import Problem, Row
 from ..synthesis.plan import Pole
@@ -62,18 +62,7 @@ def rows_of(problem: Problem, value: Names) -> tuple[Row, ...] | None:
 
 
 def poles_of(value: Any) -> tuple[Pole, ...] | None:
-    if value is None:
-        return None
-    if isinstance(value, str):
-        text = value.strip().strip("[]")
-        value = words(text) if "," in text or re.search(r"\s[-+]\s", text) else text.split()
-    poles = tuple(
-        formats.complex_number(x, "poles")
-        for x in (value if isinstance(value, Iterable) else [value])
-    )
-    if not poles:
-        raise InputError("poles: give at least one")
-    return poles
+    return None if value is None else pole_list(value)
 
 
 def seconds(value: Any) -> float:

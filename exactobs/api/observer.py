@@ -78,7 +78,15 @@ class Observer:
             import control
         except ImportError:
             raise InputError("to_control needs python-control: pip install control") from None
-        return control.ss(*self.to_numpy().values(), dt=True if self._model.discrete else 0)
+        import numpy as np
+
+        F, G, H, J = self.to_numpy().values()
+        dt = True if self._model.discrete else 0
+        if (1, 0) in (G.shape, J.shape):
+            # python-control cannot hold a 1 x 0 matrix, so it gets one input without any effect.
+            G, J = np.zeros((len(F), 1)), np.zeros((len(H), 1))
+            return control.ss(F, G, H, J, dt=dt, inputs=["unused"])
+        return control.ss(F, G, H, J, dt=dt)
 
     def _archive(self, suffix: str) -> bytes:
         import numpy as np
@@ -91,6 +99,7 @@ class Observer:
             sparse=suffix == ".mat" and sum(self.orders.values()) > _DENSE_STATES
         )
         arrays |= {"A": floats(problem.A), "C": floats(problem.C), "L": floats(problem.functions)}
+        arrays["time"] = problem.time
         arrays["orders"] = np.array(
             list(self.orders.values()), dtype=float if suffix == ".mat" else int
         )

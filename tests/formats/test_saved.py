@@ -87,7 +87,7 @@ def bomb_mat():
         ("w.mat", written(scipy.io.savemat, {"A": A * np.nan}), "not a finite"),
         ("w.mat", written(scipy.io.savemat, {"A": "text"}), "cell or text"),
         ("w.mat", written(scipy.io.savemat, {"A": A})[:-9], "cut short"),
-        ("w.mat", b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\x02IM", "-v7"),
+        ("w.mat", b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\x02IM", "damaged|mat-io"),
     ],
     ids=lambda x: x if isinstance(x, str) else "",
 )

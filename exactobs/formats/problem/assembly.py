@@ -12,8 +12,15 @@ from ...messages import described, hint, listed, one_of, plain, quoted, table_of
 from ...model import Problem
 from ..limits import MAX_NODES, MAX_STATES
 from ..options import TIMES
-from ..readers.objects import is_sequence, is_system, system_parts
+from ..readers.objects import is_sequence
 from ..readers.scalars import scalar
+from ..readers.statespace import (
+    divided_by_E,
+    is_system,
+    is_zero_array,
+    note_feedthrough,
+    system_parts,
+)
 from ..reading import Reading
 from . import consensus
 from .expectations import read_expectations
@@ -32,6 +39,9 @@ _RIVALS = (("C", "sensors"), ("edges", "graph"), ("observer", "consensus"))
 def assemble(given: object, reading: Reading) -> Problem:
     data = _merged(given, reading)
     read_parameters(data.get("parameters", {}), reading)
+    if "system" in data:
+        with within("system"):
+            data = _with_system(data, reading)
     problem = _with_nodes(_plant(data, reading), data, reading)
     notation = reading.notation  # an observer's fractions do not decide how the plant is shown
     observer = None
@@ -63,7 +73,7 @@ def _present(table: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _merged(given: object, reading: Reading) -> dict[str, Any]:
-    """The keys of the file, with what the options replace and a system taken apart."""
+    """The keys of the file, with what the options replace."""
     data = _present(table_of(given, KEYS))
     overrides = _present(table_of(reading.options.overrides, (*KEYS, *consensus.KEYS)))
     if reading.options.time is not None:
@@ -83,13 +93,11 @@ def _merged(given: object, reading: Reading) -> dict[str, Any]:
             raise InputError(f"give {one} or {other}, not both")
     if is_system(data.get("A")) and "system" not in data:
         data["system"] = data.pop("A")
-    if "system" in data:
-        with within("system"):
-            return _with_system(data)
     return data
 
 
-def _with_system(data: dict[str, Any]) -> dict[str, Any]:
+def _with_system(data: dict[str, Any], reading: Reading) -> dict[str, Any]:
+    """The keys, with the matrices and the time domain of a StateSpace among them."""
     parts, time = system_parts(data["system"])
     if "A" in data:
         raise InputError("give A or a system, not both")
@@ -97,6 +105,15 @@ def _with_system(data: dict[str, Any]) -> dict[str, Any]:
         raise InputError('dt is None; say time="discrete" or time="continuous"')
     if time is not None and data.get("time", time) != time:
         raise InputError(f"it is in {time} time, but time is {described(data['time'])}")
+    if not is_zero_array(parts.pop("D")):
+        note_feedthrough("the system", reading)
+    if getattr(data["system"], "E", None) is not None:
+        with reading.at("E"):
+            E = read_matrix(data["system"].E, reading)
+        for key in "AB":
+            with reading.at(key):
+                M = read_matrix(parts[key], reading)
+            parts[key] = divided_by_E(E, M, "the system", reading)
     if "sensors" in data:
         del parts["C"]
     return {"time": time, **parts, **data}

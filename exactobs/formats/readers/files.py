@@ -14,9 +14,11 @@ from ..reading import Reading
 from . import saved
 from .cells import content
 from .decoding import decode
+from .foreign import refuse_foreign
 from .latex import Paper
 from .literals import literal
 from .matlab.script import Script
+from .octave import is_octave_text
 from .tables import LAYOUT_KEYS, Table, table
 from .workspace import Workspace
 
@@ -27,6 +29,7 @@ _LITERAL = re.compile(r"\s*(?:\w+\s*=|[\w.]*\(?\s*[\[{]\s*(?:[-+\d.\[{\]]|$)|\(\
 
 def workspace(path: Path, data: bytes, wanted: str, reading: Reading) -> Workspace | None:
     """The file's named matrices, if it is of a kind that has names."""
+    refuse_foreign(path)
     suffix = path.suffix.lower()
     if data.startswith(b"\x93NUMPY") or suffix == ".npy":
         return saved.npy(data, reading)
@@ -34,7 +37,7 @@ def workspace(path: Path, data: bytes, wanted: str, reading: Reading) -> Workspa
         if suffix == ".mlx":
             raise InputError("a live script is not read; save it as a .m file")
         return saved.npz(data, reading)
-    if data.startswith(b"# Created by Octave"):
+    if is_octave_text(data):
         return saved.octave(decode(data), reading)
     if data.startswith((b"MATLAB 5.0", b"MATLAB 7.3")) or (suffix == ".mat" and b"\0" in data):
         return saved.mat(data, reading)

@@ -18,28 +18,37 @@ from ..limits import MAX_UNPACKED_BYTES, check_depth, check_size
 
 _MATRIX, _COMPRESSED = 14, 15
 _NUMERIC_TYPES = (1, 2, 3, 4, 5, 6, 7, 9, 12, 13)
-_STRUCT, _SPARSE, _LAST_NUMERIC, _OPAQUE = 2, 5, 15, 17
+_STRUCT, _TEXT, _SPARSE, _LAST_NUMERIC, _OPAQUE = 2, 4, 5, 15, 17
+_COMPLEX_FLAG = 1 << 11
+NOT_A_MATRIX = "is an object, a cell or text; save its matrices as plain variables"
 _DAMAGED = "the .mat file is damaged or cut short"
 
 Element = tuple[int, memoryview]
 
 
-def checked_variables(data: bytes) -> dict[str, Callable[[], bytes]]:
-    """For each name, a function that gives a .mat file with only that value, called x."""
-    if data[124:128] in (b"\0\x02IM", b"\x02\0MI"):
-        raise InputError("version 7.3 of .mat is HDF5, which is not read; save it with -v7")
+def is_version_7_3(data: bytes) -> bool:
+    return data[124:128] in (b"\0\x02IM", b"\x02\0MI")
+
+
+def checked_variables(data: bytes) -> tuple[dict[str, Callable[[], bytes | str]], dict[str, str]]:
+    """The variables, and the class of each that is an object.
+
+    A variable is a function that gives its text, or a .mat file with only its value, called x.
+    """
     if data[124:128] not in (b"\0\x01IM", b"\x01\0MI"):
         raise InputError("not a .mat file: the header is missing")
     file = _File(data[:128], "<" if data[126:128] == b"IM" else ">")
     for element in file.elements(memoryview(data)[128:]):
         file.add(element)
-    return file.variables
+    return file.variables, file.objects
 
 
 class _File:
     def __init__(self, header: bytes, order: str) -> None:
-        self.header, self.order = b"MATLAB 5.0 MAT-file".ljust(116) + bytes(8) + header[124:], order
-        self.variables: dict[str, Callable[[], bytes]] = {}
+        self.header = b"MATLAB 5.0 MAT-file".ljust(116) + bytes(8) + header[124:]
+        self.order = order
+        self.variables: dict[str, Callable[[], bytes | str]] = {}
+        self.objects: dict[str, str] = {}
         self.unpacked = 0
 
     def elements(self, data: memoryview, whole: bool = True) -> Iterator[Element]:
@@ -86,6 +95,9 @@ class _File:
         kind, shape, name = self._head(start) if len(start) else (0, (), "")
         if not (name := label or name):
             return
+        if kind == _OPAQUE:  # its elements: flags, name, type system, class
+            *_, (_, of_class) = islice(self.elements(start, whole=False), 4)
+            self.objects[name] = bytes(of_class).decode("latin-1")
         if kind != _STRUCT or math.prod(shape) != 1:
             self.variables[name] = partial(self._alone, element)
             return
@@ -96,16 +108,19 @@ class _File:
             member = bytes(names[k * step : (k + 1) * step]).partition(b"\0")[0]
             self.add(value, f"{name}.{member.decode('latin-1')}")
 
-    def _alone(self, element: Element) -> bytes:
+    def _alone(self, element: Element) -> bytes | str:
         body = self._body(element)
         kind, shape, _ = self._head(body)
+        if kind == _TEXT:  # only ASCII words matter, which may be stored with two bytes a letter
+            *_, (_, letters) = islice(self.elements(body), 4)
+            return bytes(letters[:200]).replace(b"\0", b"").decode("latin-1")
         if not _SPARSE <= kind <= _LAST_NUMERIC:
-            raise InputError("is an object, a cell or text; save its matrices as plain variables")
+            raise InputError(NOT_A_MATRIX)
         if len(shape) != 2 or min(shape) < 0:
             raise InputError(f"the array has {len(shape)} dimensions; a matrix has two")
         check_size(*shape)
         flags, sizes, _, *parts = islice(self.elements(body), 8)
-        is_complex = struct.unpack_from(self.order + "I", flags[1])[0] >> 11 & 1
+        is_complex = bool(struct.unpack_from(self.order + "I", flags[1])[0] & _COMPLEX_FLAG)
         is_numeric = all(part[0] in _NUMERIC_TYPES for part in (flags, sizes, *parts))
         count = (3 if kind == _SPARSE else 1) + is_complex
         if not is_numeric or len(parts) != count or len(flags[1]) != 8:

@@ -1,4 +1,4 @@
-"""The containers of Python, numpy, scipy, sympy and pandas as rows, and state-space systems."""
+"""The containers of Python, numpy, scipy, sympy and pandas as rows of entries."""
 
 from __future__ import annotations
 
@@ -21,7 +21,9 @@ def rows_of(value: Any) -> tuple[list[Any], int]:
     if instance(value, "scipy.sparse", "sparray", "spmatrix"):
         check_size(value.shape[0], value.shape[-1] if value.ndim > 1 else 1)
         value = value.toarray()
-    elif instance(value, "pandas", "DataFrame", "Series"):
+    elif instance(value, "pandas", "DataFrame"):
+        return _frame_rows(value)
+    elif instance(value, "pandas", "Series"):
         value = value.to_numpy()
     elif instance(value, "sympy.polys.matrices", "DomainMatrix"):
         value = value.to_Matrix()
@@ -39,6 +41,15 @@ def rows_of(value: Any) -> tuple[list[Any], int]:
     if not any(map(_is_row, value)):
         return [list(value)] if value else [], 0
     return [_row(row, i) for i, row in enumerate(value, 1)], 0
+
+
+def _frame_rows(frame: Any) -> tuple[list[Any], int]:
+    """Column by column, since each has its own type and so its own precision."""
+    check_size(*frame.shape)
+    if frame.empty:
+        return [[] for _ in frame.index], frame.shape[1]
+    columns = [_array_rows(column.to_numpy())[0][0] for _, column in frame.items()]
+    return [list(row) for row in zip(*columns)], len(columns)
 
 
 def _is_row(value: Any) -> bool:
@@ -73,27 +84,3 @@ def _array_rows(array: Any) -> tuple[list[Any], int]:
     if array.dtype.kind == "f" and array.dtype.itemsize != 8:  # tolist would widen them
         return [list(row) for row in array], array.shape[1]
     return array.tolist(), array.shape[1]
-
-
-def is_system(value: object) -> bool:
-    return (
-        instance(value, "control", "InputOutputSystem")
-        or instance(value, "scipy.signal", "lti", "dlti")
-        or instance(value, "sympy.physics.control.lti", "LinearTimeInvariant")
-    )
-
-
-def system_parts(system: Any) -> tuple[dict[str, Any], str | None]:
-    """A, B and C of a StateSpace, and its time domain if it has one."""
-    names = ("state_matrix", "input_matrix", "output_matrix")
-    if is_system(system) and hasattr(system, names[0]):
-        time = "discrete" if hasattr(system, "sampling_time") else "continuous"
-        return {key: getattr(system, name) for key, name in zip("ABC", names)}, time
-    if not is_system(system) or not hasattr(system, "A"):
-        raise InputError(
-            f"expected a StateSpace of python-control, scipy or sympy, found {described(system)}"
-        )
-    parts = {key: getattr(system, key) for key in "ABC"}
-    if instance(system, "scipy.signal", "lti", "dlti"):  # here dt=None means continuous
-        return parts, "discrete" if instance(system, "scipy.signal", "dlti") else "continuous"
-    return parts, None if system.dt is None else "discrete" if system.dt else "continuous"

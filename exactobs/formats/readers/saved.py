@@ -1,39 +1,134 @@
-"""Variables saved by numpy, MATLAB and Octave. Sizes are checked first; pickles are refused."""
+"""Variables saved by numpy, MATLAB and Octave, as a workspace."""
 
 from __future__ import annotations
 
 import io
-import math
-import re
 import warnings
-import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import partial
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache, partial
 from typing import Any
 
 from ...errors import InputError
 from ...exact import Matrix
-from ...messages import plain
-from ..limits import MAX_UNPACKED_BYTES, check_size
+from ...messages import listed, plain
+from ..options import TIMES
 from ..reading import Reading
+from .arrayfiles import npy_array, npz_variables, with_checked_indices
 from .grids import grid
-from .matfile import checked_variables
+from .matfile import NOT_A_MATRIX, checked_variables, is_version_7_3
+from .matio_parent import has_matio, unpacked
 from .objects import rows_of
+from .octave import octave_variables
+from .statespace import divided_by_E, note_feedthrough
 from .workspace import Workspace
+
+Loaders = dict[str, Callable[[], Any]]
+"""For each name, a function that gives its value, so that only what is needed is read."""
+
+_INSTALL = "pip install mat-io"
+_CONVERTIBLE = ("tf", "zpk", "idss", "idtf", "genss", "uss", "sparss")
 
 
 class Saved(Workspace):
-    def __init__(self, loaders: dict[str, Callable[[], Any]], kind: str, reading: Reading) -> None:
+    """`objects` has the class of each MATLAB object. The matrices of an ss are named sys.A."""
+
+    def __init__(
+        self, loaders: Loaders, kind: str, reading: Reading, objects: dict[str, str] | None = None
+    ) -> None:
         self._loaders, self._kind, self._reading = loaders, kind, reading
-        self.places = dict.fromkeys(loaders, "")
+        self._objects = objects or {}
+        self._systems = [name for name, of_class in self._objects.items() if of_class == "ss"]
+        self.places = {name: "" for name in loaders if not self._is_within_system(name)}
+        self.places |= {f"{system}.{part}": "" for system in self._systems for part in "ABCD"}
+
+    def _is_within_system(self, name: str) -> bool:
+        return any(f"{name}.".startswith(f"{system}.") for system in self._systems)
 
     def matrix(self, name: str) -> Matrix:
-        if name not in self._loaders:
+        if name in self._objects:
+            raise InputError(self._about_object(name))
+        if name not in self.places:
             raise InputError(self.missing(name))
+        M = self._stored(name, self._reading)
+        owner, dot, part = name.rpartition(".")
+        if owner in self._systems and part in "AB":
+            self._check_system(owner)
+            return divided_by_E(self._stored(f"{owner}.E", self._reading), M, owner, self._reading)
+        if part == "A":
+            self._note_plain_E(f"{owner}{dot}E", M)
+        return M
+
+    def time(self, name: str) -> tuple[str, str] | None:
+        """From the text `time` that `export` stores, or from the ss whose A this is."""
+        owner, dot, _ = name.rpartition(".")
+        if owner in self._systems:
+            return self._time_of(owner)
+        with suppress(InputError):
+            if (text := self._text(f"{owner}{dot}time")) in TIMES and name == f"{owner}{dot}A":
+                return text, "the saved variable `time`"
+        found = {}
+        for system in self._systems:
+            with suppress(InputError):  # a system that is not needed never spoils the file
+                if self._stored(f"{system}.A", Reading()) == self._stored(name, Reading()):
+                    domain, evidence = self._time_of(system)
+                    found[domain] = evidence
+        return found.popitem() if len(found) == 1 else None
+
+    def missing(self, name: str) -> str:
+        others = [other for other in self._objects if other not in self._systems]
+        return super().missing(name) + (f". {self._about_object(others[0])}" if others else "")
+
+    def _value(self, name: str) -> Any:
         with library_errors(self._kind):
-            rows, width = rows_of(self._loaders[name]())
-        return grid(rows, self._reading) if rows else Matrix.zeros(0, width)
+            return self._loaders[name]()
+
+    def _stored(self, name: str, reading: Reading) -> Matrix:
+        value = self._value(name)
+        if isinstance(value, str):
+            raise InputError(NOT_A_MATRIX)
+        with library_errors(self._kind):
+            rows, width = rows_of(value)
+        return grid(rows, reading) if rows else Matrix.zeros(0, width)
+
+    def _text(self, name: str) -> str:
+        value = self._value(name) if name in self._loaders else ""
+        return str(value.item() if getattr(value, "size", 0) == 1 else value)
+
+    def _time_of(self, system: str) -> tuple[str, str]:
+        if self._stored(f"{system}.Ts", Reading()).is_zero():
+            return "continuous", f"the ss object {plain(system)}, whose Ts is 0"
+        return "discrete", f"the ss object {plain(system)}, whose Ts is not 0"
+
+    def _has_entries(self, name: str) -> bool:
+        return not self._stored(name, Reading()).is_zero()
+
+    def _check_system(self, system: str) -> None:
+        """Tell of, or refuse, what the matrices A, B and C of an ss leave out."""
+        shown = plain(system)
+        if 0 not in self._stored(f"{system}.Delay.Internal", Reading()).shape:
+            raise InputError(f"{shown} has internal delays; save pade({shown}, N), which has none")
+        if any(self._has_entries(f"{system}.Delay.{side}") for side in ("Input", "Output")):
+            self._reading.note(f"The input and output delays of {shown} were left out.")
+        if self._has_entries(f"{system}.D"):
+            note_feedthrough(system, self._reading)
+
+    def _note_plain_E(self, name: str, A: Matrix) -> None:
+        """Outside an ss, an E of the size of A may as well be the input of a disturbance."""
+        with suppress(InputError):
+            if name in self.places and self._stored(name, Reading()).shape == A.shape:
+                self._reading.note(
+                    f"The file's {plain(name)} was not taken. If the plant is E x' = A x + B u,"
+                    " save E\\A and E\\B as A and B."
+                )
+
+    def _about_object(self, name: str) -> str:
+        shown, of_class = plain(name), plain(self._objects[name])
+        if name in self._systems:
+            return f"{shown} is an ss object, whose matrices are {shown}.A, {shown}.B and {shown}.C"
+        if of_class in _CONVERTIBLE:
+            return f"{shown} is a {of_class} object, which is not read; save ss({shown}) instead"
+        return f"{shown} is a {of_class} object; save its matrices as plain variables"
 
 
 @contextmanager
@@ -51,93 +146,89 @@ def library_errors(kind: str) -> Iterator[None]:
 
 
 def npy(data: bytes, reading: Reading) -> Saved:
-    return Saved({"array": partial(_array, data)}, ".npy", reading)
-
-
-def _array(data: bytes) -> Any:
-    from numpy.lib import format as npy_format
-
-    stream = io.BytesIO(data)
-    is_first = npy_format.read_magic(stream) == (1, 0)
-    read = npy_format.read_array_header_1_0 if is_first else npy_format.read_array_header_2_0
-    shape, _, dtype = read(stream)
-    if dtype.hasobject:
-        raise InputError("the array holds pickled objects, which are never loaded; save numbers")
-    if math.prod(shape) * max(dtype.itemsize, 1) > len(data):
-        raise InputError("the array is cut short")
-    return npy_format.read_array(io.BytesIO(data), allow_pickle=False)
+    return Saved({"array": partial(npy_array, data)}, ".npy", reading)
 
 
 def npz(data: bytes, reading: Reading) -> Saved:
     with library_errors(".npz"):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    members = {m.filename[:-4]: m for m in archive.infolist() if m.filename.endswith(".npy")}
-    if not members:
-        raise InputError("the file is a zip archive or a workbook; save the sheet as CSV")
-
-    def member(name: str) -> Any:
-        if members[name].file_size > MAX_UNPACKED_BYTES:
-            raise InputError("the array unpacks past the limit of 256 MiB")
-        if members[name].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise InputError("the array is not compressed as numpy does it")
-        with archive.open(members[name]) as file:
-            return _array(file.read(members[name].file_size))
-
-    def sparse() -> Any:
-        from scipy.sparse import load_npz
-
-        for name in members:
-            member(name)
-        check_size(*map(int, member("shape")))
-        return _sound(load_npz(io.BytesIO(data)))
-
-    if {"format", "shape", "data"} <= members.keys():
-        return Saved({"array": sparse}, ".npz", reading)
-    return Saved({name: partial(member, name) for name in members}, ".npz", reading)
+        return Saved(npz_variables(data), ".npz", reading)
 
 
-def _sound(value: Any) -> Any:
-    """scipy trusts the indices of a sparse matrix unless it is asked to check them."""
-    if hasattr(value, "check_format"):
-        pointers = value.indptr
-        if (pointers[1:] < pointers[:-1]).any():
-            raise InputError("the sparse matrix is damaged")
-        value.check_format(full_check=True)
-    return value
+def octave(text: str, reading: Reading) -> Saved:
+    with library_errors("Octave"):
+        return Saved(octave_variables(text), "Octave", reading)
 
 
 def mat(data: bytes, reading: Reading) -> Saved:
     with library_errors(".mat"):
-        from scipy.io import loadmat
+        if 0 in data[:4]:
+            return _version_4(data, reading)
+        return _version_7_3(data, reading) if is_version_7_3(data) else _version_5(data, reading)
 
-        if 0 in data[:4]:  # version 4, which has no header and no compression
-            found = loadmat(io.BytesIO(data))
-            return Saved({name: partial(_sound, x) for name, x in found.items()}, ".mat", reading)
-        variables = checked_variables(data)
+
+def _version_4(data: bytes, reading: Reading) -> Saved:
+    """It has no header and no compression."""
+    from scipy.io import loadmat
+
+    found = loadmat(io.BytesIO(data))
+    loaders: Loaders = {name: partial(with_checked_indices, x) for name, x in found.items()}
+    return Saved(loaders, ".mat", reading)
+
+
+def _version_5(data: bytes, reading: Reading) -> Saved:
+    """Also versions 6 and 7. Only the parts of an ss object need mat-io."""
+    from scipy.io import loadmat
+
+    variables, objects = checked_variables(data)
+    systems = [name for name, of_class in objects.items() if of_class == "ss"]
 
     def variable(name: str) -> Any:
-        return _sound(loadmat(io.BytesIO(variables[name]()), variable_names=["x"])["x"])
+        alone = variables[name]()
+        if isinstance(alone, str):
+            return alone
+        return with_checked_indices(loadmat(io.BytesIO(alone), variable_names=["x"])["x"])
 
-    return Saved({name: partial(variable, name) for name in variables}, ".mat", reading)
+    @cache
+    def index() -> dict[str, dict[str, Any]]:
+        if not has_matio():
+            raise InputError(
+                f"an ss object ({listed(systems)}) needs the library mat-io: {_INSTALL}. Or in"
+                " MATLAB, save the matrices of [A, B, C, D] = ssdata(...)"
+            )
+        return unpacked(data, {name.partition(".")[0] for name in systems})
+
+    loaders: Loaders = {name: partial(variable, name) for name in variables}
+    return Saved(loaders | _system_loaders(systems, index), ".mat", reading, objects)
 
 
-def octave(text: str, reading: Reading) -> Saved:
-    """The text that Octave's `save` writes by default."""
-    parts = re.split(r"^# name: (\S+)\n# type: (.*)\n", text, flags=re.M)[1:]
-    loaders: dict[str, Callable[[], Any]] = {}
-    for name, kind, body in zip(parts[::3], parts[1::3], parts[2::3]):
-        if "struct" in kind or kind in ("cell", "class"):
-            raise InputError(f"{plain(name)} is a {plain(kind)}; save the file with `save -v7`")
-        loaders[name] = partial(_octave_rows, kind.removeprefix("global "), body)
-    return Saved(loaders, "Octave", reading)
+def _version_7_3(data: bytes, reading: Reading) -> Saved:
+    if not has_matio():
+        raise InputError(
+            f"version 7.3 of .mat needs the library mat-io: {_INSTALL}. Or save the file with -v7"
+        )
+    index = unpacked(data)
+    objects = {name: entry["class"] for name, entry in index.items() if "class" in entry}
+    loaders: Loaders = {name: partial(_unpacked_value, lambda: index, name) for name in index}
+    return Saved(loaders, ".mat", reading, objects)
 
 
-def _octave_rows(kind: str, body: str) -> list[list[str]]:
-    rows = [line.split() for line in body.split("\n") if line.strip() and line[0] != "#"]
-    if kind == "diagonal matrix":
-        nrows, ncols = (int(x) for x in re.findall(r"^# (?:rows|columns): (\d+)", body, re.M))
-        check_size(nrows, ncols)
-        return [[rows[i][0] if i == j else "0" for j in range(ncols)] for i in range(nrows)]
-    if kind not in ("matrix", "scalar") or "# ndims" in body:
-        raise InputError(f"Octave's text form of a {plain(kind)} is not read; use `save -v7`")
-    return rows
+def _system_loaders(
+    systems: Collection[str], index: Callable[[], dict[str, dict[str, Any]]]
+) -> Loaders:
+    parts = (*"ABCDE", "Ts", "Delay.Input", "Delay.Output", "Delay.Internal")
+    names = [f"{system}.{part}" for system in systems for part in parts]
+    return {name: partial(_unpacked_value, index, name) for name in names}
+
+
+def _unpacked_value(index: Callable[[], dict[str, dict[str, Any]]], name: str) -> Any:
+    """The value of a name in the index of `matio_parent`, or the fault of its object."""
+    entries = index()
+    while name not in entries and "." in name:
+        name = name.rpartition(".")[0]
+    entry = entries[name]
+    if "text" in entry:
+        return entry["text"]
+    if "file" not in entry:
+        raise InputError(plain(entry.get("error", "the object has an unknown layout"), 200))
+    data = entry["file"]
+    return npz_variables(data)["array"]() if data.startswith(b"PK") else npy_array(data)

@@ -74,12 +74,24 @@ def _text(text: str, reading: Reading) -> Number:
     return evaluate_text(text, reading).number(quoted(text))
 
 
+def _sympy_float(value: Any, reading: Reading) -> Number:
+    """The shortest decimal in the float's own precision, which is 24 bits for a float32."""
+    precision = value._prec
+    if precision > 53 or not (value.is_zero or 1e-300 < abs(value) < 1e300):
+        return scalar(str(value), reading)
+    x = float(value)
+    for digits in range(1, 17) if precision < 53 else ():
+        shorter = f"{x:.{digits}g}"
+        if float(sys.modules["sympy"].Float(shorter, precision=precision)) == x:
+            return scalar(float(shorter), reading)
+    return scalar(x, reading)
+
+
 def _symbolic(value: Any, reading: Reading) -> Number:
     if value.is_Rational:
         return _ratio(int(value.p), int(value.q), reading)
     if value.is_Float:
-        is_double = value._prec <= 53 and (1e-300 < abs(value) < 1e300 or value.is_zero)
-        return scalar(float(value) if is_double else str(value), reading)
+        return _sympy_float(value, reading)
     if symbols := {str(symbol): symbol for symbol in value.free_symbols}:
         if free := sorted(symbols.keys() - reading.parameters.keys()):
             raise InputError(f"{listed(free)} is a free symbol; give it a value in `parameters`")
