@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from pathlib import Path
 
 from .. import formats
+from ..messages import plain
 from ..model import Problem
 
 PathName = str | os.PathLike[str]
@@ -13,4 +15,15 @@ PathName = str | os.PathLike[str]
 
 def save_problem(problem: Problem, path: PathName) -> None:
     suffix = ".toml" if Path(path).suffix.lower() == ".toml" else ".json"
-    formats.write_file(path, formats.problem_text(problem, suffix), problem.files)
+    text = formats.problem_text(problem, suffix)
+    if problem.time_assumed and suffix == ".toml":
+        text = "# Discrete time was assumed, not given. Check the key `time`.\n" + text
+    formats.write_file(path, text, problem.files)
+    warn_of_stated_time(problem, path)
+
+
+def warn_of_stated_time(problem: Problem, path: PathName) -> None:
+    """A saved file always states its time domain, so whoever reads it next is not warned."""
+    if problem.time_assumed:
+        message = "warning: discrete time was only assumed, and %s now states it."
+        logging.getLogger("exactobs").warning(message, plain(os.fspath(path), 300))

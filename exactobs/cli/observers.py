@@ -115,6 +115,4 @@ def export(source: str | None, output: str, options: formats.Options) -> None:
     if problem.observer is None:
         raise InputError("the problem has no observer; `exactobs design` makes one")
     Observer(PublicProblem._of(problem)).save(output)
-    if problem.time_assumed:
-        click.echo("warning: discrete time was assumed; --time says which you mean.", err=True)
     shared.wrote(output)

@@ -22,8 +22,6 @@ def problem_text(problem: Problem, suffix: str) -> str:
     if suffix.lower() not in (".json", ".toml"):
         raise InputError(f"a problem file ends in .json or .toml, not {quoted(suffix)}")
     data = problem.data(lambda M: M)
-    if problem.time_assumed:  # or the file would state what nobody said
-        del data["time"]
     if problem.expect:
         data["expect"] = {
             kind: values["holds"] if list(values) == ["holds"] else values
