@@ -26,6 +26,9 @@ class Reading:
         self.known: dict[Any, Any] = {}
         """Matrices by the way they were written, so that equal blocks are one object."""
         self.place = ""
+        self.n: int | None = None
+        self.state_labels: list[str] | None = None
+        """The number of states and their labels, once A has been read."""
         self.saw_decimal = self.saw_fraction = False
         self.used_names = False
         """Whether any file had named matrices, to which --use could apply."""

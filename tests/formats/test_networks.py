@@ -51,6 +51,7 @@ def test_values(value):
         "from,to,weight\n1,2,0.5\n2,3,1\n3,1,0",
         "1.000e+00 2.000e+00\n2.000e+00 3.000e+00",
         "1 -> 2\n2 -> 3",
+        ",3,1,2\n1,0,0,1\n2,1,0,0\n3,0,0,0",
         ",1,2,3\n1,0,1,0\n2,0,0,1\n3,0,0,0",
         "0,1,0,0\n0,0,1,0\n0,0,0,0\n0,0,0,0",
         "\n".join(nx.generate_graphml(nx.DiGraph(PATH))),
@@ -70,7 +71,6 @@ def test_files_and_their_stated_direction(saved, text):
         ("1 2\n2\n3 1", "line 2 has 1 cell"),
         ('<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "entities"),
         ("<graphml><graph", "not a readable GraphML"),
-        (",a,b\nb,0,1\na,0,0", "different orders"),
     ],
 )
 def test_refused_files(saved, text, cause):

@@ -24,8 +24,9 @@ from ..readers.statespace import (
 from ..reading import Reading
 from . import consensus
 from .expectations import read_expectations
+from .graphs import Network
 from .matrices import read_input_matrix, read_matrix, shaped
-from .networks import Network, read_network
+from .networks import read_network
 from .nodes import by_node, encodable, name_list
 from .observers import read_observer
 
@@ -161,6 +162,7 @@ def _plant(data: dict[str, Any], reading: Reading) -> Problem:
             raise InputError(f"is {n} x {A.ncols} and must be square, with at least one entry")
         if n > MAX_STATES:
             raise InputError(f"{n:,} states are past the limit of {MAX_STATES:,}")
+    reading.n = n
     with within("time"):
         time = one_of(data.get("time", "discrete"), TIMES)
     with reading.at("B"):

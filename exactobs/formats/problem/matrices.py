@@ -13,8 +13,10 @@ from ...messages import counted
 from ..limits import check_size
 from ..readers.files import matrix_file
 from ..readers.grids import grid
+from ..readers.labels import Table, frame_labels, in_order
 from ..readers.literals import literal
 from ..readers.objects import is_sequence, rows_of
+from ..readers.scalars import instance
 from ..reading import Reading
 
 
@@ -57,6 +59,13 @@ def _convert(value: Any, reading: Reading) -> Matrix:
         return literal(value, reading)
     if isinstance(value, Mapping | PathLike):
         return matrix_file(value, reading).matrix
+    if instance(value, "pandas", "DataFrame"):
+        return in_order(Table(object_matrix(value, reading), *frame_labels(value)), reading)
+    return object_matrix(value, reading)
+
+
+def object_matrix(value: Any, reading: Reading) -> Matrix:
+    """From lists or a library's array, whatever its labels."""
     rows, width = rows_of(value)
     return grid(rows, reading) if rows else Matrix.zeros(0, width)
 

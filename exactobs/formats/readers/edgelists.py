@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...errors import InputError
-from ...messages import counted, quoted, within
+from ...messages import counted, listed, quoted, within
 from ..entries.numerals import DECIMAL, numeral
 from ..reading import Reading
 from .cells import Line, cells, content, is_number, without_blanks
@@ -21,6 +21,8 @@ _SOURCES = re.compile(r"(?i)(from|source|src|sender|tail|start|origin|parent|von
 _TARGETS = re.compile(
     r"(?i)(to|target|dst|dest(ination)?|receiver|head|end|child|nach)([ _]?(node|id))?"
 )
+_WEIGHTS = re.compile(r"(?i)(edge[ _]?)?weights?|w|value|strength|gewicht")
+_ATTRIBUTES = re.compile(r""" \{(?:.*?['"]weight['"]: *(?:np\.\w+\()?([^,})\s]+))?.*""")
 
 
 def text_edges(text: str) -> list[Pair]:
@@ -56,7 +58,8 @@ def _chain(item: str) -> Iterator[Pair]:
 
 def file_rows(text: str, given: Mapping[str, Any]) -> list[Line]:
     numbered, declared = content(text)
-    numbered = [(k, line.partition(" {")[0]) for k, line in numbered]  # networkx's attributes
+    # networkx writes "1 2 {'weight': 0.5}", of whose attributes only the weight is kept.
+    numbered = [(k, _ATTRIBUTES.sub(r" \1", line)) for k, line in numbered]
     sample = [line for _, line in numbered[-20:]]
     votes = {d: sum(d in line.strip() for line in sample) for d in "\t;,|"}
     likely = max(votes, key=votes.__getitem__)
@@ -82,7 +85,9 @@ def row_edges(rows: list[Line], header: bool | None, reading: Reading) -> list[P
     """Each row is from, to and perhaps a weight, unless a header names the columns."""
     for k, line in enumerate(rows[:10] if header is not False else ()):
         if columns := names_columns(line.cells):
-            weight = next((j for j, x in enumerate(line.cells) if x.lower() == "weight"), None)
+            weight = next((j for j, x in enumerate(line.cells) if _WEIGHTS.fullmatch(x)), None)
+            if unused := [x for j, x in enumerate(line.cells) if j not in (*columns, weight)]:
+                reading.note(f"These columns of the edges were not read: {listed(unused)}.")
             return _pairs(rows[k + 1 :], columns, weight, len(line.cells), reading)
     if header is not False:
         rows = rows[_heading_length(rows, bool(header), reading) :]
@@ -123,12 +128,18 @@ def _pairs(
             with within(f"line {number}"):
                 if not is_number(row[weight]):
                     raise InputError(f"the weight {quoted(row[weight])} is not a number")
-            reading.note("The weights of the edges were ignored, except that 0 means no edge.")
-            if not re.search("[1-9]", re.split("[eE/]", row[weight])[0]):
-                pairs += [(a, a), (b, b)]  # loops are dropped, but their nodes stay
-                continue
-        pairs.append((a, b))
+            pairs += weighted_pairs(a, b, row[weight], reading)
+        else:
+            pairs.append((a, b))
     return pairs
+
+
+def weighted_pairs(a: str, b: str, weight: str, reading: Reading) -> list[Pair]:
+    """The edge or, if its weight is 0, two loops, which are no edges but keep its nodes."""
+    reading.note("The weights of the edges were ignored, except that 0 means no edge.")
+    digits = re.split("[eEdD/]", weight)[0]
+    is_zero = is_number(weight) and not re.search("[1-9]", digits)
+    return [(a, a), (b, b)] if is_zero else [(a, b)]
 
 
 def whole_name(name: str) -> str:

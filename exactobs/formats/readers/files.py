@@ -15,11 +15,12 @@ from . import saved
 from .cells import content
 from .decoding import decode
 from .foreign import refuse_foreign
+from .labels import Table, in_order
 from .latex import Paper
 from .literals import literal
 from .matlab.script import Script
 from .octave import is_octave_text
-from .tables import LAYOUT_KEYS, Table, table
+from .tables import LAYOUT_KEYS, table
 from .workspace import Workspace
 
 FILE_KEYS = ("file", "name", *LAYOUT_KEYS)
@@ -85,7 +86,9 @@ def file_table(path: Path, data: bytes, given: Mapping[str, Any], reading: Readi
         raise InputError("the Matrix Market format is not read; save the matrix as CSV or .npz")
     if space is not None or r"\begin{" in text or _is_literal(text):
         return Table(literal(text, reading))
-    return table(text, given, reading)
+    found = table(text, given, reading)
+    labels_are_nodes = reading.place.endswith(".adjacency")
+    return found if labels_are_nodes else Table(in_order(found, reading))
 
 
 def _default_name(space: Workspace, role: str) -> str:

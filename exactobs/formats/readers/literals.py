@@ -11,6 +11,7 @@ from ..entries.numerals import UNSIGNED, ascii_signs
 from ..limits import check_depth
 from ..reading import Reading
 from .grids import grid
+from .labels import in_order
 from .latex import latex_matrix
 from .matlab.evaluator import evaluate_text
 from .matlab.lexer import numeral_rows
@@ -35,7 +36,7 @@ def literal(text: str, reading: Reading) -> Matrix:
     if "\\begin" in text or re.search(r"\\[a-zA-Z]{2}|&", re.sub(r"[%#].*", "", text)):
         return latex_matrix(text, reading)
     if "\t" in text and not re.search(r"[\[(;=]", text) and re.search(r"\d,\d|^\s*[^\W\d]", text):
-        return table(text, {}, reading).matrix  # cells copied from a spreadsheet
+        return in_order(table(text, {}, reading), reading)  # cells copied from a spreadsheet
     text = _unwrapped(text.strip())
     if _ELISION.search(text):
         raise InputError("'...' stands for entries that were left out; print the whole matrix")

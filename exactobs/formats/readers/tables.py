@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ...errors import InputError
-from ...exact import Matrix
 from ...messages import flag, listed, one_of, quoted, within
 from ..entries.numerals import ascii_signs
 from ..reading import Reading
@@ -22,6 +21,7 @@ from .cells import (
     without_blanks,
 )
 from .grids import grid
+from .labels import Table
 
 LAYOUT_KEYS = ("delimiter", "decimal", "header", "labels")
 
@@ -40,12 +40,6 @@ _INDEX_NAME = re.compile(
     r"(?i)|id|index|idx|rows?|nodes?|states?|sensors?|outputs?|#|n[or]\.?|unnamed: 0"
 )
 _SUMMARY = re.compile(r"(?i)(grand )?(total|sum|summe|mean|average)s?:?")
-
-
-class Table(NamedTuple):
-    matrix: Matrix
-    row_labels: list[str] | None = None
-    column_labels: list[str] | None = None
 
 
 class _Layout(NamedTuple):
@@ -80,6 +74,10 @@ def table(text: str, given: Mapping[str, Any], reading: Reading) -> Table:
     above, body, below = _parts(_without_margin(lines), delimiter, reading)
     if not body:
         raise InputError("there are no numbers")
+    is_size_line: bool | None = False
+    if layout.header is None and _starts_with_its_size(above, body):
+        is_size_line = _is_size_line(body, reading)
+    size_lines = [body.pop(0)] if is_size_line else []
     if _has_numeric_header(above, body, layout.header, reading):
         above.append(body.pop(0))
     header = above[-1].cells if above else None
@@ -87,14 +85,17 @@ def table(text: str, given: Mapping[str, Any], reading: Reading) -> Table:
     if _has_labels(header, body, reading) if layout.labels is None else layout.labels:
         labels = [line.cells.pop(0) for line in body]
     _check_body(body, labels or [])
-    _tell_skipped([*above, *below], labels, reading)
+    _tell_skipped([*above, *size_lines, *below], labels, reading)
     _tell_doubts(body, delimiter, layout, reading)
     plain = plain_numbers(body, delimiter, layout.decimal)
     rows = [[plain.get(x, x) for x in line.cells] if plain else line.cells for line in body]
     M = grid(rows, reading, [line.number for line in body])
     names = header[-M.ncols :] if header and len(header) - M.ncols in (0, 1) else None
-    for found in (labels, names):
-        _tell_disorder(found or [], reading)
+    if is_size_line is None:
+        raise InputError(
+            f"line {body[0].number} may give the size of the matrix or be one of its rows;"
+            ' say which with {file = "...", header = true} or header = false'
+        )
     return Table(M, labels, names)
 
 
@@ -164,6 +165,26 @@ def _counts(values: list[str]) -> bool:
     return values in ([str(k + start) for k in range(len(values))] for start in (0, 1))
 
 
+def _starts_with_its_size(above: list[Line], body: list[Line]) -> bool:
+    """Whether the first line of numbers is the number of rows and of columns of the rest."""
+    if len(body) < 2:
+        return False
+    width = len(body[1].cells)
+    if above and len(above[-1].cells) == width == 2 and not any(map(is_number, above[-1].cells)):
+        return False  # under a heading for each column, the rows begin
+    return body[0].cells == [str(len(body) - 1), str(width)]
+
+
+def _is_size_line(body: list[Line], reading: Reading) -> bool | None:
+    """For a first line that has the size of the rest; None if it could as well be a row."""
+    nrows, width = len(body) - 1, len(body[1].cells)
+    if reading.wants_square:
+        return nrows == width
+    if reading.place == "B":
+        return nrows == reading.n
+    return None if width == 2 else True
+
+
 def _has_numeric_header(
     above: list[Line], body: list[Line], told: bool | None, reading: Reading
 ) -> bool:
@@ -176,9 +197,10 @@ def _has_numeric_header(
         return bool(told) and not has_text_header
     column = [line.cells[0] for line in body[1:]]
     if not is_number(first[0]) and len(first) == width:  # a corner above the labels
-        is_labels = _counts(column) or first[1:] == column or not any(map(is_number, column))
+        same_labels = sorted(first[1:]) == sorted(column)
+        is_labels = _counts(column) or same_labels or not any(map(is_number, column))
         is_corner = not first[0] or _INDEX_NAME.fullmatch(first[0])
-        return bool(is_labels and is_corner and (_counts(first[1:]) or first[1:] == column))
+        return bool(is_labels and is_corner and (_counts(first[1:]) or same_labels))
     if not _counts(first):
         return False
     if len(first) == width - 1:
@@ -209,7 +231,7 @@ def _has_labels(header: list[str] | None, body: list[Line], reading: Reading) ->
         return _counts(column) or column == header
     if len(header) != width:
         return False
-    is_index = _counts(column) or column == header[1:]
+    is_index = _counts(column) or sorted(column) == sorted(header[1:])
     return not header[0] or (is_index and bool(_INDEX_NAME.fullmatch(header[0])))
 
 
@@ -236,12 +258,6 @@ def _tell_skipped(lines: list[Line], labels: list[str] | None, reading: Reading)
     parts += [f"the row labels {listed(labels, 3)}"] if labels else []
     if parts:
         reading.note(f"{reading.place}: skipped {', '.join(parts)}.")
-
-
-def _tell_disorder(labels: list[str], reading: Reading) -> None:
-    numbers = [int(m[1]) for x in labels if (m := re.fullmatch(r"[xX]_?([0-9]{1,9})", x))]
-    if len(numbers) == len(labels) and numbers != sorted(numbers):
-        reading.note(f"{reading.place}: the order {listed(labels)} was kept as it is in the file.")
 
 
 def _tell_doubts(body: list[Line], delimiter: str, layout: _Layout, reading: Reading) -> None:
