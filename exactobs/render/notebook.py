@@ -8,10 +8,12 @@ from collections.abc import Iterable, Iterator
 from ..errors import InputError
 from ..model import Certificate, Problem
 from .latex import system
+from .latex.background import Background
+from .latex.claims import TEXTS
 from .latex.documents import selected
 from .latex.escaping import code_point, shortened
 from .latex.prose import Break, Display, Part, Prose, Quoted, bold, sentence
-from .latex.statements import QUESTIONS, state, verdict
+from .latex.writer import Writer
 from .terminal.report import reason
 
 _LINE = 90
@@ -25,9 +27,10 @@ def problem_markdown(problem: Problem) -> str:
 
 def claim_markdown(certificate: Certificate, kind: str) -> str:
     """The statement that the certificate proves, with its values or else the reason for it."""
-    parts, (claim,) = _claim(certificate, kind), selected(certificate, [kind])
-    text = f"**{kind}: {verdict(claim)}.** {_markdown(parts)}"
-    if claim.holds and claim.values.keys() - {"dimension"}:
+    statement = _markdown(_claim(certificate, kind))
+    text = f"**{kind}: {TEXTS[kind].verdict(certificate)}.** {statement}"
+    claim = certificate.get(kind)
+    if claim is None or (claim.holds and TEXTS[kind].states_answer):
         return text
     return f"{text}\n\nWhy: {_code(reason(certificate.problem, claim))}"
 
@@ -37,10 +40,11 @@ def report_markdown(certificate: Certificate) -> str:
     name = certificate.problem.name
     lines = [f"**Certified claims**{' for ' + _markdown_text(name) if name else ''}", ""]
     lines += ["| claim | statement | verdict |", "| :-- | :-- | :-- |"]
-    for claim in certificate.claims:
-        question = _plain(sentence(QUESTIONS[claim.kind]))
-        lines.append(f"| `{claim.kind}` | {question} | **{verdict(claim)}** |")
-    paper = f" {_PAPER}" if any("MS" in QUESTIONS[c.kind] for c in certificate.claims) else ""
+    texts = [TEXTS[claim.kind] for claim in certificate.claims]
+    for text in texts:
+        question = _plain(sentence(text.question))
+        lines.append(f"| `{text.kind.name}` | {question} | **{text.verdict(certificate)}** |")
+    paper = f" {_PAPER}" if any("MS" in text.question for text in texts) else ""
     return "\n".join([*lines, "", f"Certificate `{certificate.digest[:8]}`.{paper}"])
 
 
@@ -58,10 +62,11 @@ def claim_latex(certificate: Certificate, kind: str) -> str:
 
 
 def report_latex(certificate: Certificate) -> str:
-    rows = (
-        f"{''.join(_pieces(sentence(QUESTIONS[claim.kind])))}&{_text(verdict(claim))}"
-        for claim in certificate.claims
-    )
+    rows = []
+    for claim in certificate.claims:
+        text = TEXTS[claim.kind]
+        question = "".join(_pieces(sentence(text.question)))
+        rows.append(f"{question}&{_text(text.verdict(certificate))}")
     return _array("ll", rows)
 
 
@@ -74,17 +79,16 @@ def _problem(problem: Problem) -> list[Part]:
     system.describe(w, with_functions=False)
     if problem.observer is not None:
         w.paragraph()
-        w.say(f"It comes with an observer of order up to {_order(problem)}.")
+        order = max((node.order for node in problem.observer.values()), default=0)
+        bound = "" if w.single_plant else "up to "
+        w.say(f"It comes with an observer of order {bound}{order}.")
     return w.parts
 
 
-def _order(problem: Problem) -> int:
-    return max((node.order for node in (problem.observer or {}).values()), default=0)
-
-
 def _claim(certificate: Certificate, kind: str) -> list[Part]:
-    w = Prose(certificate.problem)
-    state(w, certificate, selected(certificate, [kind])[0])
+    (kind,) = selected(certificate, [kind])
+    w = Writer(certificate, Background(prefix=""), prefix="")
+    TEXTS[kind].write_statement(w)
     system.names(w, mentioned_only=True)
     return w.parts
 

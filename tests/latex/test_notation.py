@@ -4,9 +4,11 @@ from fractions import Fraction
 
 import pytest
 
-from exactobs.exact import Matrix
+from exactobs.exact import Matrix, Poly, parse_number
+from exactobs.model.evidence import Discs
 from exactobs.render.latex import document, matrices, numbers
 from exactobs.render.latex.escaping import escape
+from exactobs.render.roots import near_roots
 from tests.latex.tex import checked, words
 
 
@@ -17,6 +19,10 @@ from tests.latex.tex import checked, words
         ("-3/4", True, "-0.75"),
         ("1/3", True, r"\tfrac{1}{3}"),
         ("1200", False, "1200"),
+        ("0", True, "0"),
+        ("1/100000", True, "0.00001"),
+        ("-1/1000000", True, "-10^{-6}"),
+        ("-25000000", False, r"-2.5\cdot10^{7}"),
         ("-3/200000000", True, r"-1.5\cdot10^{-8}"),
         ("1" + "0" * 5000, False, "10^{5000}"),
         ("7" * 5000, False, None),
@@ -24,7 +30,7 @@ from tests.latex.tex import checked, words
     ids=lambda x: str(x)[:12],
 )
 def test_number(text, decimal, tex):
-    assert numbers.number(text, decimal) == tex
+    assert numbers.number(parse_number(text), decimal) == tex
 
 
 def test_a_rounded_number_keeps_its_side_of_the_unit_circle():
@@ -42,13 +48,14 @@ def test_a_rounded_number_keeps_its_side_of_the_unit_circle():
     ],
 )
 def test_quadratics(coefficients, polynomial, roots):
-    assert numbers.polynomial(coefficients) == polynomial
-    assert numbers.quadratic_roots(coefficients) == roots
+    assert numbers.polynomial(Poly.of(coefficients)) == polynomial
+    assert numbers.both_roots(Poly.of(coefficients)) == roots
 
 
 def test_roots_are_given_to_no_more_places_than_their_discs_warrant():
     centres = [["123456/100000", "1/3"], ["123456/100000", "-1/3"], ["2/3", "0"]]
-    assert numbers.approximate_roots("1/100", centres) == [r"1.23\pm0.33\,\mathrm{i}", "0.67"]
+    roots = near_roots(Discs(Fraction(1, 100), Matrix.of(centres)), discrete=True)
+    assert list(map(numbers.near, roots)) == [r"1.23\pm0.33\,\mathrm{i}", "0.67"]
 
 
 def test_a_common_denominator_is_pulled_out_where_it_helps():

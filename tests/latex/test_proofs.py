@@ -10,8 +10,7 @@ from exactobs import checker
 from exactobs.errors import InputError
 from exactobs.model import KINDS, Certificate, Claim
 from exactobs.render.latex import document
-from exactobs.render.latex.proofs import PROOFS
-from exactobs.render.latex.statements import QUESTIONS
+from exactobs.render.latex.claims import TEXTS
 from tests.latex.tex import checked, claim_text, compiled, dangling, example, hosted, words
 
 RING = {"A": "[1/2 2; 0 3]", "L": "[1 0]", "C": "[0 1]"}
@@ -66,7 +65,7 @@ def test_wording(problem, kind, phrases):
 
 
 def test_every_kind_has_a_question_and_a_proof():
-    assert list(QUESTIONS) == list(PROOFS) == list(KINDS)
+    assert set(TEXTS) == set(KINDS)
 
 
 def test_a_document_opens_with_the_system_the_network_and_the_verdicts():

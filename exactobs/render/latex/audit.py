@@ -6,13 +6,14 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ...model import Certificate, Claim
+from ...model import Certificate
 from ...model.findings import HOLDS_HERE, PROVED, REFUTED, Finding
 from . import documents, typesetting
+from .background import PAPER, Background
 from .escaping import escape
 from .prose import joined
 from .typesetting import wrapped
-from .writer import Background, Writer
+from .writer import Writer
 
 _LEGEND = {
     PROVED: "the statement is about the example itself, and the certificate proves it.",
@@ -48,7 +49,7 @@ def audit_document(
     return typesetting.file("\n\n".join(blocks), fragment)
 
 
-def _examples(writers: Mapping[str, Writer], claims: Mapping[str, list[Claim]]) -> Iterator[str]:
+def _examples(writers: Mapping[str, Writer], claims: Mapping[str, list[str]]) -> Iterator[str]:
     """A system that comes again is not described again, nor is a fact about it proved again."""
     first: dict[str, tuple[int, Writer]] = {}
     for k, (name, w) in enumerate(writers.items(), 1):
@@ -56,7 +57,8 @@ def _examples(writers: Mapping[str, Writer], claims: Mapping[str, list[Claim]]) 
         number, earlier = first.setdefault(json.dumps(system.data()), (k, w))
         w.inherit(earlier)
         yield wrapped(rf"\xohead{{Example {k}: {escape(name)}}}")
-        yield documents.opening(w.certificate, claims[name], f"Example~{number}" * (number < k))
+        same_as = f"Example~{number}" if number < k else ""
+        yield documents.opening(w.certificate, claims[name], same_as)
         yield f"The certificate has the SHA-256 {documents.digest(w.certificate)}"
         yield from documents.proofs(w, claims[name])
 
@@ -73,7 +75,7 @@ def _verdict(words: str) -> str:
 
 def _legend() -> str:
     lines = [
-        f"The paper is {documents.PAPER}. The table uses its numbers for equations and results;"
+        f"The paper is {PAPER}. The table uses its numbers for equations and results;"
         " the claims are those proved after the table. There are three verdicts."
     ]
     lines += [rf"\xoentry{{$\bullet$}}{_verdict(key)}: {text}" for key, text in _LEGEND.items()]

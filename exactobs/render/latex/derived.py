@@ -2,28 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from ...exact import Matrix, Space, hstack, vstack
-from ...model import Json, NodeObserver, Observer, Problem
-
-
-def read(rows: Sequence[Sequence[str]], width: int | None = None) -> Matrix:
-    """`width` is needed where there may be no rows and the matrix is not square."""
-    return Matrix.of(rows, len(rows[0]) if rows else width or 0)
-
-
-def column(entries: Sequence[str]) -> Matrix:
-    return Matrix.of([entries], len(entries)).T
-
-
-def space(evidence: Json, n: int) -> Space:
-    return Space(evidence["pivots"], read(evidence["rest"], n - len(evidence["pivots"])))
+from ...exact import Matrix, hstack, vstack
+from ...model import NodeObserver, Observer, Problem
+from ...model.evidence import Escape, Pencil
+from ...model.kinds.observers import Tracking
 
 
 def ranges(sizes: Iterable[int]) -> list[range]:
+    """Consecutive ranges of these sizes."""
     return [range(a, b) for a, b in pairwise([0, *accumulate(sizes)])]
 
 
@@ -36,10 +26,10 @@ def images(M: Matrix, A: Matrix, count: int) -> list[Matrix]:
     return list(accumulate(range(count - 1), lambda last, _: last @ A, initial=M))
 
 
-def path(A: Matrix, escape: Json) -> Matrix:
+def path(A: Matrix, escape: Escape) -> Matrix:
     """The columns x, A x, ... that span the trajectory of an escape."""
-    length = escape["power"] * (len(escape["factor"]["coefficients"]) - 1)
-    return vstack(images(column(escape["state"]).T, A.T, length)).T
+    length = escape.power * escape.factor.polynomial.degree
+    return vstack(images(escape.state.T, A.T, length)).T
 
 
 def is_triangular(K: Matrix) -> bool:
@@ -51,17 +41,13 @@ def is_identity(M: Matrix) -> bool:
     return M == Matrix.eye(M.nrows)
 
 
-def positions(problem: Problem, rows: Mapping[str, Sequence[int]]) -> list[int]:
-    """Where in C the rows stand that a claim's values give by node."""
-    return [i for i, (name, k) in enumerate(problem.rows) if k + 1 in rows.get(name, ())]
-
-
 def nodes_of(problem: Problem, rows: Iterable[int]) -> list[str]:
+    """The nodes that own these rows of C."""
     return list(dict.fromkeys(problem.rows[i][0] for i in rows))
 
 
 @dataclass(frozen=True)
-class Pencil:
+class NormalForm:
     """s M - M A on the columns N, brought by P and Q to s diag(I, 0) - F."""
 
     N: Matrix
@@ -71,13 +57,9 @@ class Pencil:
     rank: int
 
     @staticmethod
-    def of(A: Matrix, M: Matrix, evidence: Json) -> Pencil:
-        N, P, Q = (
-            space(evidence["kernel"], A.nrows).kernel,
-            read(evidence["P"]),
-            read(evidence["Q"]),
-        )
-        return Pencil(N, P, Q, P @ M @ A @ N @ Q, evidence["rank"])
+    def of(A: Matrix, M: Matrix, pencil: Pencil) -> NormalForm:
+        N, P, Q = pencil.kernel.kernel, pencil.P, pencil.Q
+        return NormalForm(N, P, Q, P @ M @ A @ N @ Q, pencil.rank)
 
     def block(self, i: int, j: int) -> Matrix:
         """F11, F12, F21 or F22."""
@@ -85,18 +67,12 @@ class Pencil:
         return self.F.block(rows[i - 1], columns[j - 1])
 
 
-def observer(problem: Problem, data: Json, order: int) -> Observer:
-    """An observer of the form (7), from the values of a claim."""
-
-    def node(entry: Json) -> NodeObserver:
-        F = {j: read(M, order) for j, M in (entry.get("F") or {}).items()}
-        G = {j: read(M, problem.sensors[j].nrows) for j, M in (entry.get("G") or {}).items()}
-        H = entry.get("H")
-        return NodeObserver(
-            F, G, read(H, order) if H else Matrix.zeros(problem.functions.nrows, order), {}
-        )
-
-    return {name: node(data.get(name, {})) for name in problem.sensors}
+def identity_of(nodes: Observer) -> Hashable:
+    """Equal for observers that have the same blocks."""
+    return tuple(
+        (name, node.H, *(frozenset(blocks.items()) for blocks in (node.F, node.G, node.J)))
+        for name, node in nodes.items()
+    )
 
 
 def _total(terms: Iterable[Matrix], nrows: int, ncols: int) -> Matrix:
@@ -113,20 +89,20 @@ def joint_block(problem: Problem, nodes: Observer, states: Sequence[tuple[str, i
     rows = [hstack([problem.A, Matrix.zeros(problem.n, len(states))])]
     for name, a in states:
         node = nodes[name]
-        read_here = [node.F[j].text()[a][b] if j in node.F else "0" for j, b in states]
+        F = {j: block.rows([a]).entries()[0] for j, block in node.F.items()}
+        read_here = [F[j][b] if j in F else 0 for j, b in states]
         driven = measured(problem, node.G, node.order).rows([a])
         rows.append(hstack([driven, Matrix.of([read_here])]))
     return vstack(rows)
 
 
-def tracking(problem: Problem, evidence: Json, width: int) -> dict[str, Matrix]:
+def tracking(problem: Problem, evidence: Tracking) -> dict[str, Matrix]:
     """Each node's Z."""
-    matrices = [read(M, width) for M in evidence["matrices"]]
-    return {name: matrices[k] for name, k in zip(problem.sensors, evidence["index"])}
+    return {name: evidence.matrices[k] for name, k in zip(problem.sensors, evidence.index)}
 
 
 def residual(problem: Problem, name: str, node: NodeObserver, X: Matrix, Z: Matrix) -> Matrix:
-    """R with the error R u, where x = X u and z = Z u."""
+    """R with the error R q, where x = X q and z = Z q."""
     return node.H @ Z + (measured(problem, node.J, node.H.nrows) - problem.wanted_by(name)) @ X
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import accumulate, chain
 from math import lcm
 
-from ...exact import Matrix
+from ...exact import Matrix, Number
 from .numbers import DIGITS, is_decimal, number
 
 ROWS, COLUMNS = 20, 16
@@ -23,21 +23,25 @@ def matrix(
     M: Matrix, decimal: bool = False, rows: Sequence[int] = (), columns: Sequence[int] = ()
 ) -> str | None:
     """None if it is too large. `rows` and `columns` are the sizes of blocks to rule off."""
-    if max(M.shape) > 4 and not (rows and max(M.shape) <= COLUMNS):
+    has_block_lines = bool(rows) and max(M.shape) <= COLUMNS
+    if max(M.shape) > 4 and not has_block_lines:
         if M.is_zero():
             return rf"\mathbf{{0}}_{{{shape(M)}}}"
         if M.nrows == M.ncols and M == Matrix.eye(M.nrows):
             return rf"\mathbf{{I}}_{{{M.nrows}}}"
     if M.nrows > ROWS or M.ncols > COLUMNS:
         return _selection(M, "row") or _selection(M.T, "column")
-    decimal = decimal and all(map(is_decimal, M.flat_text()))
+    decimal = decimal and all(map(is_decimal, _flat(M)))
     denominator = 1 if decimal else _common_denominator(M)
-    cells = [[number(x, decimal, _DIGITS) or "" for x in row] for row in (M * denominator).text()]
-    if not all(map(all, cells)) or sum(max(map(_width, c)) for c in zip(*cells)) > _WIDTH:
+    entries = (M * denominator).entries()
+    cells = [[number(x, decimal, _DIGITS) or "" for x in row] for row in entries]
+    if any("" in row for row in cells):
+        return None
+    if sum(max(map(_width, column)) for column in zip(*cells)) > _WIDTH:
         return None
     if M.shape == (1, 1):
         return cells[0][0]
-    factor = rf"\frac{{1}}{{{denominator}}}" if denominator > 1 else ""
+    factor = rf"\frac{{1}}{{{number(denominator)}}}" if denominator > 1 else ""
     return factor + _array(cells, _cuts(rows), _cuts(columns))
 
 
@@ -45,11 +49,18 @@ def inline(M: Matrix, decimal: bool = False) -> str | None:
     """A number or a short vector, no taller than a line of text."""
     if min(M.shape) != 1 or max(M.shape) > 5:
         return None
-    cells = [number(x, decimal and is_decimal(x)) or "" for x in M.flat_text()]
+    cells = [number(x, decimal) or "" for x in _flat(M)]
     if not all(cells) or sum(map(_width, cells)) > 20:
         return None
-    spaced = r"\ \ ".join(f"{{{cell}}}" if cell[0] == "-" else cell for cell in cells)
-    return cells[0] if len(cells) == 1 else rf"[\,{spaced}\,]" + "^T" * (M.nrows > 1)
+    if len(cells) == 1:
+        return cells[0]
+    # The braces keep TeX from taking a minus sign for a subtraction.
+    spaced = r"\ \ ".join(f"{{{cell}}}" if x < 0 else cell for x, cell in zip(_flat(M), cells))
+    return rf"[\,{spaced}\,]" + ("^T" if M.nrows > 1 else "")
+
+
+def _flat(M: Matrix) -> list[Number]:
+    return list(chain.from_iterable(M.entries()))
 
 
 def _selection(M: Matrix, line: str) -> str | None:
@@ -69,18 +80,19 @@ def _selection(M: Matrix, line: str) -> str | None:
 
 
 def _width(cell: str) -> int:
+    """Roughly, in characters, with the gap. A fraction counts by its longer part."""
     return 2 + max(map(len, cell.replace(r"\tfrac", "").replace(r"\cdot", ".").split("}{")))
 
 
 def _common_denominator(M: Matrix) -> int:
     """Worth pulling out where most entries are fractions and none grows much by it."""
-    entries = [x for row in M.fractions() for x in row if x]
+    entries = [x for x in _flat(M) if x != 0]
     fractions = [x for x in entries if x.denominator > 1]
     if len(fractions) < 2 or 2 * len(fractions) < len(entries):
         return 1
     common = lcm(*(x.denominator for x in fractions))
     largest = max(abs(part) for x in entries for part in (x.numerator, x.denominator))
-    grown = max(common, *(int(abs(x) * common) for x in entries))
+    grown = max(common, *(abs(int(x * common)) for x in entries))
     return common if grown <= 30 * largest and grown < 10**DIGITS else 1
 
 
@@ -100,6 +112,11 @@ def _array(cells: list[list[str]], above: set[int], before: set[int]) -> str:
 def stacked(*names: str) -> str:
     """Named blocks, one under the other."""
     return r"\begin{bmatrix}" + r"\\ ".join(names) + r"\end{bmatrix}"
+
+
+def rank_of(*names: str) -> str:
+    """The rank of named blocks, one under the other."""
+    return r"\operatorname{rank}" + stacked(*names)
 
 
 def beside(*names: str) -> str:

@@ -37,7 +37,7 @@ def drawing(w: Prose, leaders: Collection[str]) -> str:
     for j, i in edges:
         bend = "[bend left=15]" if (i, j) in edges or len(names) == 3 else ""
         lines.append(rf"\draw[->] (n{index[j]}) to{bend} (n{index[i]});")
-    caption = "Dashed: a measurement." + " Shaded: a leader." * bool(leaders)
+    caption = "Dashed: a measurement." + (" Shaded: a leader." if leaders else "")
     lines.append(
         rf"\node[below=2pt,font=\footnotesize] at (current bounding box.south) {{{caption}}};"
     )

@@ -1,128 +1,126 @@
-"""Numbers, polynomials and their roots as TeX. What is too long to read gives None."""
+"""Numbers, polynomials and their roots as TeX. What is too long to read gives None.
+
+Every exact number in a document or a notebook is typeset by `number`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal
-from fractions import Fraction
-from math import isqrt
+from decimal import ROUND_CEILING, Decimal
 
-from ...exact import Matrix, number_text
-from ...formats.entries.numerals import decimal_text
+from ...exact import Number, Poly
+from ..numbers import digit_count, exact_decimal, rounded
+from ..roots import NearRoot, quadratic_roots
 
 DIGITS = 22
-"""The most characters of a numerator, a denominator or a decimal within a sentence."""
+"""The most digits of a numerator, a denominator or a decimal within a sentence."""
 
-_ZEROS = 6
-_DEGREE = 12
+_MOST_ZEROS = 5
+"""A longer run of leading or trailing zeros is written as a power of ten."""
 
-
-def fraction(text: str) -> Fraction:
-    """The value of a certificate's number, however many digits it has."""
-    return Matrix.of([[text]]).fractions()[0][0]
-
-
-def is_decimal(text: str) -> bool:
-    return "/" not in decimal_text(text)
+_MOST_TERMS = 13
+_LONGEST_DECIMAL = 2000
+_IMAGINARY_UNIT = r"\,\mathrm{i}"
 
 
-def number(x: str | Fraction, decimal: bool = False, most: int = DIGITS) -> str | None:
-    text = number_text(x)
-    written = decimal_text(text) if decimal else text
-    if "/" not in written and (short := _numeral(written, most)) is not None:
-        return short
-    top, _, bottom = text.lstrip("-").partition("/")
-    if not bottom or max(len(top), len(bottom)) > most:
+def is_decimal(x: Number) -> bool:
+    """Whether it has a finite decimal expansion that is worth working out."""
+    return digit_count(x.denominator) <= _LONGEST_DECIMAL and exact_decimal(x) is not None
+
+
+def number(x: Number, decimal: bool = False, most: int = DIGITS) -> str | None:
+    """The exact number, in at most `most` digits a part; with `decimal`, as a decimal if it can."""
+    if x.denominator == 1 or (decimal and is_decimal(x)):
+        expansion = exact_decimal(x)
+        if expansion is not None and (text := _exact_digits(expansion, most)) is not None:
+            return text
+    if x.denominator == 1 or max(digit_count(x.numerator), digit_count(x.denominator)) > most:
         return None
-    return ("-" if text[0] == "-" else "") + rf"\tfrac{{{top}}}{{{bottom}}}"
+    sign = "-" if x < 0 else ""
+    return rf"{sign}\tfrac{{{abs(x.numerator)}}}{{{x.denominator}}}"
 
 
-def _numeral(written: str, most: int) -> str | None:
-    """An integer or a decimal, with a power of ten in place of a long run of zeros."""
-    sign, (whole, _, places) = "-" * (written[0] == "-"), written.lstrip("-").partition(".")
-    digits = (whole + places).strip("0")
-    if digits and len(whole + places) - len(digits) >= _ZEROS:
-        exponent = len((whole + places).lstrip("0")) - len(places) - 1
-        mantissa = "" if digits == "1" else f"{digits[0]}.{digits[1:]}".rstrip(".") + r"\cdot"
-        return f"{sign}{mantissa}10^{{{exponent}}}" if len(digits) <= most else None
-    return written if len(whole + places) <= most else None
+def _exact_digits(value: Decimal, most: int) -> str | None:
+    significant, exponent = len(value.as_tuple().digits), value.adjusted()
+    zeros = -exponent if exponent < 0 else max(0, exponent + 1 - significant)
+    if zeros > _MOST_ZEROS:
+        return _scientific(value) if significant <= most else None
+    return f"{value:f}" if significant + zeros <= most else None
 
 
-def rounded(x: Fraction, digits: int = 5, rounding: str | None = None, smallest: int = -4) -> str:
+def _scientific(value: Decimal) -> str:
+    negative, digits, _ = value.as_tuple()
+    sign, power = "-" if negative else "", f"10^{{{value.adjusted()}}}"
+    if digits == (1,):
+        return sign + power
+    mantissa = Decimal((0, digits, 1 - len(digits)))
+    return rf"{sign}{mantissa:f}\cdot{power}"
+
+
+def approximate(x: Number, digits: int = 5, rounding: str | None = None, smallest: int = -4) -> str:
     """Below 10 to the power `smallest`, a number is written with an exponent."""
-    context = Context(prec=digits, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    value = context.normalize(context.divide(Decimal(x.numerator), Decimal(x.denominator)))
-    if smallest <= value.adjusted() < 6:
-        return f"{value:f}"
-    mantissa, _, exponent = f"{value:e}".partition("e")
-    factor = {"1": "", "-1": "-"}.get(mantissa, mantissa + r"\cdot")
-    return f"{factor}10^{{{int(exponent)}}}"
+    value = rounded(x, digits, rounding)
+    return f"{value:f}" if smallest <= value.adjusted() < 6 else _scientific(value)
 
 
-def equals(x: str | Fraction, decimal: bool = False) -> str:
+def upper_bound(x: Number) -> str:
+    return approximate(x, 2, ROUND_CEILING, smallest=-2)
+
+
+def equals(x: Number, decimal: bool = False) -> str:
     """The sign of equality and the number, or of approximation where it is too long."""
     exact = number(x, decimal)
-    if exact is not None:
-        return "=" + exact
-    value = fraction(x) if isinstance(x, str) else x
-    text = rounded(value)
-    if text in ("1", "-1"):  # on which side of the unit circle matters
-        gap = value - int(text)
-        text += ("+" if gap > 0 else "") + rounded(gap, 2)
-    return r"\approx " + text
+    return "=" + exact if exact is not None else r"\approx " + _beside_unit_circle(x)
 
 
-def polynomial(coefficients: Sequence[str], decimal: bool = False) -> str | None:
-    """A monic polynomial in s, from its leading coefficient down."""
-    terms = [(k, number(c, decimal)) for k, c in enumerate(reversed(coefficients))]
-    terms = [(k, c) for k, c in reversed(terms) if c != "0"]
+def standing_alone(x: Number, decimal: bool = False) -> str:
+    """The number, after a sign of approximation where it is too long."""
+    return number(x, decimal) or equals(x, decimal)
+
+
+def _beside_unit_circle(x: Number) -> str:
+    """Rounded, but never to 1 or -1 alone, since on which side of them it lies matters."""
+    short = rounded(x, 5)
+    if abs(short) != 1:
+        return approximate(x)
+    gap = x - int(short)
+    return f"{int(short)}{'+' if gap > 0 else ''}{approximate(gap, 2)}"
+
+
+def polynomial(f: Poly, decimal: bool = False) -> str | None:
+    """A polynomial in s, from its leading term down."""
+    terms = [(f.degree - k, c) for k, c in enumerate(f.numbers()) if c != 0]
+    if len(terms) > _MOST_TERMS:
+        return None
     text = ""
-    for k, c in terms:
-        if c is None or len(terms) > _DEGREE + 1:
+    for exponent, coefficient in terms:
+        power = {0: "", 1: "s"}.get(exponent, f"s^{{{exponent}}}")
+        magnitude = -coefficient if coefficient < 0 else coefficient
+        size = "" if power and magnitude == 1 else number(magnitude, decimal)
+        if size is None:
             return None
-        power = "" if k == 0 else "s" if k == 1 else f"s^{{{k}}}"
-        size = c.lstrip("-")
-        text += ("-" if c[0] == "-" else "+") + ("" if size == "1" and power else size) + power
-    return text.lstrip("+")
+        sign = "-" if coefficient < 0 else "+" if text else ""
+        text += sign + size + power
+    return text or "0"
 
 
-def quadratic_roots(coefficients: Sequence[str], decimal: bool = False) -> str | None:
-    """The closed form of both roots of s^2 + b s + c, where it is short."""
-    _, b, c = map(fraction, coefficients)
-    gap = b * b / 4 - c
-    radicand = abs(gap.numerator) * gap.denominator
-    if radicand.bit_length() > 64:
+def both_roots(f: Poly, decimal: bool = False) -> str | None:
+    """The closed form of the roots of a monic quadratic, where it is short."""
+    roots = quadratic_roots(f)
+    if roots is None or roots.radicand >= 10**6:
         return None
-    outside = isqrt(radicand)
-    if outside * outside == radicand:
-        radicand = 1
-    else:
-        outside = 1
-        for k in range(2, 100):
-            while radicand % (k * k) == 0:
-                outside, radicand = outside * k, radicand // (k * k)
-    centre, scale = number(-b / 2, decimal), number(Fraction(outside, gap.denominator), decimal)
-    if centre is None or scale is None or radicand >= 10**6 or len(centre + scale) > 40:
+    unit = rf"\sqrt{{{roots.radicand}}}" if roots.radicand != 1 else ""
+    if roots.imaginary:
+        unit += _IMAGINARY_UNIT
+    centre = "" if roots.centre == 0 else number(roots.centre, decimal)
+    scale = "" if roots.scale == 1 and unit else number(roots.scale, decimal)
+    if centre is None or scale is None or len(centre + scale) > 40:
         return None
-    tail = (rf"\sqrt{{{radicand}}}" if radicand > 1 else "") + (r"\,\mathrm{i}" if gap < 0 else "")
-    return rf"{'' if centre == '0' else centre}\pm{'' if scale == '1' and tail else scale}{tail}"
+    return rf"{centre}\pm{scale}{unit}"
 
 
-def upper_bound(x: Fraction) -> str:
-    return rounded(x, 2, ROUND_CEILING, smallest=-2)
-
-
-def approximate_roots(radius: str, centres: Sequence[Sequence[str]]) -> list[str]:
-    """The centres, to no more places than the radius warrants, each conjugate pair once."""
-    places = len(number_text(int(1 / fraction(radius)))) - 1
-    points = [tuple(rounded(round(fraction(x), places)) for x in centre) for centre in centres]
-    written = []
-    for re, im in points:
-        size = im.lstrip("-")
-        paired = (re, size) in points and (re, "-" + size) in points
-        if im == "0":
-            written.append(re)
-        elif not (paired and im[0] == "-"):
-            sign = r"\pm" if paired else "-" if im[0] == "-" else "+"
-            written.append(rf"{'' if re == '0' else re}{sign}{size}\,\mathrm{{i}}")
-    return written
+def near(root: NearRoot) -> str:
+    """A real root, or a conjugate pair."""
+    if root.im == 0:
+        return approximate(root.re)
+    real_part = "" if root.re == 0 else approximate(root.re)
+    return rf"{real_part}\pm{approximate(root.im)}{_IMAGINARY_UNIT}"

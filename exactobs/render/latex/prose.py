@@ -9,10 +9,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 
-from ...exact import Matrix
+from ...exact import Matrix, Number
 from ...model import Problem
 from . import matrices, numbers
 
@@ -110,13 +109,16 @@ class Prose:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.parts = problem, list[Part]()
         self.discrete, self.decimal = problem.discrete, problem.notation == "decimal"
-        self.time = "k" if self.discrete else "t"
-        self.unstable_s = r"|s|\ge1" if self.discrete else r"\operatorname{Re}s\ge0"
+        self.single_plant = len(problem.sensors) <= 1
+        # The subscripts of a node and of its neighbour, which a single plant does without.
+        self.i, self.j, self.ij = ("", "", "") if self.single_plant else ("_i", "_j", "_{ij}")
 
     def say(self, *sentences: str) -> None:
+        """Add words to the running paragraph. Empty strings are passed over."""
         self.parts += filter(None, sentences)
 
     def show(self, *formulas: Formula | str, end: str = ".") -> None:
+        """Display the formulas, with commas between them and the punctuation `end`."""
         shown = tuple(Formula(f) if isinstance(f, str) else f for f in formulas)
         self.parts.append(Display(shown, end))
 
@@ -139,24 +141,28 @@ class Prose:
     def matrix(
         self, name: str, M: Matrix, rows: Sequence[int] = (), columns: Sequence[int] = ()
     ) -> Formula:
+        """The formula `name` = M. `rows` and `columns` are the sizes of blocks to rule off."""
         if 0 in M.shape:
             return Formula(rf"{name}\text{{ empty }}({matrices.shape(M)})")
         body = matrices.matrix(M, self.decimal, rows, columns)
         size = M.nrows if M.ncols == 1 else matrices.shape(M)
         brief = rf"{name}\in\mathbb{{Q}}" + ("" if M.shape == (1, 1) else f"^{{{size}}}")
         if body is None and M.shape == (1, 1):
-            brief = name + self.equals(M.flat_text()[0])
-        short = None if rows or columns or "bmatrix" in name else matrices.inline(M, self.decimal)
+            brief = name + self.equals(M.entries()[0][0])
+        is_tall = bool(rows or columns) or "bmatrix" in name
+        short = None if is_tall else matrices.inline(M, self.decimal)
         return Formula(body and f"{name}={body}", brief, short and f"{name}={short}")
 
-    def equals(self, x: str | Fraction) -> str:
+    def equals(self, x: Number) -> str:
+        """A number after its sign of equality, or of approximation if it is too long."""
         return numbers.equals(x, self.decimal)
 
-    def value(self, x: str | Fraction) -> str:
+    def value(self, x: Number) -> str:
         """A number that stands alone in a sentence."""
-        return f"${self.equals(x).removeprefix('=')}$"
+        return f"${numbers.standing_alone(x, self.decimal)}$"
 
     def at(self, signal: str, time: str | None = None) -> str:
+        """A signal at the running time, or at the one given."""
         return f"{signal}[{time or 'k'}]" if self.discrete else f"{signal}({time or 't'})"
 
     def next(self, signal: str, subscript: str = "") -> str:
@@ -175,15 +181,32 @@ class Prose:
         return name if name.isdigit() else rf"\mathrm{{{letters}}}"
 
     def of(self, letter: str, *names: str) -> str:
-        """The letter with these nodes as its subscript."""
+        """The letter with these nodes as its subscript. A single plant has no subscripts."""
+        if self.single_plant:
+            return letter
         labels = list(map(self.node, names))
         comma = "" if all(len(label) == 1 for label in labels) else ","
         return f"{letter}_{{{comma.join(labels)}}}"
+
+    def over_neighbours(self, *terms: str) -> str:
+        """The sum of these terms over the nodes j that node i hears."""
+        added = "+".join(terms)
+        if self.single_plant:
+            return added
+        return rf"\sum_j({added})" if len(terms) > 1 else rf"\sum_j{added}"
 
     def nodes(self, names: Sequence[str]) -> str:
         if not names:
             return "no node"
         return agree(len(names), "node ", "nodes ") + joined([f"${self.node(i)}$" for i in names])
+
+    def in_order(self, names: Iterable[str]) -> list[str]:
+        """These nodes, each once, in the problem's order."""
+        return self.problem.in_order(set(names))
+
+    def named_set(self, symbol: str, names: Iterable[str]) -> str:
+        """The equation that gives this set of nodes a symbol."""
+        return f"${symbol}=" + self.node_set(names).removeprefix("$")
 
     def node_set(self, names: Iterable[str]) -> str:
         return braced(list(map(self.node, names)))
@@ -191,7 +214,7 @@ class Prose:
     def row(self, position: int) -> str:
         """The row of C at this position."""
         name, k = self.problem.rows[position]
-        if len(self.problem.sensors) == 1:
+        if self.single_plant:
             return f"@c_{{{k + 1}}}"
         return f"@c_{{{self.node(name)},{k + 1}}}"
 
@@ -202,7 +225,13 @@ class Prose:
         return braced(list(map(self.row, positions)))
 
     def wanted(self, name: str) -> str:
-        return self.of("@L", name) if name in self.problem.wants else "@L"
+        """The symbol of the rows that this node must estimate."""
+        return f"@L_{{{self.node(name)}}}" if name in self.problem.wants else "@L"
+
+
+def numbered(noun: str, positions: Sequence[int]) -> str:
+    """Such as "rows 1 and 3", for positions that count from 0."""
+    return agree(len(positions), f"{noun} ", f"{noun}s ") + joined([str(k + 1) for k in positions])
 
 
 def sentence(text: str) -> str:

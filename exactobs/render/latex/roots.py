@@ -2,60 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
-from ...model import Json
+from ...exact import Number
+from ...model.evidence import Factor, Location
+from ..roots import linear_root, near_roots
 from . import numbers
-from .prose import Prose, count, joined, numeral
+from .prose import LISTED, Prose, count, joined, numeral
 
-_WORDS = {
-    True: ("inside the unit circle", "on the unit circle", "outside the unit circle"),
-    False: ("in the open left half-plane", "on the imaginary axis", "in the open right half-plane"),
-}
-PLACES = ("stable", "boundary", "beyond")
-
-
-def degree(factor: Json) -> int:
-    return len(factor["coefficients"]) - 1
+_DISCRETE = ("inside the unit circle", "on the unit circle", "outside the unit circle")
+_CONTINUOUS = (
+    "in the open left half-plane",
+    "on the imaginary axis",
+    "in the open right half-plane",
+)
 
 
-def unstable(factor: Json) -> int:
-    """How many roots are not stable."""
-    return degree(factor) - int(factor["location"]["stable"])
+def only_root(factor: Factor) -> Number:
+    """The root of a linear factor."""
+    return linear_root(factor.polynomial)
 
 
-def root(w: Prose, factor: Json) -> str:
-    """The root of a linear factor, after its sign of equality or approximation."""
-    return w.equals(-numbers.fraction(factor["coefficients"][1]))
-
-
-def where(w: Prose, location: Mapping[str, int]) -> str:
-    found = [(location[key], words) for key, words in zip(PLACES, _WORDS[w.discrete])]
-    found = [(k, words) for k, words in found if k]
+def where(w: Prose, location: Location) -> str:
+    counts = location.stable, location.boundary, location.beyond
+    places = zip(counts, _DISCRETE if w.discrete else _CONTINUOUS)
+    found = [(number, place) for number, place in places if number]
     if len(found) > 1:
-        return joined([f"{numeral(k)} {words}" for k, words in found])
-    k, words = found[0]
-    return ("" if k == 1 else "both " if k == 2 else "all ") + words
+        return joined([f"{numeral(number)} {place}" for number, place in found])
+    number, place = found[0]
+    return {1: "", 2: "both "}.get(number, "all ") + place
 
 
-def written(w: Prose, factor: Json) -> str | None:
-    return numbers.polynomial(factor["coefficients"], w.decimal)
+def written(w: Prose, factor: Factor) -> str | None:
+    """The polynomial, unless it is too long."""
+    return numbers.polynomial(factor.polynomial, w.decimal)
 
 
-def closed_form(w: Prose, factor: Json) -> str | None:
-    return (
-        numbers.quadratic_roots(factor["coefficients"], w.decimal) if degree(factor) == 2 else None
-    )
+def named(w: Prose, factor: Factor) -> str:
+    """What follows "the factor" in a sentence."""
+    text = written(w, factor)
+    return f"${text}$" if text else f"of degree {factor.polynomial.degree}"
 
 
-def roots(w: Prose, factor: Json) -> str:
+def closed_form(w: Prose, factor: Factor) -> str | None:
+    """The roots of a quadratic factor, where they are short."""
+    return numbers.both_roots(factor.polynomial, w.decimal)
+
+
+def roots(w: Prose, factor: Factor) -> str:
     """A noun phrase: the roots, exact where that is short, and where they lie."""
-    place = where(w, factor["location"])
-    if degree(factor) == 1:
-        return f"the root $s{root(w, factor)}$, {place}"
+    degree, place = factor.polynomial.degree, where(w, factor.location)
+    if degree == 1:
+        return f"the root $s{w.equals(only_root(factor))}$, {place}"
     if (exact := closed_form(w, factor)) is not None:
         return f"the roots $s={exact}$, {place}"
-    if degree(factor) > 12:
-        return f"{degree(factor)} roots, {place}"
-    near = [f"${z}$" for z in numbers.approximate_roots(**factor["discs"])]
-    return f"{count(degree(factor), 'root')}, near {joined(near)}, {place}"
+    if degree > LISTED or factor.discs is None:
+        return f"{count(degree, 'root')}, {place}"
+    near = [f"${numbers.near(root)}$" for root in near_roots(factor.discs, w.discrete)]
+    return f"{count(degree, 'root')}, near {joined(near)}, {place}"

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Mapping
 
+from ...exact import Matrix
 from ...model import NodeObserver, Observer
 from .prose import LISTED, Formula, Prose, agree, count, is_subscript, joined, sentence
 
@@ -14,13 +14,13 @@ SHOWN = 8
 
 _EDGES = 24
 _NAMES = 24
-_NEIGHBOURS = r"\sum_{j\in\mathcal{N}_i}"
+NEIGHBOURS = r"\sum_{j\in\mathcal{N}_i}"
 
 
 def describe(w: Prose, with_functions: bool) -> None:
     """`with_functions` says that something is claimed of L, even if the user gave none."""
     _plant(w, with_functions or w.problem.L is not None)
-    if len(w.problem.sensors) > 1:
+    if not w.single_plant:
         w.paragraph()
         _sensors(w)
         _network(w)
@@ -46,7 +46,7 @@ def _plant(w: Prose, with_functions: bool) -> None:
     w.say(f"with {count(p.n, 'state')}{aim} and")
     w.show(*given)
     if p.B is not None and (with_functions or p.observer is not None):
-        w.say("Statements about observers and estimates take $@u=@0$.")
+        w.say("Statements about trajectories, observers and estimates take $@u=@0$.")
 
 
 def _sensors(w: Prose) -> None:
@@ -79,11 +79,10 @@ def _network(w: Prose) -> None:
 def _wants(w: Prose) -> None:
     wants = w.problem.wants
     if wants:
+        names = w.in_order(wants)
         w.paragraph()
-        w.say(f"In place of $@L@x$, {w.nodes(list(wants))} must estimate $@L_i@x$, where")
-        w.show_first(
-            [w.matrix(w.wanted(name), L) for name, L in islice(wants.items(), SHOWN + 1)], SHOWN
-        )
+        w.say(f"In place of $@L@x$, {w.nodes(names)} must estimate $@L_i@x$, where")
+        w.show_first([w.matrix(w.wanted(name), wants[name]) for name in names[: SHOWN + 1]], SHOWN)
 
 
 def names(w: Prose, mentioned_only: bool = False) -> None:
@@ -103,40 +102,68 @@ def names(w: Prose, mentioned_only: bool = False) -> None:
 
 def observer(w: Prose, nodes: Observer) -> None:
     """The equations of the problem's own observer, and its blocks."""
-    z, y = w.at("@z_j"), w.at("@y_j")
-    direct = rf"+{_NEIGHBOURS}@J_{{ij}}{y}" if any(node.J for node in nodes.values()) else ""
-    w.say("Node $i$ runs the observer")
-    w.show(
-        rf"{w.next('@z', '_i')}={_NEIGHBOURS}\bigl(@F_{{ij}}{z}+@G_{{ij}}{y}\bigr)",
-        w.at(r"\hat@\psi_i") + f"=@H_i{w.at('@z_i')}{direct}",
-        end=",",
-    )
-    w.say(r"where $\mathcal{N}_i$ consists of $i$ and the nodes that transmit to it.")
+    z, y = w.at(f"@z{w.j}"), w.at(f"@y{w.j}")
+    update, direct = f"@F{w.ij}{z}+@G{w.ij}{y}", f"@J{w.ij}{y}"
+    if not w.single_plant:
+        update, direct = rf"{NEIGHBOURS}\bigl({update}\bigr)", NEIGHBOURS + direct
+    estimate = w.at(rf"\hat@\psi{w.i}") + f"=@H{w.i}" + w.at(f"@z{w.i}")
+    if any(node.J for node in nodes.values()):
+        estimate += f"+{direct}"
+    equations = f"{w.next('@z', w.i)}={update}", estimate
+    if w.single_plant:
+        w.say("The given observer is")
+        w.show(*equations)
+    else:
+        w.say("Node $i$ runs the observer")
+        w.show(*equations, end=",")
+        w.say(r"where $\mathcal{N}_i$ consists of $i$ and the nodes that transmit to it.")
     blocks(w, nodes)
 
 
 def blocks(w: Prose, nodes: Observer) -> None:
     """The orders, and a line of blocks for each of the first nodes."""
-    orders: dict[int, list[str]] = {}
-    for name, node in nodes.items():
-        orders.setdefault(node.order, []).append(name)
-    if len(orders) == 1:
-        w.say(f"Every node has order~${min(orders)}$.")
-    elif len(orders) <= 4:
-        w.say(f"The order is {'; '.join(f'${k}$ at {w.nodes(at)}' for k, at in orders.items())}.")
-    else:
-        w.say(f"The orders range from ${min(orders)}$ to ${max(orders)}$.")
-    lines = [list(_blocks(w, name, nodes[name])) for name in list(nodes)[:SHOWN]]
+    _orders(w, nodes)
+    lines = [list(_blocks(w, name, nodes[name])) for name in w.in_order(nodes)[:SHOWN]]
     lines = [formulas for formulas in lines if formulas]
-    scope = f" of the first {SHOWN} of the {len(nodes)} nodes" * (len(nodes) > SHOWN)
-    w.say(f"The non-zero blocks{scope} are" if lines else f"All blocks{scope} are zero.")
+    scope = f" of the first {SHOWN} of the {len(nodes)} nodes" if len(nodes) > SHOWN else ""
+    noun = "matrices" if w.single_plant else "blocks"
+    w.say(f"The non-zero {noun}{scope} are" if lines else f"All {noun}{scope} are zero.")
     for formulas in lines:
         w.show_first(formulas, 2 * LISTED, end="." if formulas is lines[-1] else ";")
 
 
+def _orders(w: Prose, nodes: Observer) -> None:
+    orders: dict[int, list[str]] = {}
+    for name in w.in_order(nodes):
+        orders.setdefault(nodes[name].order, []).append(name)
+    if len(orders) == 1:
+        w.say(f"{'It' if w.single_plant else 'Every node'} has order~${min(orders)}$.")
+    elif len(orders) <= 4:
+        groups = [f"${order}$ at {w.nodes(names)}" for order, names in orders.items()]
+        w.say(f"The order is {'; '.join(groups)}.")
+    else:
+        w.say(f"The orders range from ${min(orders)}$ to ${max(orders)}$.")
+
+
+def per_node(w: Prose, letter: str, matrices: Mapping[str, Matrix]) -> list[Formula]:
+    """The matrices of the first nodes, with a common one written once."""
+    names = [name for name in w.in_order(matrices) if 0 not in matrices[name].shape]
+    distinct = {matrices[name] for name in names}
+    if len(names) == len(w.problem.sensors) and len(distinct) == 1:
+        return [w.matrix(letter + w.i, distinct.pop())]
+    formulas = [w.matrix(w.of(letter, name), matrices[name]) for name in names[:SHOWN]]
+    if len(names) > SHOWN:
+        formulas.append(Formula(None, rf"{letter}_i\text{{ of the other nodes}}"))
+    return formulas
+
+
+def _by_node(w: Prose, blocks: Mapping[str, Matrix]) -> list[tuple[str, Matrix]]:
+    return [(name, blocks[name]) for name in w.in_order(blocks)]
+
+
 def _blocks(w: Prose, name: str, node: NodeObserver) -> Iterator[Formula]:
-    named = [(w.of("@F", name, j), M) for j, M in node.F.items()]
-    named += [(w.of("@G", name, j), M) for j, M in node.G.items()]
+    named = [(w.of("@F", name, j), M) for j, M in _by_node(w, node.F)]
+    named += [(w.of("@G", name, j), M) for j, M in _by_node(w, node.G)]
     named += [(w.of("@H", name), node.H)]
-    named += [(w.of("@J", name, j), M) for j, M in node.J.items()]
+    named += [(w.of("@J", name, j), M) for j, M in _by_node(w, node.J)]
     return (w.matrix(label, M) for label, M in named if not M.is_zero())

@@ -1,0 +1,77 @@
+"""Arguments about a trajectory that an output follows without tending to zero."""
+
+from __future__ import annotations
+
+from ....exact import Matrix
+from ....model.evidence import Escape
+from .. import derived, roots
+from ..background import Fact
+from ..matrices import beside
+from ..writer import Writer
+from .spectra import enclosures
+
+PERSISTENCE = Fact(
+    "escape",
+    "signals that persist",
+    r"Let $f$ have simple roots, one of them unstable. If $f$ is the monic polynomial of least"
+    r" degree with $@R@K^kf(@K)@v=@0$ for all $k\ge0$, then the output $@R@q$ does not tend to"
+    r" zero along the trajectory $@q$ of $@K$ that starts at $@v$.",
+    r"The output is $\sum_\lambda\lambda^k@a_\lambda$, or"
+    r" $\sum_\lambda e^{\lambda t}@a_\lambda$ in continuous time, over the roots $\lambda$ of"
+    r" $f$. No $@a_\lambda$ is zero, as $f$ has least degree. Each term is a fixed combination"
+    r" of shifts of the sum, so if the sum tended to zero, the unstable term would too.",
+)
+
+
+def start(w: Writer, escape: Escape, a: str, A: Matrix) -> Matrix:
+    """Introduce the state v, and return the columns that span its trajectory under A."""
+    f, power, path = escape.factor, escape.power, derived.path(A, escape)
+    exponent = f"^{{{power}}}" if power > 1 else ""
+    w.say("The vector")
+    w.show(w.matrix("@v", escape.state), end="")
+    if f.polynomial.degree == 1:
+        equation = rf"({a}-\lambda@I){exponent}@v=@0" if exponent else rf"{a}@v=\lambda@v"
+        eigenvalue = w.equals(roots.only_root(f))
+        w.say(rf"satisfies ${equation}$ with the unstable $\lambda{eigenvalue}$.")
+    else:
+        text = roots.written(w, f)
+        name = f"$f={text}$" if text else f"a polynomial $f$ of degree {f.polynomial.degree}"
+        w.say(f"satisfies $f({a}){exponent}@v=@0$, where {name} has {roots.roots(w, f)}.")
+        enclosures(w, [f])
+    if path.ncols > 1:
+        w.say("So the trajectory from $@v$ stays in the column space of")
+        w.show(w.matrix("@P=" + _path(a, path.ncols), path))
+    return path
+
+
+def _path(a: str, length: int) -> str:
+    powers = ["@v", f"{a}@v", *(f"{a}^{{{k}}}@v" for k in range(2, length))]
+    return beside(*(powers if length <= 3 else ["@v", r"\cdots", powers[-1]]))
+
+
+def persists(w: Writer, escape: Escape, a: str, rows: str, Y: Matrix, signal: str) -> None:
+    """The `signal` that these rows read, and which map the path to Y, does not tend to zero."""
+    if escape.factor.polynomial.degree == 1:
+        if Y.ncols > 1:
+            w.say(rf"As ${rows}({a}-\lambda@I)@P=@0$, we have")
+        else:
+            w.say("On the trajectory from $@v$,")
+        growth = r"\lambda^k" if w.discrete else r"e^{\lambda t}"
+        w.say(f"${signal}={growth}{rows}@v$, which does not tend to zero, since")
+        w.mention(w.matrix(f"{rows}@v", Y.columns([0])), "is not zero.")
+        return
+    w.say(f"The sequence ${rows}{a}^k@v$ begins with the columns of")
+    w.show(w.matrix(f"{rows}@P", Y))
+    w.say(
+        "It obeys the recurrence given by $f$, and none of lower order.",
+        f"By {w.fact(PERSISTENCE)}, ${signal}$ does not tend to zero.",
+    )
+
+
+def undetected(w: Writer, escape: Escape, silent: str, L: Matrix, symbol: str) -> None:
+    """From the escape's state the rows described by `silent` read zero, while L x persists."""
+    path = start(w, escape, "@A", w.problem.A)
+    if silent:
+        subject = "It is" if path.ncols == 1 else "These columns are"
+        w.say(f"{subject} annihilated by {silent}, whose measurements therefore stay zero.")
+    persists(w, escape, "@A", symbol, L @ path, w.at(f"{symbol}@x"))

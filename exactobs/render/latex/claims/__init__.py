@@ -1,0 +1,39 @@
+"""The words of every claim: one module a family, with its definitions, statements and proofs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from . import (
+    consensus,
+    darouach,
+    decompositions,
+    functional,
+    given_sets,
+    leaders,
+    modes,
+    observer,
+    plant,
+    reduction,
+    solvable,
+)
+from .text import ClaimText
+
+_FAMILIES: tuple[tuple[ClaimText[Any, Any], ...], ...] = (
+    plant.TEXTS,
+    modes.TEXTS,
+    decompositions.TEXTS,
+    functional.TEXTS,
+    darouach.TEXTS,
+    leaders.TEXTS,
+    given_sets.TEXTS,
+    reduction.TEXTS,
+    solvable.TEXTS,
+    observer.TEXTS,
+    consensus.TEXTS,
+)
+
+TEXTS: Mapping[str, ClaimText[Any, Any]] = {
+    text.kind.name: text for family in _FAMILIES for text in family
+}
