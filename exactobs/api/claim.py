@@ -15,29 +15,114 @@ from .symbolic import claim_value
 
 
 class Claim:
-    """A checked verdict. Its truth value is the verdict, and its values are attributes."""
+    """A checked verdict about a problem.
+
+    Its truth value is the verdict, and each of its `values` is also an attribute. Claims come
+    from a `Report`, or from functions such as `detectable`; do not construct one.
+
+    Raises
+    ------
+    UndecidedError
+        If the truth value of an undecided claim is taken.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> claim = xo.observable("[1/2 2; 0 3]", "[0 1]")
+    >>> bool(claim), claim.dimension
+    (False, 1)
+    """
 
     def __init__(self, certificate: model.Certificate, claim: model.Claim) -> None:
         self._certificate, self._claim = certificate, claim
 
     @property
     def kind(self) -> str:
+        """What is claimed.
+
+        Returns
+        -------
+        str
+            The name of the claim, as in reports and in `certify`.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.functionally_observable("[1 2; 0 3]", "[1 0]", "[0 1]").kind
+        'functionally-observable'
+        """
         return self._claim.kind
 
     @property
     def holds(self) -> bool | None:
-        """None if the claim is undecided."""
+        """The verdict. Unlike the truth value, it never raises.
+
+        Returns
+        -------
+        bool or None
+            None if the claim is neither proved nor refuted.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.stable("[1]", time="discrete").holds
+        False
+        """
         return self._claim.holds
 
     @property
     def values(self) -> dict[str, Any]:
+        """What was found besides the verdict, all of it checked.
+
+        Returns
+        -------
+        dict
+            A fresh copy, with matrices as sympy matrices. The names depend on the kind.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.observable("[1/2 2; 0 3]", "[0 1]").values["dimension"]
+        1
+        """
         return {name: getattr(self, name) for name in self._claim.values}
 
     @property
     def reason(self) -> str:
+        """Why the claim holds or fails.
+
+        Returns
+        -------
+        str
+            One line for a person; its wording may change.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> "3" in xo.stable("[3]", time="discrete").reason
+        True
+        """
         return reason(self._certificate.problem, self._claim)
 
     def latex(self, *, fragment: bool = False) -> str:
+        """Write the proof of this claim in LaTeX.
+
+        Parameters
+        ----------
+        fragment : bool, default False
+            Give text to include in a paper, not a whole document.
+
+        Returns
+        -------
+        str
+            The statement and its proof, with those of the claims that it rests on.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> "documentclass" in xo.stable("[1/2]", time="discrete").latex()
+        True
+        """
         return proofs(self._certificate, [self.kind], fragment)
 
     def __bool__(self) -> bool:

@@ -26,7 +26,17 @@ from .time_domain import time_warning
 
 
 class Design(Observer):
-    """An observer that `design` has made and the checker has verified."""
+    """An `Observer` that `design` has made and the checker has verified.
+
+    It also says how it was made. Do not construct one.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> made = xo.design("ring")
+    >>> made.method, made.report["observer"].holds
+    ('paper', True)
+    """
 
     def __init__(self, plan: Plan, certificate: model.Certificate) -> None:
         super().__init__(Problem._of(plan.problem))
@@ -34,20 +44,71 @@ class Design(Observer):
 
     @property
     def method(self) -> str:
+        """The method that was used.
+
+        Returns
+        -------
+        str
+            One of the methods of `design`, never "auto".
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.design(xo.Problem("[1 1; 0 1]", "[1 0]", time="discrete")).method
+        'centralized'
+        """
         return self._plan.method
 
     @property
     def reason(self) -> str:
+        """Why the method applies.
+
+        Returns
+        -------
+        str
+            One line for a person; its wording may change.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> isinstance(xo.design("ring").reason, str)
+        True
+        """
         return self._plan.reason
 
     @property
     def gains(self) -> dict[str, Any]:
-        """Each leader's G_i."""
+        """The gains with which measurements correct the estimates.
+
+        Returns
+        -------
+        dict of str to sympy.Matrix
+            For each leader i, its G_i.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> plant = xo.Problem("[1 1; 0 1]", "[1 0]", time="discrete")
+        >>> xo.design(plant, gains="deadbeat").gains["1"].tolist()
+        [[2], [1]]
+        """
         return by_node({leader.node: leader.gain for leader in self._plan.leaders})
 
     @property
     def trees(self) -> dict[str, dict[str, str]]:
-        """For leader j, the parent l of each other node i: the weight w^j_il is 1."""
+        """The spanning trees along which the leaders' estimates travel.
+
+        Returns
+        -------
+        dict of str to dict
+            For each leader, the parent of every other node. A node gives its parent the weight 1.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.design("ring").trees
+        {'1': {'2': '1', '3': '2'}}
+        """
         return {leader.node: dict(leader.tree) for leader in self._plan.leaders}
 
     def _text(self, colour: bool) -> str:
@@ -124,13 +185,62 @@ def design(
     time_limit: float = 60,
     progress: bool = False,
 ) -> Design:
-    """Design an observer and have it checked, or raise NoObserverError with the reason.
+    """Design an observer, and have the checker verify that it converges.
 
-    `method` is "auto", "paper", "general" or "centralized". `gains` is "auto", "deadbeat" or
-    "decimal"; or give `poles`. `leaders` or `rows` replace the functional leader set.
+    Parameters
+    ----------
+    problem : Problem, Observer, StateSpace, dict, str or path
+        A dict has the keys of a problem file. Text names a file or a built-in example.
+    method : {"auto", "paper", "general", "centralized"}, default "auto"
+        "paper" is Mitra and Sundaram's Theorem 1, for a strongly connected network. "general"
+        works whenever any observer exists. "centralized" is Darouach's observer, or without L
+        Luenberger's, at one node with every measurement. "auto" tries "paper" on a network or
+        "centralized" on a single node, and then "general".
+    gains : {"auto", "deadbeat", "decimal"}, default "auto"
+        "deadbeat" moves every pole that it can to 0, in discrete time. "decimal" is a Kalman gain
+        rounded to few digits. "auto" is deadbeat where that gives short numbers, else decimal.
+    poles : number, list or str, optional
+        Poles to place exactly, in place of `gains`: one for all, a list for each leader alike,
+        or as many as the gains move.
+    leaders : str or list, optional
+        Nodes to use in place of the functional leader set, with the method "paper".
+    rows : str or dict, optional
+        The same for measurements, as ``"1:1, 2:1"`` or as node to row numbers, counted from 1.
+    time_limit : float, default 60
+        Seconds for each search. One that runs out gives its best so far, or is undecided.
+    progress : bool, default False
+        Show long work on standard error.
 
-    >>> design("ring").orders
+    Returns
+    -------
+    Design
+        The observer, with exact entries. It replaces any that the problem had.
+
+    Raises
+    ------
+    NoObserverError
+        If no observer exists, or the method does not apply. The message says why.
+    InputError
+        If the problem is unusable, or the choices do not fit it or each other.
+    CertificateError
+        If the checker rejects the solver's work, which is a fault in exactobs.
+
+    References
+    ----------
+    M. Darouach, "Existence and design of functional observers for linear systems",
+    IEEE Trans. Automatic Control 45(5), 940-943, 2000.
+
+    A. Mitra and S. Sundaram, "Distributed Functional Observers for LTI Systems",
+    arXiv:1705.10891, 2017.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> xo.design("ring").orders
     {'1': 2, '2': 2, '3': 2}
+    >>> plant = xo.Problem("[0 1; 0 0]", "[1 0]", time="continuous")
+    >>> xo.design(plant, poles=[-1, -2]).gains["1"].tolist()
+    [[3], [2]]
     """
     given = model_of(problem)
     options = design_options(given, method, gains, poles, leaders, rows, time_limit)

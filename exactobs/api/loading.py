@@ -21,7 +21,42 @@ def load(
     use: Mapping[str, str] | None = None,
     floats: str = "written",
 ) -> Problem:
-    """Read a file, or a built-in example. The options are --time, --set, --use and --floats."""
+    """Read a problem from a file, or take a built-in example.
+
+    The file is a problem file (TOML or JSON), a MATLAB script, a LaTeX paper or saved matrices.
+    None of it is run as code. `Problem.notes` says what was taken from it.
+
+    Parameters
+    ----------
+    source : str or path
+        The file, or a name that the command ``exactobs examples`` lists.
+    time : {"discrete", "continuous"}, optional
+        The time domain, whatever the file says.
+    parameters : dict, optional
+        New values for the file's parameters, as with ``--set``.
+    use : dict, optional
+        Which name in the file holds which matrix, such as ``{"C": "H"}``.
+    floats : {"written", "shortest", "snap"}, default "written"
+        Read decimals as written, printed doubles as their shortest decimals, or also take
+        0.333333 for 1/3.
+
+    Returns
+    -------
+    Problem
+        With the exact numbers that the file holds.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read or holds no usable problem.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> problem = xo.load("ring", time="continuous")
+    >>> problem.A.shape, problem.time
+    ((2, 2), 'continuous')
+    """
     settings = dict(parameters or {})
     return Problem._of(
         formats.load(source, formats.Options(time, settings, dict(use or {}), floats))

@@ -24,7 +24,19 @@ _DENSE_STATES = 5000
 
 
 class Observer:
-    """Node i runs z_i+ = sum F[j] z_j + sum G[j] y_j, and estimates H z_i + sum J[j] y_j."""
+    """A linear observer, with one part at each node of a network.
+
+    Node i runs z_i+ = sum F[j] z_j + sum G[j] y_j, and estimates H z_i + sum J[j] y_j, where j is
+    i or has an edge to i. Observers come from `design` and `Problem.observer`;
+    do not construct one.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> observer = xo.load("ring-first-order-observer").observer
+    >>> observer.report["observer"].holds
+    True
+    """
 
     def __init__(self, problem: Problem) -> None:
         self._problem, self._model = problem, problem._model
@@ -32,20 +44,80 @@ class Observer:
 
     @property
     def problem(self) -> Problem:
-        """The problem with this observer in it."""
+        """The problem that the observer is for.
+
+        Returns
+        -------
+        Problem
+            With this observer in it.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.design("ring").problem.nodes
+        ['1', '2', '3']
+        """
         return self._problem
 
     @cached_property
     def report(self) -> Report:
-        """The checked claim "observer"."""
+        """Whether every node's estimate converges, from every initial state.
+
+        Returns
+        -------
+        Report
+            With the checked claim "observer". It is decided on first use.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.design("ring").report["observer"].nodes
+        {'1': True, '2': True, '3': True}
+        """
         return Report(self._problem, certified(self._model, Request(("observer",))))
 
     @property
     def orders(self) -> dict[str, int]:
+        """How many states the observer has at each node.
+
+        Returns
+        -------
+        dict of str to int
+            In the order of the nodes.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.design("ring").orders
+        {'1': 2, '2': 2, '3': 2}
+        """
         return {name: node.order for name, node in self._nodes.items()}
 
     def blocks(self, node: Any) -> dict[str, Any]:
-        """A node's F, G and J (by neighbour), H, and Z if it has one, as sympy matrices."""
+        """Give the exact matrices of one node.
+
+        Parameters
+        ----------
+        node : str or int
+            Its name; 1 means "1".
+
+        Returns
+        -------
+        dict
+            "F", "G" and "J" map a neighbour to a sympy matrix, and "H" is one. So is "Z", if the
+            observer says that the node's state tracks Z x.
+
+        Raises
+        ------
+        InputError
+            If there is no such node.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.design("ring").blocks(2)["H"].shape
+        (1, 2)
+        """
         own = self._nodes[node_named(self._model, str(node), "observer")]
         found = {
             "F": by_node(own.F),
@@ -56,14 +128,57 @@ class Observer:
         return found if own.Z is None else found | {"Z": sympy_matrix(own.Z)}
 
     def save(self, path: PathName) -> None:
-        """Write the problem with its observer; to .mat or .npz, the arrays of `to_numpy`."""
+        """Write the problem with its observer, or the observer's arrays.
+
+        Parameters
+        ----------
+        path : str or path
+            A name in .mat or .npz gets the plant and the arrays of `to_numpy`, rounded to doubles.
+            Any other gets an exact problem file, as with `Problem.save`.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written, or the problem was read from it.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.design("ring").save("observer.json")
+        >>> xo.certify("observer.json", "observer")["observer"].holds
+        True
+        """
         if Path(path).suffix.lower() in (".mat", ".npz"):
             formats.write_file(path, self._archive(Path(path).suffix.lower()), self._model.files)
         else:
             save_problem(self._model, path)
 
     def to_numpy(self, *, sparse: bool = False) -> dict[str, Any]:
-        """F, G, H and J of the whole network, rounded to doubles, with the nodes in order."""
+        """Give the whole network as one system z+ = F z + G y, with the estimates H z + J y.
+
+        The entries are rounded to doubles. The certificate is not about the rounded numbers.
+
+        Parameters
+        ----------
+        sparse : bool, default False
+            Give scipy's sparse arrays, as is needed past 5,000 states.
+
+        Returns
+        -------
+        dict of str to array
+            "F", "G", "H" and "J", with the nodes in order.
+
+        Raises
+        ------
+        InputError
+            If dense arrays would be too large, or an entry is too large for a double.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.design("ring").to_numpy()["F"].shape
+        (6, 6)
+        """
         from ..synthesis.arrays import stacked
 
         if not sparse and (size := sum(self.orders.values())) > _DENSE_STATES:
@@ -73,7 +188,24 @@ class Observer:
         return {name: M if sparse else M.toarray() for name, M in stacked(self._model).items()}
 
     def to_control(self) -> Any:
-        """A python-control StateSpace from all measurements to all estimates."""
+        """Give the observer to python-control, rounded to doubles.
+
+        Returns
+        -------
+        control.StateSpace
+            From all the measurements to all the estimates, in the problem's time domain.
+
+        Raises
+        ------
+        InputError
+            If python-control is not installed, or `to_numpy` fails.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.design("ring").to_control().nstates
+        6
+        """
         try:
             import control
         except ImportError:

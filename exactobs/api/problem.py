@@ -15,11 +15,69 @@ from .symbolic import by_node, sympy_matrix
 class Problem:
     """A plant x+ = A x (+ B u), what its nodes measure and want, and their network.
 
-    The arguments are the keys of a problem file, as text or as Python objects; `graph` is a
-    networkx graph, and `A` may be a StateSpace. The attributes are sympy matrices.
+    Here x+ is the next state in discrete time, and the derivative in continuous time. The
+    arguments are the keys of a problem file. A matrix is text such as ``"[1/2 2; 0 3]"``, a
+    nested list, or a numpy, scipy or sympy matrix. Every entry is read as an exact number.
 
-    >>> Problem("[1/2 2; 0 3]", sensors={1: [[0, 1]]}, L=[[1, 0]], edges=[(1, 2), (2, 1)]).nodes
-    ['1', '2']
+    Parameters
+    ----------
+    A : matrix or StateSpace
+        The state matrix. A StateSpace also gives B, C and the time domain.
+    C : matrix, optional
+        The output matrix, which is one node named "1". Not together with `sensors`.
+    B : matrix, optional
+        The input matrix.
+    L : matrix, optional
+        The functions L x of the state to estimate; by default the whole state.
+    sensors : dict or list, optional
+        Each node's output matrix. A node that is absent measures nothing.
+    graph : networkx graph or matrix, optional
+        The network; entry (i, j) of a matrix is the edge from i to j. Not together with `edges`.
+    edges : str or list of pairs, optional
+        The network, as ``"1->2, 2->3"`` or as pairs (sender, receiver).
+    nodes : list, optional
+        Fixes the order of the nodes, and may add some. Names become strings.
+    wants : dict, optional
+        For a node, its own L.
+    observer : dict or Observer, optional
+        An observer to certify: for each node its blocks F, G, H and J.
+    consensus : dict, optional
+        An observer to certify, given by its weights "alpha", "beta" and "w".
+    time : {"discrete", "continuous"}, optional
+        If nothing says which, discrete time is assumed, and reports warn where that matters.
+    parameters : dict, optional
+        Values for the names that entries use.
+    expect : dict, optional
+        For a kind of claim, the verdict or the values that you expect.
+    name : str, optional
+        A title for reports.
+    source : str, optional
+        Where the problem comes from.
+    floats : {"written", "shortest", "snap"}, default "written"
+        Read decimals as written, printed doubles as their shortest decimals, or also take
+        0.333333 for 1/3.
+
+    Raises
+    ------
+    InputError
+        If an argument is unusable, or the sizes do not fit together.
+
+    See Also
+    --------
+    load : Read a problem from a file.
+    certify : Decide its claims.
+
+    References
+    ----------
+    A. Mitra and S. Sundaram, "Distributed Functional Observers for LTI Systems",
+    arXiv:1705.10891, 2017.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> ring = [(1, 2), (2, 3), (3, 1)]
+    >>> xo.Problem("[1/2 2; 0 3]", sensors={1: [[0, 1]]}, L=[[1, 0]], edges=ring).nodes
+    ['1', '2', '3']
     """
 
     def __init__(
@@ -56,57 +114,230 @@ class Problem:
 
     @property
     def A(self) -> Any:
+        """The state matrix.
+
+        Returns
+        -------
+        sympy.Matrix
+            Of size n x n, with exact entries.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[0.1 2; 0 3]").A.tolist()
+        [[1/10, 2], [0, 3]]
+        """
         return sympy_matrix(self._model.A)
 
     @property
     def B(self) -> Any:
+        """The input matrix.
+
+        Returns
+        -------
+        sympy.Matrix or None
+            One column for each input; None if the plant has no inputs.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[1 2; 0 3]", B="[0; 1]").B.tolist()
+        [[0], [1]]
+        """
         return None if self._model.B is None else sympy_matrix(self._model.B)
 
     @property
     def C(self) -> Any:
-        """Every node's rows, stacked in the order of `nodes`."""
+        """The output matrix of the whole network.
+
+        Returns
+        -------
+        sympy.Matrix
+            Every node's rows, stacked in the order of `nodes`.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[1 2; 0 3]", sensors={"a": "[1 0]", "b": "[0 1]"}).C.tolist()
+        [[1, 0], [0, 1]]
+        """
         return sympy_matrix(self._model.C)
 
     @property
     def L(self) -> Any:
-        """The identity if none was given."""
+        """The functions L x of the state to estimate.
+
+        Returns
+        -------
+        sympy.Matrix
+            One row for each function; the identity if none was given.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.load("ring").L.tolist()
+        [[1, 0]]
+        """
         return sympy_matrix(self._model.functions)
 
     @property
     def sensors(self) -> dict[str, Any]:
+        """What each node measures.
+
+        Returns
+        -------
+        dict of str to sympy.Matrix
+            Each node's output matrix.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.load("ring").sensors["1"].tolist()
+        [[0, 1]]
+        """
         return by_node(self._model.sensors)
 
     @property
     def wants(self) -> dict[str, Any]:
+        """The functions that single nodes want in place of L x.
+
+        Returns
+        -------
+        dict of str to sympy.Matrix
+            Only for the nodes that have an L of their own.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[1 2; 0 3]", "[1 0]", wants={1: "[0 1]"}).wants["1"].tolist()
+        [[0, 1]]
+        """
         return by_node(self._model.wants)
 
     @property
     def nodes(self) -> list[str]:
+        """The names of the nodes.
+
+        Returns
+        -------
+        list of str
+            In the order in which their rows are stacked.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.load("ring").nodes
+        ['1', '2', '3']
+        """
         return list(self._model.sensors)
 
     @property
     def edges(self) -> list[tuple[str, str]]:
+        """The links of the network.
+
+        Returns
+        -------
+        list of (str, str)
+            Pairs (sender, receiver), without loops or repeats.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.load("ring").edges
+        [('1', '2'), ('2', '3'), ('3', '1')]
+        """
         return list(self._model.edges or ())
 
     @property
     def time(self) -> str:
+        """The time domain, which decides what stable means.
+
+        Returns
+        -------
+        str
+            "discrete" or "continuous".
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[-2]", time="continuous").time
+        'continuous'
+        """
         return self._model.time
 
     @property
     def name(self) -> str | None:
+        """The title of the problem in reports.
+
+        Returns
+        -------
+        str or None
+            None if it has no name.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[2]", name="exercise").name
+        'exercise'
+        """
         return self._model.name
 
     @property
     def notes(self) -> list[str]:
-        """How the input was read, and what looks doubtful in it."""
+        """How the input was read, and what looks doubtful in it.
+
+        Returns
+        -------
+        list of str
+            Sentences for a person; their wording may change.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[1/2 2; 0 3]", time="discrete").notes
+        []
+        """
         return list(self._model.notes)
 
     @property
     def observer(self) -> Observer | None:
+        """The observer that comes with the problem.
+
+        Returns
+        -------
+        Observer or None
+            None if there is none. It has not been checked; its `report` does that.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.load("ring-first-order-observer").observer.orders
+        {'1': 1, '2': 1, '3': 1}
+        """
         return None if self._model.observer is None else Observer(self)
 
     def save(self, path: PathName) -> None:
-        """Write a problem file: TOML if the name ends in .toml, else JSON."""
+        """Write a problem file, from which `load` reads the same problem.
+
+        The file states the time domain. If that was only assumed, a warning is logged.
+
+        Parameters
+        ----------
+        path : str or path
+            TOML is written if the name ends in .toml, and otherwise JSON.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written, or the problem was read from it.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.load("ring").save("mine.toml")
+        >>> xo.load("mine.toml").nodes
+        ['1', '2', '3']
+        """
         save_problem(self._model, path)
 
     def __repr__(self) -> str:

@@ -18,7 +18,23 @@ if TYPE_CHECKING:
 
 
 class Report(Mapping[str, Claim]):
-    """The claims of a certificate that the checker has verified, by kind."""
+    """The claims of a certificate that the checker has verified.
+
+    It is a read-only mapping from the kind of a claim to its `Claim`, and prints as the command's
+    report. Reports come from `certify` and `check`; do not construct one.
+
+    Raises
+    ------
+    KeyError
+        If a claim that the report lacks is looked up.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> report = xo.certify("ring", ["stable", "detectable"])
+    >>> {kind: claim.holds for kind, claim in report.items()}
+    {'stable': False, 'detectable': True}
+    """
 
     def __init__(
         self,
@@ -30,26 +46,122 @@ class Report(Mapping[str, Claim]):
 
     @property
     def problem(self) -> Problem:
+        """The problem that the verdicts are about.
+
+        Returns
+        -------
+        Problem
+            Read it if the certificate came from somebody else: nothing is proved about any other.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.certify("ring").problem.A.tolist()
+        [[1/2, 2], [0, 3]]
+        """
         return self._problem
 
     @property
     def expectations(self) -> dict[str, str]:
-        """For each kind in the problem's `expect`: "met", "refuted" or "undecided"."""
+        """How the problem's ``expect`` block compares with the verdicts.
+
+        Returns
+        -------
+        dict of str to str
+            For each kind of claim in it: "met", "refuted" or "undecided".
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.certify(xo.Problem("[2]", expect={"stable": True})).expectations
+        {'stable': 'refuted'}
+        """
         return {c.kind: c.outcome for c in self._comparisons}
 
     @property
     def warnings(self) -> list[str]:
+        """What stands next to the verdicts, such as that they rest on an assumed time domain.
+
+        Returns
+        -------
+        list of str
+            Sentences for a person; their wording may change. They are no part of the certificate.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> len(xo.certify(xo.Problem("[-2]")).warnings)
+        1
+        >>> xo.certify(xo.Problem("[-2]", time="continuous")).warnings
+        []
+        """
         return list(self._certificate.remarks)
 
     def json(self) -> str:
-        """The certificate, as `save` writes it."""
+        """Give the certificate as text.
+
+        Returns
+        -------
+        str
+            One line of JSON, which `check` accepts.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> import json
+        >>> json.loads(xo.certify("ring").json())["format"]
+        'exactobs-certificate'
+        """
         return self._certificate.text
 
     def save(self, path: PathName) -> None:
+        """Write the certificate to a file.
+
+        Parameters
+        ----------
+        path : str or path
+            By custom the name ends in .cert.json.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written, or the problem was read from it.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.certify("ring").save("ring.cert.json")
+        >>> xo.check("ring.cert.json")["detectable"].holds
+        True
+        """
         formats.write_file(path, self._certificate.content, self._certificate.problem.files)
 
     def latex(self, claims: Names = None, *, fragment: bool = False) -> str:
-        """The proofs as a LaTeX document, or as a fragment to \\input."""
+        """Write the proofs in LaTeX.
+
+        Parameters
+        ----------
+        claims : str or list of str, optional
+            Only these claims, and what they rest on; by default all.
+        fragment : bool, default False
+            Give text to include in a paper, not a whole document.
+
+        Returns
+        -------
+        str
+            The system, the statements and their proofs.
+
+        Raises
+        ------
+        InputError
+            If `claims` is empty, or names one that the report lacks.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> "documentclass" in xo.certify("ring").latex("detectable", fragment=True)
+        False
+        """
         return proofs(self._certificate, claims, fragment)
 
     def __getitem__(self, kind: str) -> Claim:

@@ -32,7 +32,18 @@ _ROUNDS, _PATIENT_ORDER = 8, 5000
 
 
 class Simulation:
-    """A trajectory. Its tables are sympy matrices with one row a time."""
+    """A trajectory of a plant and its observer.
+
+    Its tables are sympy matrices with one row for each time. In Jupyter it displays as its plot.
+    Simulations come from `simulate`; do not construct one.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> run = xo.simulate("ring", 10)
+    >>> run.errors["1"][10]
+    -9/1024
+    """
 
     def __init__(
         self, certificate: model.Certificate, trajectory: Trajectory, remarks: list[str]
@@ -41,23 +52,87 @@ class Simulation:
 
     @property
     def exact(self) -> bool:
-        """False in continuous time, where the trajectory is an illustration in floating point."""
+        """Whether the trajectory was computed in exact arithmetic.
+
+        Returns
+        -------
+        bool
+            False in continuous time, where it is an illustration in floating point.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.simulate("ring", 3).exact
+        True
+        """
         return self._trajectory.exact
 
     @property
     def times(self) -> list[Fraction]:
+        """The times that the rows of the tables belong to.
+
+        Returns
+        -------
+        list of fractions.Fraction
+            From 0; in discrete time, the steps.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> [int(k) for k in xo.simulate("ring", 3).times]
+        [0, 1, 2, 3]
+        """
         return list(self._trajectory.times)
 
     @property
     def states(self) -> Any:
+        """The state x of the plant.
+
+        Returns
+        -------
+        sympy.Matrix
+            One row for each time, and one column for each state.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.simulate("ring", 1, x0=[2, 1]).states.tolist()
+        [[2, 1], [3, 3]]
+        """
         return self._table(self._trajectory.states)
 
     @property
     def estimates(self) -> dict[str, Any]:
+        """What each node takes its functions of the state to be.
+
+        Returns
+        -------
+        dict of str to sympy.Matrix
+            One row for each time, and one column for each function.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.simulate("ring", 3).estimates["2"].shape
+        (4, 1)
+        """
         return {node: self._table(rows) for node, rows in self._trajectory.estimates.items()}
 
     @property
     def errors(self) -> dict[str, Any]:
+        """Each node's estimate, less the true value.
+
+        Returns
+        -------
+        dict of str to sympy.Matrix
+            One row for each time, and one column for each function.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.simulate("ring", 3, x0=[5, 1]).errors["2"][0]
+        -5
+        """
         return {node: self._table(rows) for node, rows in self._trajectory.errors.items()}
 
     def _table(self, rows: list[Vector]) -> Any:
@@ -65,13 +140,45 @@ class Simulation:
         return table if self.exact else table.evalf()
 
     def plot(self) -> Any:
-        """A matplotlib Figure: each node's error beside the network."""
+        """Draw each node's error beside the network.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A new figure. No window is opened.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.simulate("ring", 5).plot().savefig("errors.png")
+        """
         from ..render.plot import figure
 
         return figure(self._certificate.problem, self._trajectory)
 
     def save(self, path: PathName, *, fractions: bool = False) -> None:
-        """Write the plot (.png, .svg, .pdf), or else CSV: decimals, or exact `fractions`."""
+        """Write the plot, or the trajectory as a table.
+
+        Parameters
+        ----------
+        path : str or path
+            A name in .png, .svg or .pdf gets the plot, and any other gets CSV.
+        fractions : bool, default False
+            Write an exact trajectory as fractions, not as decimals of 17 digits.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written, or the problem was read from it.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> from pathlib import Path
+        >>> xo.simulate("ring", 3).save("run.csv", fractions=True)
+        >>> len(Path("run.csv").read_text().splitlines())
+        5
+        """
         suffix = Path(path).suffix.lower()
         picture = suffix in PICTURES
         content = (
@@ -167,12 +274,44 @@ def simulate(
     duration: Any = None,
     progress: bool = False,
 ) -> Simulation:
-    """Run a design, or a problem's observer; a problem without one gets the default design.
+    """Run a plant with its observer, and record each node's error.
 
-    The start is x = (1, 2, ..., n) and z = 0, or for an observer that fails a state that shows it.
-    Continuous time is sampled at `steps` equal intervals up to `duration`.
+    Discrete time is exact. Continuous time is an illustration in floating point. If neither `x0`
+    nor `z0` is given, an observer that fails starts from a state that shows the failure.
 
-    >>> simulate("ring", 3).errors["1"].shape
+    Parameters
+    ----------
+    problem : Problem, Observer, StateSpace, dict, str or path
+        A dict has the keys of a problem file. Text names a file or a built-in example.
+        A problem without an observer gets the default design.
+    steps : int, optional
+        By default 30, and up to 240 while an observer is still converging. In continuous time,
+        the number of equal intervals; by default 200.
+    x0 : vector, optional
+        The initial state of the plant; by default (1, 2, ..., n).
+    z0 : dict, optional
+        For a node, its initial state; by default 0.
+    duration : number, optional
+        The last time, in continuous time only; by default 10.
+    progress : bool, default False
+        Show long work on standard error.
+
+    Returns
+    -------
+    Simulation
+        The states, estimates and errors.
+
+    Raises
+    ------
+    InputError
+        If the problem or another argument is unusable.
+    NoObserverError
+        If the problem has no observer, and none exists.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> xo.simulate("ring", 3).errors["1"].shape
     (4, 1)
     """
     with display(progress) as show:

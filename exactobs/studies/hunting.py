@@ -55,23 +55,70 @@ class Search:
 
 
 class Hunt:
-    """The outcome of a hunt. It is true if a counterexample was found."""
+    """The outcome of a hunt. It is true if a counterexample was found.
+
+    Finding none proves nothing. Hunts come from `hunt`; do not construct one.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> bool(xo.hunt("detectable", "observable"))
+    True
+    """
 
     def __init__(self, outcomes: Counter[str], report: Report | None) -> None:
         self._outcomes, self._report = outcomes, report
 
     @property
     def tried(self) -> int:
+        """How many systems were tried.
+
+        Returns
+        -------
+        int
+            Up to and including the counterexample, if there is one.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.hunt("observable", "detectable", tries=20).tried
+        20
+        """
         return self._outcomes.total()
 
     @property
     def report(self) -> Report | None:
-        """The checked claims about the counterexample."""
+        """The checked claims about the counterexample.
+
+        Returns
+        -------
+        Report or None
+            None if none was found.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> report = xo.hunt("detectable", "observable").report
+        >>> report["detectable"].holds, report["observable"].holds
+        (True, False)
+        """
         return self._report
 
     @property
     def problem(self) -> Problem | None:
-        """The counterexample, with its `expect` block."""
+        """The counterexample, after shrinking.
+
+        Returns
+        -------
+        Problem or None
+            With the verdicts as its ``expect`` block; None if none was found.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.hunt("detectable", "observable").problem.A.shape
+        (1, 1)
+        """
         return None if self._report is None else self._report.problem
 
     def __bool__(self) -> bool:
@@ -166,10 +213,50 @@ def hunt(
     scheduler: str | None = None,
     progress: bool = False,
 ) -> Hunt:
-    """Look for a system of at most `states` and `nodes` where `given` hold and `refute` fails.
+    """Search small random systems for one where some claims hold and another fails.
 
-    >>> hunt("detectable", "observable").problem.A.shape
-    (1, 1)
+    The systems are sparse, with repeated eigenvalues and some on the boundary. A counterexample is
+    made as small and simple as it will go, and then certified.
+
+    Parameters
+    ----------
+    given : str or list of str
+        The premises, as kinds of claim. "not-stable" stands for the failure of "stable".
+    refute : str
+        The conclusion that they are said to imply.
+    states : int, default 3
+        At most so many states, up to 12.
+    nodes : int, default 3
+        At most so many nodes, up to 12.
+    time : {"discrete", "continuous"}, default "discrete"
+        The time domain of the systems.
+    seed : int, default 0
+        Fixes the systems, whatever the number of workers.
+    tries : int, default 2000
+        How many systems to try.
+    jobs : int, default 1
+        How many processes to use. A script then needs ``if __name__ == "__main__":``.
+    scheduler : str, optional
+        The address of a Dask cluster that you trust, to run on.
+    progress : bool, default False
+        Show long work on standard error.
+
+    Returns
+    -------
+    Hunt
+        True if a counterexample was found.
+
+    Raises
+    ------
+    InputError
+        If a claim is unknown, a number is out of range, or the cluster cannot be reached.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> found = xo.hunt("detectable", "observable")
+    >>> bool(found), found.problem.A.shape
+    (True, (1, 1))
     """
     search = search_for(given, refute, states, nodes, time, seed)
     with display(progress) as show:
