@@ -40,6 +40,17 @@ def test_a_written_problem_loads_to_an_equal_one(read, source, suffix):
     assert content(read("c.json", json.dumps(certificate))) == replace(content(problem), expect={})
 
 
+@pytest.mark.parametrize("suffix", [".json", ".toml"])
+def test_a_written_matrix_has_a_row_a_line_and_text_stays_text(read, suffix):
+    name = 'a = [\n  "1",\n]  \u2028\x7f'
+    problem = build({"A": "[1 2; 3 4]", "sensors": {name: [5, 6], "]": [7, 8]}, "name": name})
+    text = problem_text(replace(problem, edges=((name, "]"),)), suffix)
+    assert '["1", "2"],' in map(str.strip, text.split("\n"))
+    assert '[["5", "6"]]' in text
+    back = read("p" + suffix, text)
+    assert (back.name, back.edges) == (name, ((name, "]"),))
+
+
 def test_decimals_are_written_as_decimals():
     assert '["0.1", "0.9"]' in problem_text(load("float-trap"), ".toml")
     assert '["1/2", "2"]' in problem_text(load("ring"), ".toml")

@@ -34,10 +34,10 @@ def pole_list(value: Any) -> tuple[tuple[Fraction, Fraction], ...]:
         with within("poles"):
             factor, text = _factor_and_list(value)
             value = _items(text)
-    elif not isinstance(value, Iterable) or getattr(value, "ndim", 1) == 0:
-        value = [value.item() if instance(value, "numpy", "ndarray") else value]
-    elif instance(value, "numpy", "ndarray") and value.size in value.shape:  # a row or a column
-        value = list(value.flat)
+    elif instance(value, "numpy", "ndarray") and value.size in (1, *value.shape):
+        value = list(value.flat)  # a number, a row or a column
+    elif not isinstance(value, Iterable):
+        value = [value]
     poles = [complex_number(x, "poles") for x in value]
     if not poles:
         raise InputError("poles: give at least one")

@@ -92,7 +92,7 @@ class Saved(Workspace):
         return grid(rows, reading) if rows else Matrix.zeros(0, width)
 
     def _text(self, name: str) -> str:
-        value = self._value(name) if name in self._loaders else ""
+        value: Any = self._value(name) if name in self._loaders else ""
         return str(value.item() if getattr(value, "size", 0) == 1 else value)
 
     def _time_of(self, system: str) -> tuple[str, str]:

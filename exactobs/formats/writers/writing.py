@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -14,7 +14,9 @@ from ...messages import quoted
 from ...model import Problem
 from ..entries.numerals import decimal_text
 
-_LINE = 100
+_SHORT_LIST = 80
+_LIST_OF_SCALARS = re.compile(r"\[\n((?: +[^\s\[\]{][^\n]*,\n)+) *\]")
+_LIST_OF_ONE_ROW = re.compile(r"\[\n +(\[[^\n]*\]),\n *\]")
 
 
 def problem_text(problem: Problem, suffix: str) -> str:
@@ -27,67 +29,47 @@ def problem_text(problem: Problem, suffix: str) -> str:
             kind: values["holds"] if list(values) == ["holds"] else values
             for kind, values in problem.expect.items()
         }
-    writer = _Writer(problem.notation == "decimal")
-    if suffix.lower() == ".json":
-        return writer.json(data, "") + "\n"
-    return "\n".join(writer.toml(data, ())) + "\n"
+    entry = cache(decimal_text) if problem.notation == "decimal" else str
+    rows_of = cache(lambda M: _Rows(list(map(entry, row)) for row in M.text()))
+    data = _with_rows(data, rows_of)
+    return _json(data, "") + "\n" if suffix.lower() == ".json" else _toml(data)
 
 
-def _string(text: str) -> str:
-    """Valid in JSON and in TOML, which also wants DEL escaped."""
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+class _Rows(list[list[str]]):
+    """The rows of a matrix, each of which gets a line of its own."""
 
 
-def _key(key: str) -> str:
-    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _string(key)
+def _with_rows(value: Any, rows_of: Callable[[Matrix], _Rows]) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _with_rows(x, rows_of) for key, x in value.items()}
+    return rows_of(value) if isinstance(value, Matrix) else value
 
 
-class _Writer:
-    def __init__(self, decimal: bool) -> None:
-        self._entry = cache(decimal_text) if decimal else str
-        self._written: dict[tuple[int, str], tuple[Matrix, str]] = {}
+def _toml(data: Mapping[str, Any]) -> str:
+    """tomli-w gives every entry a line. Joining them is safe, as it escapes a text's line ends."""
+    import tomli_w
 
-    def json(self, value: Any, indent: str) -> str:
-        if not isinstance(value, Mapping) or not value:
-            return self._value(value, indent, ": ")
-        inner = indent + "  "
-        items = (f"{inner}{_string(key)}: {self.json(x, inner)}" for key, x in value.items())
-        return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+    def on_one_line(found: re.Match[str]) -> str:
+        entries = [line.strip(" ") for line in found[1].split("\n")[:-1]]
+        return "[" + " ".join(entries).removesuffix(",") + "]"
 
-    def toml(self, table: Mapping[str, Any], path: tuple[str, ...]) -> Iterator[str]:
-        nested = {key: x for key, x in table.items() if isinstance(x, Mapping)}
-        if path and (len(nested) < len(table) or not table):
-            yield f"\n[{'.'.join(map(_key, path))}]"
-        for key, value in table.items():
-            if key not in nested:
-                yield f"{_key(key)} = {self._value(value, '', ' = ')}"
-        for key, value in nested.items():
-            yield from self.toml(value, (*path, key))
-
-    def _value(self, value: Any, indent: str, equals: str) -> str:
-        if isinstance(value, Matrix):
-            return self._matrix(value, indent)
-        if isinstance(value, list | tuple):
-            return _bracketed([self._inline(x, equals) for x in value], indent, False)
-        return self._inline(value, equals)
-
-    def _inline(self, value: Any, equals: str) -> str:
-        if isinstance(value, Mapping):
-            items = (f"{_string(k)}{equals}{self._inline(x, equals)}" for k, x in value.items())
-            return "{" + ", ".join(items) + "}"
-        if isinstance(value, list | tuple):
-            return "[" + ", ".join(self._inline(x, equals) for x in value) + "]"
-        return _string(value) if isinstance(value, str) else json.dumps(value)
-
-    def _matrix(self, M: Matrix, indent: str) -> str:
-        key = id(M), indent
-        if key not in self._written:  # keeping M keeps its id from being used again
-            rows = [json.dumps(list(map(self._entry, row))) for row in M.text()]
-            self._written[key] = M, _bracketed(rows, indent, len(rows) > 1)
-        return self._written[key][1]
+    text = _LIST_OF_SCALARS.sub(on_one_line, tomli_w.dumps(data, indent=2))
+    return _LIST_OF_ONE_ROW.sub(r"[\1]", text)
 
 
-def _bracketed(items: list[str], indent: str, one_a_line: bool) -> str:
-    if not one_a_line and (len(items) < 2 or sum(map(len, items)) + 2 * len(items) < _LINE - 20):
-        return "[" + ", ".join(items) + "]"
-    return f"[\n{indent}  " + f",\n{indent}  ".join(items) + f"\n{indent}]"
+def _json(value: Any, indent: str) -> str:
+    """As json.dumps with an indent, except that a row, or a short list, stays on one line."""
+    inner = indent + "  "
+    if isinstance(value, Mapping) and value:
+        lines = [f"{inner}{_inline(key)}: {_json(x, inner)}" for key, x in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if not isinstance(value, list | tuple) or len(value) < 2:
+        return _inline(value)
+    if not isinstance(value, _Rows) and len(text := _inline(value)) < _SHORT_LIST:
+        return text
+    return "[\n" + ",\n".join(inner + _inline(x) for x in value) + f"\n{indent}]"
+
+
+def _inline(value: Any) -> str:
+    """DEL is escaped as the other control characters are."""
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
