@@ -256,8 +256,8 @@ def functionally_detectable(
 ) -> Claim:
     """Decide whether L x tends to zero whenever the outputs y = C x of x+ = A x are zero.
 
-    That is so exactly if an observer of L x exists, of some order. Darouach's conditions, the claims
-    "darouach-rank" and "darouach-detectability" of `certify`, ask for one of order rank L.
+    That is so exactly if an observer of L x exists, of some order. Darouach's conditions ask for
+    one of order rank L; they are the claims "darouach-rank" and "darouach-detectability".
 
     Parameters
     ----------
