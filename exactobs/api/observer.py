@@ -14,7 +14,7 @@ from ..model.observer import observer_data
 from .arguments import node_named
 from .checking import certified
 from .report import Report
-from .saving import PathName, save_problem
+from .saving import PathName, save_problem, warn_of_stated_time
 from .symbolic import by_node, sympy_matrix
 
 if TYPE_CHECKING:
@@ -150,6 +150,7 @@ class Observer:
         """
         if Path(path).suffix.lower() in (".mat", ".npz"):
             formats.write_file(path, self._archive(Path(path).suffix.lower()), self._model.files)
+            warn_of_stated_time(self._model, path)
         else:
             save_problem(self._model, path)
 
