@@ -1,0 +1,227 @@
+"""Every sentence is true of any valid certificate, not only of those that our solver writes."""
+
+import json
+import re
+from collections import defaultdict
+from functools import cache
+from random import Random
+
+import pytest
+import sympy
+
+import exactobs
+from exactobs import checker
+from exactobs.errors import InputError
+from exactobs.model.findings import PROVED, Finding
+from exactobs.render.latex import audit_document
+from tests.latex.tex import checked, claim_text, compiled, dangling, hosted, words
+from tests.soundness import agreement, tampering
+from tests.support import SHARED
+
+BLAME_PLANT = "unstable mode of the plant"
+BLAME_OBSERVER = "the observer's own dynamics are unstable"
+BROKEN_SENTENCE = re.compile(r"\bNone\b|@|\$\$| [.,] |modulo \.|consist of ,|\\xoshow\{\}|\bno times")
+
+
+def data_of(problem, *kinds):
+    """The solver's certificate, as JSON that may be changed."""
+    return json.loads(checked(problem, claims=kinds or None).text)
+
+
+def said(data, kind):
+    """The statement and the proof of a claim, once the checker has accepted the certificate."""
+    return claim_text(exactobs.check(data).latex(), kind)
+
+
+def displays(data):
+    """All that LaTeX and a notebook show, without the hashes of the certificate's bytes."""
+    report = exactobs.check(data)
+    shown = [report, report.problem, *report.values()]
+    texts = [words(report.latex()), *(x._repr_markdown_() for x in shown)]
+    return [re.sub(r"\b[0-9a-f]{8}\b|\b[0-9a-f]{64}\b", "", text) for text in texts]
+
+
+def shuffled(value, rng):
+    if isinstance(value, list):
+        return [shuffled(x, rng) for x in value]
+    if not isinstance(value, dict):
+        return value
+    return {key: shuffled(value[key], rng) for key in rng.sample(list(value), len(value))}
+
+
+@cache
+def honest(number):
+    return agreement.certificate("sentences", number)
+
+
+@pytest.mark.parametrize("number", range(20))
+def test_the_order_of_keys_means_nothing(number):
+    assert displays(shuffled(honest(number), Random(number))) == displays(honest(number))
+
+
+def test_leaders_keep_their_sub_states_when_keys_are_sorted():
+    problem = {
+        "A": "[2 1 0; 0 3 0; 0 0 5]",
+        "sensors": {"pump": "[1 0 0]", "fan": "[0 0 1]"},
+        "edges": [["pump", "fan"]],
+    }
+    kind = "multi-sensor-decomposition"
+    text = said(json.dumps(data_of(problem, kind), sort_keys=True), kind)
+    assert r"$\mathrm{pump}$ and $\mathrm{fan}$ observe, in turn, sub-states of sizes $2$" in text
+
+
+def accepted_mutants(number, attempts):
+    """Changed certificates, often about a changed problem, that the checker still accepts."""
+    donors, rng = defaultdict(list), Random(number)
+    for holder, key, name in tampering.slots(honest(number), "claims"):
+        donors[name].append(holder[key])
+    for _ in range(attempts):
+        kind = rng.choice(honest(number)["claims"])["kind"]
+        kept = (kind, *tampering.RESTS_ON.get(kind, ()))
+        claims = [tampering.unadorned(c) for c in honest(number)["claims"] if c["kind"] in kept]
+        data = tampering.copy(honest(number) | {"claims": claims})
+        before = json.dumps(data)
+        tampering.mutate(rng, data, donors)
+        if json.dumps(data) == before:
+            continue
+        tampering.conform(data, checker)
+        try:
+            checker.verify(data, len(before))
+            yield exactobs.check(data)
+        except (checker.Rejected, InputError):
+            continue
+
+
+def faults_of(report):
+    tex = report.latex(fragment=True)
+    for claim in report.values():
+        claim._repr_markdown_()
+    return [*dangling(tex), *BROKEN_SENTENCE.findall(words(tex))]
+
+
+def test_accepted_mutants_read_as_whole_sentences():
+    reports = [report for number in range(20) for report in accepted_mutants(number, 40)]
+    assert len(reports) > 50
+    assert [(r.json(), faults) for r in reports if (faults := faults_of(r))] == []
+    distinct = {report.json(): report for report in reports[::6]}
+    compiled(hosted(report.latex(fragment=True) for report in distinct.values()))
+
+
+def drifting_observer(pole):
+    """The observer z+ = 3 z, which ignores the scalar plant."""
+    return {"A": [[pole]], "C": "[1]", "observer": {"1": {"F": {"1": "[3]"}, "H": "[1]"}}}
+
+
+def test_a_moving_plant_is_not_blamed_for_an_unstable_observer():
+    data = data_of(drifting_observer("3"), "observer")
+    failure = data["claims"][0]["evidence"]["failures"][0]
+    failure["escape"]["state"] = ["1", "5"]
+    failure |= {"x": ["1"], "z": {"1": ["5"]}, "errors": {"1": ["4"]}}
+    text = said(data, "observer")
+    assert BLAME_PLANT not in text and "at rest" not in text and BLAME_OBSERVER in text
+
+
+def test_no_cause_is_named_where_none_follows():
+    data = data_of(drifting_observer("2"), "observer")
+    (failure,) = data["claims"][0]["evidence"]["failures"]
+    location = {"stable": 0, "boundary": 0, "beyond": 1}
+    factor = {"coefficients": ["1", "-2"], "location": location}
+    failure["escape"] = {"state": ["1", "0"], "factor": factor, "power": 1}
+    failure |= {"x": ["1"], "z": {}, "errors": {"1": ["-1"]}}
+    text = said(data, "observer")
+    assert BLAME_PLANT not in text and "own dynamics" not in text
+
+
+def test_the_plant_is_blamed_when_the_observer_is_stable():
+    assert BLAME_PLANT in said(data_of("ring-biased-observer", "observer"), "observer")
+
+
+def test_a_state_that_no_estimate_reads_is_not_held_against_the_error():
+    node = {"F": {"1": "[0 0; 0 1/3]"}, "G": {"1": "[1/3; 1]"}, "H": "[1 0]"}
+    text = said(data_of({"A": "[1/3]", "C": "[1]", "observer": {"1": node}}), "observer")
+    assert "The given observer converges." in text
+    assert not re.search(r"errors? (is|are) not decoupled", text)
+
+
+def test_real_roots_are_not_called_complex_for_their_centres():
+    data = data_of({"A": "[0 1 0; 0 0 1; -1 16 0]"}, "stable")
+    centres = [["-403/100", "1/50"], ["6/100", "-1/50"], ["397/100", "1/50"]]
+    data["claims"][0]["evidence"]["factors"][0]["discs"] = {"radius": "1/5", "centres": centres}
+    text = said(data, "stable")
+    assert "three roots, near $-4$, $4$ and $0.1$" in text or "$4$, $-4$ and $0.1$" in text
+    assert r"\mathrm{i}" not in text
+
+
+def test_primes_are_named_only_where_they_show_something():
+    data = data_of("ring-two-modes", "consensus-observer")
+    claim = data["claims"][0]
+    claim["values"]["gains"] = "rational"
+    for mode in claim["evidence"]["modes"]:
+        mode["primes"] = []
+    text = said(data, "consensus-observer")
+    assert "modulo" not in text and "irreducible" not in text
+
+
+def test_a_bound_of_zero_is_not_explained():
+    data = data_of("minimal-is-not-lowest", "lowest-order")
+    claim = data["claims"][0]
+    claim["values"] |= {"bound": 0, "optimal": False}
+    claim["evidence"]["search"] |= {"bound": 0, "tree": [["count"]]}
+    text = said(data, "lowest-order")
+    assert "left open" in text and "below" not in text and "ran out" not in text
+
+
+def test_a_failing_observer_that_comes_twice_is_not_said_to_converge():
+    certificates = dict.fromkeys("ab", checked("ring-biased-observer", claims=("observer",)))
+    findings = [Finding("(7)", "It fails.", PROVED, "See.", name, ("observer",)) for name in "ab"]
+    assert "this observer converges" not in words(audit_document(findings, certificates))
+
+
+SHARED_ROWS = [
+    ("sorted-keys", r"$\mathrm{b}$ and $\mathrm{a}$ observe", r"$\mathrm{a}$ and $\mathrm{b}$ obs"),
+    ("stable-plant-leaks", BLAME_OBSERVER, BLAME_PLANT),
+    ("decoupled-leaks", BLAME_OBSERVER, BLAME_PLANT),
+    ("minus-zero", BLAME_OBSERVER, BLAME_PLANT),
+    ("real-roots", "three roots, near", r"\mathrm{i}"),
+    ("no-primes", "with rational gains", "modulo"),
+    ("bound-zero", "left open", "ran out"),
+]
+
+
+@pytest.mark.skipif(not (SHARED / "certificates").is_dir(), reason="../shared is absent")
+@pytest.mark.parametrize(("name", "true", "untrue"), SHARED_ROWS, ids=[r[0] for r in SHARED_ROWS])
+def test_shared_certificates(name, true, untrue):
+    text = words(exactobs.check(SHARED / "certificates" / f"{name}.json").latex())
+    assert true in text and untrue not in text
+
+
+def test_a_single_plant_has_no_nodes_and_no_equation_numbers():
+    node = {"F": {"1": "[1/2 0; 0 0]"}, "G": {"1": "[2; 4]"}, "H": "[1 0]", "J": {"1": "[1]"}}
+    problem = {"A": "[1/2 2; 0 3]", "B": "[0; 1]", "C": "[0 1]", "L": "[1 0]"}
+    report = exactobs.check(data_of(problem | {"observer": {"1": node}}))
+    text = words(report.latex())
+    assert not re.search(r"\b[Nn]odes?\b|\bMS\b|_\{?i|_\{11\}=", text)
+    assert "M.~Darouach" in text
+    assert text.count("$u=0$") == 1 and "without input" not in text
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("kind", ["observable", "controllable"])
+def test_kalmans_test_on_three_states_shows_the_whole_matrix(kind, seed):
+    rng, n = Random(seed), 2 + seed % 2
+    A, C = (sympy.Matrix(m, n, lambda *_: rng.choice([0, 0, 1, -2])) for m in (n, 1 + seed % 3))
+    whole = sympy.Matrix.vstack(*(C * A**k for k in range(n)))
+    problem = {"A": A.tolist(), "C": C.tolist()}
+    if kind == "controllable":
+        problem, whole = {"A": A.T.tolist(), "B": C.T.tolist()}, whole.T
+    problem = {key: [list(map(str, row)) for row in rows] for key, rows in problem.items()}
+    text = said(data_of(problem, kind), kind)
+    if whole.is_zero_matrix:
+        assert f"nothing is {kind}" in text
+        return
+    assert r"\\ ".join("&".join(map(str, row)) for row in whole.tolist()) in text
+    if determinant := re.search(r"(?:Its|Their) determinant is \$(-?\d+)\$", text):
+        places = re.search(r"take (?:rows|columns) ([\d, and]+)", text)
+        lines = [int(k) - 1 for k in re.findall(r"\d+", places[1])] if places else range(n)
+        rows = whole.T if kind == "controllable" else whole
+        assert rows.extract(list(lines), list(range(n))).det() == int(determinant[1])
