@@ -29,6 +29,8 @@ def claim_markdown(certificate: Certificate, kind: str) -> str:
     """The statement that the certificate proves, with its values or else the reason for it."""
     statement = _markdown(_claim(certificate, kind))
     text = f"**{kind}: {TEXTS[kind].verdict(certificate)}.** {statement}"
+    if re.search(r"\bMS\b", statement):
+        text += f"\n\n{_PAPER}"
     claim = certificate.get(kind)
     if claim is None or (claim.holds and TEXTS[kind].states_answer):
         return text

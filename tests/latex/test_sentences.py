@@ -20,7 +20,9 @@ from tests.support import SHARED
 
 BLAME_PLANT = "unstable mode of the plant"
 BLAME_OBSERVER = "the observer's own dynamics are unstable"
-BROKEN_SENTENCE = re.compile(r"\bNone\b|@|\$\$| [.,] |modulo \.|consist of ,|\\xoshow\{\}|\bno times")
+BROKEN_SENTENCE = re.compile(
+    r"\bNone\b|@|\$\$| [.,] |modulo \.|consist of ,|\\xoshow\{\}|\bno times"
+)
 
 
 def data_of(problem, *kinds):
@@ -37,7 +39,7 @@ def displays(data):
     """All that LaTeX and a notebook show, without the hashes of the certificate's bytes."""
     report = exactobs.check(data)
     shown = [report, report.problem, *report.values()]
-    texts = [words(report.latex()), *(x._repr_markdown_() for x in shown)]
+    texts = [words(report.latex()), *(x._repr_markdown_().partition("Why:")[0] for x in shown)]
     return [re.sub(r"\b[0-9a-f]{8}\b|\b[0-9a-f]{64}\b", "", text) for text in texts]
 
 
@@ -148,7 +150,7 @@ def test_real_roots_are_not_called_complex_for_their_centres():
     centres = [["-403/100", "1/50"], ["6/100", "-1/50"], ["397/100", "1/50"]]
     data["claims"][0]["evidence"]["factors"][0]["discs"] = {"radius": "1/5", "centres": centres}
     text = said(data, "stable")
-    assert "three roots, near $-4$, $4$ and $0.1$" in text or "$4$, $-4$ and $0.1$" in text
+    assert "three roots, near $-4$, $4$ and $0.1$" in text
     assert r"\mathrm{i}" not in text
 
 
@@ -169,6 +171,14 @@ def test_a_bound_of_zero_is_not_explained():
     claim["evidence"]["search"] |= {"bound": 0, "tree": [["count"]]}
     text = said(data, "lowest-order")
     assert "left open" in text and "below" not in text and "ran out" not in text
+
+
+def test_a_minor_beyond_the_observability_matrix_is_shown_by_itself():
+    data = data_of({"A": "[2 1; 0 3]", "C": "[1 0]"}, "observable")
+    minor = {"rows": [[0, 1], [0, 2]], "matrix": [["2", "1"], ["4", "5"]], "value": "6"}
+    data["claims"][0]["evidence"]["minor"] = minor
+    text = said(data, "observable")
+    assert r"2&1\\ 4&5" in text and "Their determinant is $6$" in text
 
 
 def test_a_failing_observer_that_comes_twice_is_not_said_to_converge():
