@@ -1,308 +1,341 @@
-"""What each statement does to the variables. Nothing is evaluated until a matrix is needed."""
+"""What each statement does to the variables. Only conditions are evaluated on the way."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fnmatch import fnmatchcase
-from itertools import count, pairwise
 
+from ....errors import InputError
 from ....messages import plain
+from ...reading import Reading
+from ..workspace import SingleMatrix, Workspace
+from . import calls
+from .branches import Branches
+from .calls import Call, Hint
+from .definitions import Definition
 from .functions import NAMES
 from .lexer import Token
-from .scopes import Scope, Statement
+from .scopes import Scope
+from .syntax import (
+    ASSIGNING,
+    Tokens,
+    arguments_of,
+    assigned,
+    outline,
+    parenthesized,
+    string,
+    top_level,
+)
+from .variables import Variables, makers
 
-_ASSIGNING = re.compile(r"(\.?[-+*/\\^|&])?=")
+OpenFile = Callable[[str], Workspace]
+"""Gives the variables of a file beside the script."""
+
 _EVALUATING = frozenset({"eval", "evalc", "evalin", "assignin", "run", "source", "keyboard"})
-_LOADING = frozenset({"load", "uiload", "uiopen", "uiimport", "feval", "builtin"})
+_LOADING = frozenset({"uiload", "uiopen", "uiimport", "feval", "builtin"})
 _HARMLESS = frozenset(
     """axes axis beep box camlight cla clc clf close colorbar colormap commandwindow dbstop diary
     disp display drawnow echo figure format gca gcf grid hold home legend more nexttile pause pwd
     rng rotate3d sgrid shg snapnow subplot tic toc ver version warning who whos workspace zgrid
     zoom ans exit quit arguments date clock pi true false fprintf plot title xlabel ylabel
-    error assert""".split()  # noqa: SIM905
+    error assert cvx_begin cvx_end cvx_clear cvx_status cvx_optval sisotool rltool simulink
+    rank eig det poly roots norm real imag max min linspace sin cos exp num2str sprintf tf
+    end""".split()  # noqa: SIM905
 )
+_BUILT_IN = NAMES | _HARMLESS | calls.KNOWN
+_UNFOLLOWED = "is changed in a way that cannot be evaluated exactly"
 
 
-@dataclass(eq=False)
-class Definition:
-    """An assignment of `value`, to the indices in `target` if any; or an `obstacle` to one."""
+class Effects:
+    """The variables, calls and hints of a scope, once its statements are through."""
 
-    name: str
-    line: int
-    serial: int
-    value: Sequence[Token] = ()
-    target: Sequence[Token] = ()
-    uses: dict[str, Definition] = field(default_factory=dict)
-    obstacle: str = ""
-
-
-@dataclass(frozen=True)
-class System:
-    """A call ss(A, B, C, D, ...): the names of its state matrix, and the sample time if given."""
-
-    names: tuple[str, ...]
-    line: int
-    sample_time: Definition | None
-
-
-def _top_level(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
-    """The tokens outside all brackets, and the outermost opening brackets."""
-    depth = 0
-    for k, token in enumerate(tokens):
-        if not depth:
-            yield k, token
-        depth += (token.op in ("(", "[", "{")) - (token.op in (")", "]", "}"))
-
-
-def _arguments(tokens: Sequence[Token], name: str) -> list[Sequence[Token]] | None:
-    """The arguments, if the tokens are exactly a call of `name`."""
-    if [t.text for _, t in _top_level(tokens)] != [name, "("]:
-        return None
-    inside = tokens[2:-1]
-    commas = [-1, *(k for k, t in _top_level(inside) if t.op == ","), len(inside)]
-    return [inside[a + 1 : b] for a, b in pairwise(commas)]
-
-
-def _targets(left: Sequence[Token]) -> list[str]:
-    """The variables on the left of an assignment."""
-    if left and left[0].kind == "keyword":  # for k = ..., or for (k = ...)
-        return [t.text for t in left if t.kind == "name"][:1]
-    inside = left[1:-1] if left and left[0].op == "[" else left
-    return [
-        t.text
-        for k, t in _top_level(inside)
-        if t.kind == "name" and (not k or inside[k - 1].op != ".")
-    ]
-
-
-def assigned(tokens: Sequence[Token]) -> list[str]:
-    """Every variable that a statement assigns, in MATLAB's ways and in Octave's."""
-    names: list[str] = []
-    starts = [0]
-    for k, token in enumerate(tokens):
-        if token.op in ("(", "[", "{"):
-            starts.append(k + 1)
-        elif token.op in (")", "]", "}"):
-            starts.pop()
-        elif token.op in (",", ";"):
-            starts[-1] = k + 1
-        elif _ASSIGNING.fullmatch(token.op):
-            opener = starts[-1] - 1
-            is_option = len(starts) > 1 and (  # plot(x, Color="r")
-                tokens[opener].op == "," or (opener > 0 and tokens[opener - 1].kind == "name")
-            )
-            names += [] if is_option else _targets(tokens[starts[-1] : k])
-            starts[-1] = k + 1
-    if len(tokens) > 2 and any(a.op + b.op in ("++", "--") for a, b in (tokens[:2], tokens[-2:])):
-        names += [t.text for t in tokens if t.kind == "name"][:1]
-    return names
-
-
-class Variables:
-    """The last definition of each variable once a scope's statements are through."""
-
-    def __init__(self, scope: Scope, every: Sequence[Scope]) -> None:
-        self.definitions: dict[str, Definition] = {}
-        self.cleared: dict[str, int] = {}
-        self.systems: list[System] = []
-        self.opaque: Definition | None = None
-        """The last statement that may have changed any variable."""
-        self._serials = count()
-        self._functions = {name for other in every for name in other.signature[:1]}
-        self._meddlers = {
-            name for other in every if _meddles(other) for name in other.signature[:1]
-        }
-        self._shared = {x for inner in scope.nested for s in inner.body for x in assigned(s.tokens)}
+    def __init__(
+        self, scope: Scope, every: Sequence[Scope], open_file: OpenFile, reading: Reading
+    ) -> None:
+        self._functions = {other.signature[0]: other for other in every if other.signature}
+        self.variables = Variables(set(self._functions))
+        self.calls: list[Call] = []
+        self.hints: list[Hint] = []
+        self.test_matrices: set[Definition] = set()
+        """Controllability and observability matrices, whatever they are named."""
+        self._open_file = open_file
+        self._has_left_folder = False
+        self._models: dict[Definition, Call] = {}
+        self._meddlers = {name for name, other in self._functions.items() if _meddles(other)}
+        self._shared = {name for inner in scope.nested for name in _assigned_in(inner)}
+        others = [other for other in every if other is not scope]
+        self._assigned_elsewhere = {name for other in others for name in _assigned_in(other)}
+        self._calls_other_files = any(map(self._calls_unknown, others))
         for name in scope.signature[1:]:
             why = f"is an input of the function; give its value with --set {plain(name)}=VALUE"
-            self._block(name, scope.header[0].line, why)
-        for statement in scope.body:
-            self._statement(statement)
+            self.variables.block(name, scope.header[0].line, why)
+        for tokens, guard in Branches(self.variables, reading).statements(scope):
+            self._statement(self._with_model_fields(tokens), guard)
+        for other in others:
+            for tokens in other.body:
+                self.hints += calls.hints_in(tokens, Variables(set()))
 
-    def current(self, name: str) -> Definition | None:
-        """A field goes with its struct, and anything with an opaque statement."""
-        parts = name.split(".", 20)
-        owners = (".".join(parts[:k]) for k in range(1, len(parts) + 1))
-        found = [self.definitions[x] for x in owners if x in self.definitions]
-        if not found:
-            return None
-        last = max([*found, *filter(None, [self.opaque])], key=lambda d: d.serial)
-        if last is self.opaque:
-            return self._obstacle(name, last.line, f"may be changed by {last.obstacle}")
-        if last.name != name and not last.obstacle:
-            return self._obstacle(name, last.line, "comes from a value that is not a matrix")
-        return last
+    def _calls_unknown(self, scope: Scope) -> bool:
+        known = {*_BUILT_IN, *self._functions, *scope.signature, *_assigned_in(scope)}
+        for tokens in scope.body:
+            if tokens[0].text == "global":
+                known.update(t.text for t in tokens)
+        return any(t.kind == "name" and t.text not in known for s in scope.body for t in s)
 
-    def _obstacle(self, name: str, line: int, why: str) -> Definition:
-        return Definition(name, line, next(self._serials), obstacle=f"{plain(name)} {why}")
+    def _model(self, name: str) -> Call | None:
+        definition = self.variables.current(name)
+        return self._models.get(definition) if definition else None
 
-    def _block(self, name: str, line: int, why: str) -> None:
-        self.definitions[name] = self._obstacle(name, line, why)
+    def _with_model_fields(self, tokens: Tokens) -> Tokens:
+        """A model's sys.a is its sys.A."""
+        result = list(tokens)
+        for k, token in enumerate(tokens):
+            owner, _, member = token.text.rpartition(".")
+            if token.kind == "name" and member in tuple("abcde") and self._model(owner):
+                result[k] = token._replace(text=f"{owner}.{member.upper()}")
+        return result
 
-    def _definition(
-        self, name: str, line: int, value: Sequence[Token], target: Sequence[Token] = ()
-    ) -> Definition:
-        uses = {}
-        for used in {t.text for t in (*target, *value) if t.kind == "name"}:
-            if found := self.current(used):
-                uses[used] = found
-            elif used in self._functions:
-                uses[used] = self._obstacle(
-                    used, line, "is a function of the file, which is not run"
-                )
-            elif used == name and self.opaque:
-                uses[used] = self._obstacle(used, line, f"may come from {self.opaque.obstacle}")
-        return Definition(name, line, next(self._serials), value, target, uses)
-
-    def _statement(self, statement: Statement) -> None:
-        tokens, guard = statement
-        first, line = tokens[0], tokens[0].line
+    def _statement(self, tokens: Tokens, guard: str) -> None:
+        variables, first = self.variables, tokens[0]
         names = assigned(tokens)
-        called = {t.text for t in tokens if t.kind == "name" and not self.current(t.text)}
-        called -= set(names)
-        equals = next((k for k, t in _top_level(tokens) if _ASSIGNING.fullmatch(t.op)), 0)
+        unknown = {t.text for t in tokens if t.kind == "name" and not variables.current(t.text)}
+        made = calls.calls_in(tokens, variables)
+        by_hand = calls.built_by_hand(tokens, variables)
+        self.calls += made + by_hand
+        self.hints += calls.hints_in(tokens, variables)
+        equals = next((k for k, t in top_level(tokens) if ASSIGNING.fullmatch(t.op)), 0)
         if first.kind == "keyword" and first.text in ("global", "persistent", "catch"):
-            names = [t.text for t in tokens[1:] if t.kind == "name"]
-            self._shared.update(names if first.text == "global" else ())
-            guard = f"by `{first.text}`"
-        if not guard and equals and first.kind != "keyword" and self._assign(tokens, equals, names):
-            names = []
-        elif not equals and first.kind == "name":
-            self._command(tokens, guard)
-        for name in names:
-            self._block(
-                name,
-                line,
-                f"is changed {guard or 'in a way that'}"
-                f"{', which' if guard else ''} cannot be evaluated exactly",
-            )
-        self._calls(called, tokens, equals)
+            self._declare(tokens)
+            return
+        if equals and first.kind != "keyword" and not guard:
+            self._assign(tokens, equals, names, made)
+        else:
+            if not equals and first.kind == "name":
+                self._command(tokens, guard)
+            why = f"is changed {guard}, which cannot be evaluated exactly" if guard else _UNFOLLOWED
+            self._block_all(names, tokens[equals + 1 :], first.line, why)
+        if names and (by_hand or any(call.function in ("ctrb", "obsv") for call in made)):
+            self.test_matrices.add(variables.latest[names[0]])
+        self._call_others(unknown - set(names), tokens)
 
-    def _calls(self, called: set[str], tokens: Sequence[Token], equals: int) -> None:
+    def _declare(self, tokens: Tokens) -> None:
+        word, line = tokens[0].text, tokens[0].line
+        for name in (t.text for t in tokens[1:] if t.kind == "name"):
+            self.variables.block(name, line, f"is changed by `{word}`, which is not followed")
+            if word == "global":
+                self._shared.add(name)
+
+    def _block_all(self, names: list[str], value: Tokens, line: int, why: str) -> None:
+        """The names get values that we cannot work out, but we keep what they are made of."""
+        source = self.variables.definition("", line, value)
+        for name in names:
+            blocked = self.variables.obstacle(name, line, why)
+            blocked.value, blocked.uses = source.value, source.uses
+            blocked.is_from_model = source.function in ("ssdata", "dssdata", "tf2ss", "zp2ss")
+            self.variables.store(blocked)
+
+    def _call_others(self, called: set[str], tokens: Tokens) -> None:
+        """A function may change the variables that it shares with the script."""
         line = tokens[0].line
-        for name in sorted(called & _EVALUATING | called & self._meddlers):
+        for name in sorted(called & (_EVALUATING | self._meddlers)):
             self._hide(name, line)
-        if foreign := sorted(called - NAMES - _HARMLESS):
-            for name in self._shared - set(assigned(tokens)):
-                self._block(name, line, f"is shared, and `{plain(foreign[0])}` may change it")
-        if "set" in called and len(tokens) > 2:
-            self._changed_system(tokens[2].text, line)
-        if "ss" in called:
-            start = next(k for k, t in enumerate(tokens) if t.text == "ss")
-            after = [k for k, _ in _top_level(tokens[start:])][2:]
-            arguments = _arguments(tokens[start : start + after[0] if after else None], "ss")
-            if arguments and len(arguments) >= 4:
-                is_whole = equals == 1 and start == 2 and not after
-                self._system(arguments, tokens[0].text if is_whole else "", line)
+        takes_function_by_name = any(t.kind == "string" for t in tokens)  # ode45('f', ...)
+        trusted = NAMES | _HARMLESS if takes_function_by_name else _BUILT_IN
+        suspects = sorted(called - trusted)
+        if not suspects:
+            return
+        exposed = self._shared - set(assigned(tokens))
+        if not self._calls_other_files and all(name in self._functions for name in suspects):
+            exposed &= self._assigned_elsewhere
+        for name in exposed:
+            self.variables.block(name, line, f"is shared, and `{plain(suspects[0])}` may change it")
 
     def _hide(self, name: str, line: int) -> None:
-        why = f"`{plain(name)}`, which is not run"
-        self.opaque = Definition("", line, next(self._serials), obstacle=why)
+        self.variables.hide_all(f"`{plain(name)}`, which is not run", line)
 
-    def _assign(self, tokens: Sequence[Token], equals: int, names: list[str]) -> bool:
-        """Record the assignment, unless it has a form that we do not follow."""
+    def _assign(self, tokens: Tokens, equals: int, names: list[str], made: list[Call]) -> None:
         left, value, line = tokens[:equals], tokens[equals + 1 :], tokens[0].line
-        shape = [t.op or t.kind for _, t in _top_level(left)]
         if op := tokens[equals].op[:-1]:  # Octave's A += B
-            value = [
-                *left,
-                *(Token("op", x, line) for x in (op, "(")),
-                *value,
-                Token("op", ")", line),
-            ]
-        if len(names) == 1 and shape in (["name"], ["name", "("]):
-            name = names[0]
-            self.definitions[name] = self._definition(name, line, value, left if left[1:] else ())
-            owner, _, member = name.rpartition(".")
-            if member in ("a", "b", "c", "Ts", "ts"):
-                self._changed_system(owner, line)
-            return True
-        outputs = [t for t in left[1:-1] if t.op != ","]
-        is_size = shape == ["["] and len(outputs) == 2 and len(_arguments(value, "size") or ()) == 1
-        if is_size:
-            comma = Token("op", ",", line)
-            sizes = [
-                self._definition(
-                    t.text, line, [*value[:-1], comma, Token("number", k, line), value[-1]]
-                )
-                for t, k in zip(outputs, "12")
-                if t.kind == "name"
-            ]
-            self.definitions.update({d.name: d for d in sizes})
-        return is_size
+            value = [*left, Token("op", op, line), *parenthesized(value, line)]
+        form = outline(left)
+        if len(names) == 1 and form in (["name"], ["name", "("]):
+            self._assign_one(names[0], value, left if left[1:] else (), line, made)
+        elif form != ["["] or not self._assign_several(left[1:-1], value, line):
+            maker = makers(self.variables.definition("", line, value))
+            why = f"comes from {maker}, which cannot be evaluated exactly"
+            self._block_all(names, value, line, why if "`" in maker else _UNFOLLOWED)
 
-    def _command(self, tokens: Sequence[Token], guard: str) -> None:
+    def _assign_one(
+        self, name: str, value: Tokens, target: Tokens, line: int, made: list[Call]
+    ) -> None:
+        copied = self._model(value[0].text) if len(value) == 1 else None
+        definition = self.variables.definition(name, line, value, target)
+        self.variables.store(definition)
+        owner, _, member = name.rpartition(".")
+        if model := self._model(owner):
+            self._change_model(owner, model, line).set_property(member, definition)
+        elif target:
+            return
+        elif copied:
+            self._name_model(definition, copied)
+        elif made and made[0].function in calls.MODELS and arguments_of(value, made[0].function):
+            self._name_model(definition, made[0])
+        elif (arguments := arguments_of(value, "load")) and "load" not in definition.uses:
+            self._load_into(definition, [string(x) for x in arguments])
+
+    def _change_model(self, name: str, model: Call, line: int) -> Call:
+        """The call to amend. A model that was copied stays as it was under its other name."""
+        owner = self.variables.latest[name]
+        if sum(other is model for other in self._models.values()) > 1:
+            serial = next(self.variables.serials)
+            model = replace(model, line=line, serial=serial, matrices=dict(model.matrices))
+            self._models[owner] = model
+            self.calls.append(model)
+        return model
+
+    def _name_model(self, owner: Definition, model: Call) -> None:
+        self._models[owner] = model
+        for role, matrix in model.matrices.items():
+            self._copy(f"{owner.name}.{role}", matrix, owner.line)
+
+    def _copy(self, name: str, matrix: Definition, line: int) -> None:
+        """Give one of a model's matrices a name."""
+        source = matrix.name or name
+        serial, value = next(self.variables.serials), [Token("name", source, line)]
+        copy = Definition(name, line, serial, value, uses={source: matrix}, is_from_model=True)
+        self.variables.store(copy)
+
+    def _assign_several(self, left: Tokens, value: Tokens, line: int) -> bool:
+        """Follow [n, m] = size(A) and [A, B, C, D] = ssdata(sys); say whether it was either."""
+        outputs = [t for t in left if t.op != ","]
+        if any(t.kind != "name" and t.op != "~" for t in outputs):
+            return False
+        if len(outputs) == 2 and len(arguments_of(value, "size") or ()) == 1:
+            sizes = []
+            for output, dimension in zip(outputs, "12"):
+                extra = Token("op", ",", line), Token("number", dimension, line)
+                call = [*value[:-1], *extra, value[-1]]
+                sizes.append(self.variables.definition(output.text, line, call))
+            for size in sizes:
+                if size.name != "~":
+                    self.variables.store(size)
+            return True
+        model = self._model(value[2].text) if len(value) == 4 else None
+        if model and value[0].text == "ssdata" and "E" not in model.matrices and len(outputs) <= 4:
+            for output, role in zip(outputs, "ABCD"):
+                if output.kind == "name":
+                    self._copy(output.text, model.matrices[role], line)
+            return True
+        return False
+
+    def _command(self, tokens: Tokens, guard: str) -> None:
         name, line = tokens[0].text, tokens[0].line
-        has_words = len(tokens) > 1 and tokens[1].kind == "words"
-        words = tokens[1].text if has_words else " ".join(t.text for t in tokens[2:-1])
-        if self.current(name):
-            if has_words and re.search(r"=|\+\+|--", words):
-                self._block(name, line, "is changed in a way that cannot be evaluated exactly")
-        elif name in ("clear", "clearvars") and (has_words or not _has_variables(tokens[2:])):
-            self._clear(re.findall(r"""[^\s,'"]+""", words), name, line, guard)
-        elif name == "syms":
-            for symbol in re.findall(r"\w+", words):
-                self._block(
-                    symbol, line, f"is a free symbol; give it a value with --set {symbol}=VALUE"
-                )
-        elif name in _LOADING or name in ("clear", "clearvars"):
+        words = _words(tokens)
+        arguments = arguments_of(tokens, name) or []
+        if self.variables.current(name):
+            if outline(tokens) == ["name", "words"] and re.search(r"=|\+\+|--", tokens[1].text):
+                self.variables.block(name, line, _UNFOLLOWED)
+        elif name in ("clear", "clearvars") and words is not None:
+            self._clear(words, name, line, guard)
+        elif name == "load" and words and not guard:
+            self._load(words, line)
+        elif name in ("syms", "variable", "variables"):  # the last two are CVX's
+            for symbol in re.findall(r"\w+", re.sub(r"\(.*?\)", "", " ".join(words or ()))):
+                why = f"is a free symbol of `{name}`; give it a value with --set {symbol}=VALUE"
+                self.variables.block(symbol, line, why)
+        elif name in ("cd", "chdir"):
+            self._has_left_folder = True
+        elif name == "set" and len(tokens) > 2 and (model := self._model(tokens[2].text)):
+            model = self._change_model(tokens[2].text, model, line)
+            calls.set_properties(model, arguments[1:], self.variables)
+            self._name_model(self.variables.latest[tokens[2].text], model)
+        elif name in (*_LOADING, "load", "clear", "clearvars"):
             self._hide(name, line)
-        elif not words.strip() and name not in _HARMLESS and name not in self._functions:
+        elif words == [] and name not in _HARMLESS and name not in self._functions:
             self._hide(name, line)  # a call without arguments may be a script
 
+    def _opened(self, words: Sequence[str | None]) -> tuple[Workspace, list[str]]:
+        """The file that `load` names, and those of its variables that are asked for."""
+        given = [word for word in words if word and word not in ("-mat", "-ascii")]
+        if None in words or not given or any(word.startswith("-") for word in given):
+            raise InputError("its arguments are not plain names")
+        if self._has_left_folder:
+            raise InputError("the script has changed its folder")
+        file, patterns = self._open_file(given[0]), given[1:] or ["*"]
+        return file, [name for name in file.places if _matches(name, patterns)]
+
+    def _load(self, words: list[str], line: int) -> None:
+        try:
+            file, names = self._opened(words)
+        except InputError as error:
+            self.variables.hide_all(f"`load`, which failed ({error})", line)
+            return
+        for owner in {name.partition(".")[0] for name in names} - set(names):
+            self.variables.block(owner, line, "is loaded, and is not a matrix")
+        for name in names:
+            self._store_loaded(name, file, name, line)
+
+    def _load_into(self, owner: Definition, words: list[str | None]) -> None:
+        """S = load(...) gives a struct of the variables, or the one matrix of a text file."""
+        try:
+            file, names = self._opened(words)
+        except InputError as error:
+            owner.obstacle = f"{plain(owner.name)} comes from `load`, which failed ({error})"
+            return
+        is_table = isinstance(file, SingleMatrix)
+        for name in names:
+            variable = owner.name if is_table else f"{owner.name}.{name}"
+            self._store_loaded(variable, file, name, owner.line)
+
+    def _store_loaded(self, variable: str, file: Workspace, name: str, line: int) -> None:
+        serial = next(self.variables.serials)
+        self.variables.store(Definition(variable, line, serial, stored=(file, name)))
+
     def _clear(self, words: list[str], command: str, line: int, guard: str) -> None:
+        variables = self.variables
         kept: list[str] = []
         if "-except" in words:
-            words, kept = words[: words.index("-except")], words[words.index("-except") + 1 :]
+            position = words.index("-except")
+            words, kept = words[:position], words[position + 1 :]
         if len(words) == 1 and words[0].lstrip("-") in ("all", "variables", "classes"):
             words = []
         if any(word.startswith("-") or word == "global" for word in words + kept):
             self._hide(command, line)
             return
-        for name in list(self.definitions):
-            owner = name.partition(".")[0]
-            if _matches(owner, words or ["*"]) and not _matches(owner, kept):
+        for name in list(variables.latest):
+            if _matches(name, words or ["*"]) and not _matches(name, kept):
                 if guard:
-                    self._block(name, line, f"is cleared {guard}")
+                    variables.block(name, line, f"is cleared {guard}")
                 else:
-                    del self.definitions[name]
-                    self.cleared[name] = line
+                    del variables.latest[name]
+                    variables.cleared[name] = line
         if not (words or kept or guard):
-            self.opaque = None
+            variables.opaque = None
 
-    def _system(self, arguments: list[Sequence[Token]], name: str, line: int) -> None:
-        whole = self.definitions.get(name)
-        is_plain = whole is not None and not whole.obstacle
-        for key, value in zip("ABC", arguments if is_plain else ()):
-            self.definitions[f"{name}.{key}"] = self._definition(f"{name}.{key}", line, value)
-        labels = [value[0].text.strip("'\"").lower() if value else "" for value in arguments]
-        sample: Sequence[Token] | None = None
-        if "ts" in labels[4:-1]:
-            sample = arguments[labels.index("ts", 4) + 1]
-        elif len(arguments) > 4 and not any(t.kind == "string" for t in arguments[4]):
-            sample = arguments[4]
-        names = (f"{name}.A", *(t.text for t in arguments[0] if len(arguments[0]) == 1))
-        self.systems.append(
-            System(names, line, self._definition("", line, sample) if sample else None)
-        )
 
-    def _changed_system(self, name: str, line: int) -> None:
-        """Its sample time or matrices are set under another name."""
-        if any(f"{name}.A" in system.names for system in self.systems):
-            self.systems = [s for s in self.systems if f"{name}.A" not in s.names]
-            self._block(name, line, "is changed in a way that cannot be evaluated exactly")
+def _words(tokens: Tokens) -> list[str] | None:
+    """The arguments of `load a b` or load('a', 'b'); None if some argument is not text."""
+    if len(tokens) == 1:
+        return []
+    if tokens[1].kind == "words":
+        words = re.findall(r"""'[^']*'|"[^"]*"|[^\s,]+""", tokens[1].text)
+        return [word.strip("'\"") for word in words]
+    arguments = arguments_of(tokens, tokens[0].text)
+    texts = [text for text in map(string, arguments or ()) if text is not None]
+    return texts if arguments is not None and len(texts) == len(arguments) else None
 
 
 def _matches(name: str, patterns: list[str]) -> bool:
-    return any(fnmatchcase(name, pattern.replace("[", "")) for pattern in patterns)
+    owner = name.partition(".")[0]
+    return any(fnmatchcase(owner, pattern.replace("[", "")) for pattern in patterns)
 
 
-def _has_variables(tokens: Sequence[Token]) -> bool:
-    return any(t.kind == "name" for t in tokens)
+def _assigned_in(scope: Scope) -> set[str]:
+    return {name for tokens in scope.body for name in assigned(tokens)}
 
 
 def _meddles(scope: Scope) -> bool:
     """Whether a function reaches into its caller's variables."""
-    return any(t.text in ("assignin", "evalin") for s in scope.body for t in s.tokens)
+    return any(t.text in ("assignin", "evalin") for tokens in scope.body for t in tokens)

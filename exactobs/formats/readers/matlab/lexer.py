@@ -34,8 +34,9 @@ _ESCAPED_STRING = re.compile(r'"(?:[^"\\\n]|\\.)*+"')
 _BLOCK_MARK = re.compile(r"^[^\S\n]*[%#]([{}])[^\S\n]*$", re.M)
 _COMMAND = re.compile(
     r"""[^\S\n]++(?![=(,;%\#]|\.\.\.|[-+*/\\^.<>=~!&|:]+[\s=])"""
-    r"""((?:[^,;%'"\n]|'[^'\n]*'|"[^"\n]*")++)"""
+    r"""((?:\((?:[^()%\n]|\([^()%\n]*+\))*+\)|[^,;%'"\n]|'[^'\n]*'|"[^"\n]*")++)"""
 )
+"""The words after a command, as in `hold on`. A comma ends them, except inside parentheses."""
 _GRID = re.compile(r"\[((?:[-+0-9eEdD/\s,;]++|\.\.\.[^\n]*+\n|\.(?!\.\.))*+)\]")
 
 
@@ -90,7 +91,7 @@ class _Lexer:
         while found := _TOKEN.match(self.text, self.position):
             kind, text = found.lastgroup, found[0]
             if kind == "space":
-                self._skip(found.end())
+                self._space(text)
             elif kind == "comment":
                 self._comment(found.end())
             elif kind == "name":
@@ -108,6 +109,13 @@ class _Lexer:
     def _skip(self, end: int) -> None:
         self.line += self.text.count("\n", self.position, end)
         self.position, self.spaced = end, True
+
+    def _space(self, text: str) -> None:
+        """A continuation does not part a sign from its number: [a -... 2] has two entries."""
+        after_sign = bool(self.current) and self.current[-1].op in ("+", "-") and not self.spaced
+        self._skip(self.position + len(text))
+        if after_sign and text.startswith("..."):
+            self.spaced = False
 
     def _emit(self, kind: str, text: str, rows: list[list[str]] | None = None) -> None:
         self.current.append(Token(kind, text, self.line, self.spaced, rows))

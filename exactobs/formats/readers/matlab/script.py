@@ -1,114 +1,190 @@
-"""The matrices that a script defines. Only the assignments behind a needed one are evaluated."""
+"""The matrices and systems of a script. Only the assignments behind a needed one are evaluated."""
 
 from __future__ import annotations
 
-from collections import Counter
+import math
+from collections.abc import Mapping, Sequence
 
 from ....errors import InputError
 from ....exact import Matrix
-from ....messages import plain, within
+from ....messages import listed, plain
 from ...entries.numerals import ascii_signs
 from ...reading import Reading
-from ..workspace import Workspace
-from .arrays import Array
-from .effects import Definition, Variables, assigned
-from .evaluator import Evaluator
-from .indexing import assign, delete
-from .parser import parse
+from ..workspace import Evidence, Part, System, Workspace, sibling
+from .definitions import Definition, alike, evaluate
+from .effects import Effects, OpenFile
 from .scopes import Scope, scopes
+from .syntax import assigned, spelled
+from .systems import Plant, Plants
 
 
 class Script(Workspace):
-    def __init__(self, text: str, wanted: str, reading: Reading) -> None:
+    way_on = "Or run the script, save the matrices with save('plant.mat', ...), and give that file."
+
+    def __init__(self, text: str, wanted: str, reading: Reading, open_file: OpenFile) -> None:
         """In a file of functions, the variables are those of the one that assigns `wanted`."""
         every = scopes(ascii_signs(text))
+        main = _main(every, wanted.partition("@")[0].partition("(")[0])
+        aside = reading.aside()
+        effects = Effects(main, every, open_file, aside)
         self._reading = reading
-        self._variables = variables = Variables(_main(every, wanted), every)
-        self.places = {name: f"line {d.line}" for name, d in variables.definitions.items()}
-        if opaque := variables.opaque:
+        self._variables = effects.variables
+        self._test_matrices = effects.test_matrices
+        self._plants = Plants(effects, aside)
+        self.places = {name: f"line {d.line}" for name, d in self._variables.latest.items()}
+        if opaque := self._variables.opaque:
             self.remark = f"Line {opaque.line} may define more by {opaque.obstacle}."
 
     def matrix(self, name: str) -> Matrix:
-        definition = self._variables.current(name)
+        """`name` may be "A@12", the definition of A on line 12."""
+        definition = self._find(name)
         if definition is None:
             raise InputError(self.missing(name))
-        return self._value(definition).matrix()
+        return evaluate(definition, self._reading).matrix()
+
+    def _find(self, reference: str) -> Definition | None:
+        name, at, line = reference.partition("@")
+        if not at:
+            return self._variables.current(name)
+        found = [d for d in self._variables.history.get(name, []) if str(d.line) == line]
+        return found[-1] if found else None
 
     def missing(self, name: str) -> str:
-        if line := self._variables.cleared.get(name):
-            return f"{plain(name)} is cleared on line {line}"
+        base, at, line = name.partition("@")
+        if at and base in self._variables.history:
+            lines = listed(dict.fromkeys(str(d.line) for d in self._variables.history[base]))
+            return f"{plain(base)} is not assigned on line {plain(line)}, but on {lines}"
+        if cleared := self._variables.cleared.get(name):
+            return f"{plain(name)} is cleared on line {cleared}"
         return super().missing(name)
 
-    def time(self, name: str) -> tuple[str, str] | None:
-        found = {}
-        for system in self._variables.systems:
-            if name in system.names and system.line >= self._variables.definitions[name].line:
-                time = "discrete" if self._is_sampled(system.sample_time) else "continuous"
-                found[time] = f"the call of ss on line {system.line}"
-        return found.popitem() if len(found) == 1 else None
+    def part(self, reference: str, reading: Reading) -> Part:
+        definition = self._find(reference)
+        return self._part(definition) if definition else super().part(reference, reading)
 
-    def _is_sampled(self, sample_time: Definition | None) -> bool:
-        if sample_time is None:
-            return False
-        try:
-            return any(self._value(sample_time, self._reading.aside()).flat())
-        except InputError:
-            return True
+    def _part(self, definition: Definition) -> Part:
+        """Its other lines are the ends of the name's other definitions, and later amendments."""
+        others = [d for d in self._versions(definition.name) if not alike(d, definition)]
+        return Part(
+            definition.name or plain(" ".join(spelled(definition.value).split()), 40),
+            f"line {definition.line}",
+            lambda: evaluate(definition, self._reading).matrix(),
+            [d.line for d in others if d.line != definition.line],
+        )
 
-    def _value(self, goal: Definition, reading: Reading | None = None) -> Array:
-        """Evaluate in the script's order, and drop each value after its last use."""
-        reading = reading or self._reading
-        needs = _needs(goal, reading)
-        users = Counter(used for uses in needs.values() for used in uses.values())
-        values: dict[Definition, Array] = {}
-        for definition in sorted(needs, key=lambda d: (not d.obstacle, d.serial)):
-            uses = needs[definition]
-            with within(f"line {definition.line}"):
-                known = {name: values[used] for name, used in uses.items() if used in values}
-                values[definition] = _evaluated(definition, known, reading)
-            for used in uses.values():
-                users[used] -= 1
-                if not users[used]:
-                    del values[used]
-        return values[goal]
+    def _versions(self, name: str) -> list[Definition]:
+        """Each value that a name has before it is assigned anew. Placeholders do not count."""
+        history = self._variables.history.get(name, [])
+        ends = [d for d, after in zip(history, history[1:]) if not after.target] + history[-1:]
+        return [d for d in ends if (d.value or d.stored) and d.function != "[]"]
 
+    def evidence(self, name: str) -> Sequence[Evidence]:
+        state = self._find(name.partition("(")[0])
+        return self._plants.evidence(state) if state else []
 
-def _needs(goal: Definition, reading: Reading) -> dict[Definition, dict[str, Definition]]:
-    """The definitions behind `goal`, each with those it uses. --set replaces a variable."""
-    needs, pending = {}, [goal]
-    while pending:
-        if (definition := pending.pop()) not in needs:
-            uses = definition.uses.items()
-            needs[definition] = {name: d for name, d in uses if name not in reading.parameters}
-            pending += needs[definition].values()
-    return needs
+    def likely_matrices(self) -> list[str]:
+        """Those that are written out, and so are not results of the script."""
+        written = []
+        for name in super().likely_matrices():
+            definition = self._variables.latest[name]
+            is_literal = definition.first.function.startswith("[") or definition.stored
+            if is_literal and definition not in self._test_matrices:
+                written.append(name)
+        return written
 
+    def systems(self) -> Sequence[System]:
+        return [self._system(plant) for plant in self._every_plant()]
 
-def _evaluated(definition: Definition, known: dict[str, Array], reading: Reading) -> Array:
-    if definition.obstacle:
-        raise InputError(definition.obstacle)
-    evaluator = Evaluator(reading, known.get)
-    tree = parse(definition.value, script=True)
-    value = evaluator.value(tree)
-    if not definition.target:
-        return value
-    before = known.get(definition.name, Array([], 0))
-    indices = evaluator.indices(before, parse(definition.target, script=True))
-    if tree.kind == "grid" and not tree.rows:
-        reading.spend(before.size // 20)
-        return delete(before, indices)
-    after = assign(before, indices, value)
-    rewritten = (
-        len(indices) == 1 or after.ncols != before.ncols or not indices[0] or indices[0].size > 1
-    )
-    reading.spend((after.size if rewritten else after.nrows + after.ncols) // 20)
-    return after
+    def _every_plant(self) -> list[Plant]:
+        """Those of the calls, and each A that is only the base of a closed loop or has no call."""
+        plants = self._plants.listed()
+        has_calls = any(not plant.is_derived for plant in plants)
+        for state in self._versions("A"):
+            is_called = any(alike(state, plant.state) for plant in [*plants, *self._plants.all])
+            if not is_called and (not has_calls or self._plants.built_on(state)):
+                plants.append(Plant({"A": state}))
+        return sorted(plants, key=lambda p: p.calls[0].serial if p.calls else p.state.serial)
+
+    def system(self, use: Mapping[str, str]) -> System | None:
+        plant = self._asked_for(use) if "A" in use else self._meant(use)
+        return self._system(plant) if plant else None
+
+    def _asked_for(self, use: Mapping[str, str]) -> Plant | None:
+        name, at, line = use["A"].partition("@")
+        state = self._find(use["A"])
+        plants = [p for p in self._plants.all if state and alike(p.state, state)]
+        if at and not plants:  # the line where its definition starts, or that of a call
+            for plant in self._plants.all:
+                lines = [plant.state.first.line, *(call.line for call in plant.calls)]
+                if plant.state.name == name and line in map(str, lines):
+                    plants.append(plant)
+        if plants:
+            return self._best(plants, use)
+        return Plant({"A": state}) if state and at else None
+
+    def _meant(self, use: Mapping[str, str]) -> Plant | None:
+        """The script's last A if the calls use it, and else the last system."""
+        named = self._variables.latest.get("A") or next(reversed(self._versions("A")), None)
+        if named:
+            own = [p for p in self._plants.all if alike(p.state, named) and not p.is_derived]
+            if own:
+                return self._best(own, use)
+            is_called = any(alike(p.state, named) for p in self._plants.all)
+            if named.origin.is_from_model or (self._plants.built_on(named) and not is_called):
+                return Plant({"A": self._variables.current("A") or named})
+        plants = [plant for plant in self._every_plant() if not plant.is_derived]
+        if not self._plants.all or not plants:
+            return None
+        return self._best([p for p in plants if alike(p.state, plants[-1].state)], use)
+
+    @staticmethod
+    def _best(plants: list[Plant], use: Mapping[str, str]) -> Plant:
+        """Of plants with one A, the last of those whose C, and then B, has the expected name."""
+
+        def rank(plant: Plant) -> list[bool]:
+            names = {role: d.name for role, d in plant.matrices.items()}
+            return [names.get(role) == use.get(role, role) for role in "CB"]
+
+        return max(reversed(plants), key=rank)
+
+    def _system(self, plant: Plant) -> System:
+        named = self._variables.latest.get("A")
+        return System(
+            plant.calls[0].place if plant.calls else f"line {plant.state.line}",
+            {role: self._part(definition) for role, definition in plant.matrices.items()},
+            self._plants.evidence(plant.state),
+            {role: list(map(self._part, self._nearby(plant, role))) for role in "BCD"},
+            is_named_plant=named is not None and alike(named, plant.state),
+        )
+
+    def _nearby(self, plant: Plant, role: str) -> list[Definition]:
+        """What is named like the plant's B, C or D while its A lasts, the likeliest first."""
+        state, history = plant.state, self._variables.history
+        name = sibling(state.name, role)
+        if name not in history:
+            name = role if "A" not in history or state.origin.name == "A" else ""
+        states = [d for d in history.get(state.name, []) if not d.target]
+        end = min((d.serial for d in states if d.serial > state.serial), default=math.inf)
+        found = [d for d in history.get(name, []) if d.serial < end]
+        found = [d for d in found if d not in self._test_matrices]
+        if not found:
+            return []
+        if plant.calls:
+            at_call = [d for d in found if d.serial < plant.calls[-1].serial][-1:]
+        else:
+            at_call = [d for d in found if d.serial < state.serial][-1:]
+        # One from before this A belongs to it only in a script that defines A last.
+        defines_it_first = bool(states) and found[0].serial < states[0].serial
+        is_own = bool(at_call) and (defines_it_first or at_call[0].serial > state.first.serial)
+        amends = found[-1].target and not plant.calls
+        order = [*at_call, found[-1]] if is_own and not amends else [found[-1], *at_call]
+        return list(dict.fromkeys(order))
 
 
 def _main(every: list[Scope], wanted: str) -> Scope:
     """The code that runs first, unless only one other function assigns `wanted`."""
     first = every[0] if every[0].body or len(every) == 1 else every[1]
-    holders = [s for s in every if any(wanted in assigned(x.tokens) for x in s.body)]
+    holders = [s for s in every if any(wanted in assigned(tokens) for tokens in s.body)]
     if not holders or any(scope is first for scope in holders):
         return first
     if len(holders) > 1:

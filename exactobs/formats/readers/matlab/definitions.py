@@ -1,0 +1,136 @@
+"""The value that a variable has at one point of a script, and its evaluation."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ....errors import InputError
+from ....messages import within
+from ...reading import Reading
+from ..workspace import Workspace
+from .arrays import Array
+from .evaluator import Evaluator
+from .indexing import assign, delete
+from .parser import parse
+from .syntax import Tokens
+
+
+@dataclass(eq=False)
+class Definition:
+    """An assignment of `value`, to the indices in `target` if any; or an `obstacle` to one.
+
+    The argument of a call is a definition without a name. `serial` orders all definitions.
+    """
+
+    name: str
+    line: int
+    serial: int
+    value: Tokens = ()
+    target: Tokens = ()
+    uses: dict[str, Definition] = field(default_factory=dict)
+    obstacle: str = ""
+    stored: tuple[Workspace, str] | None = None
+    """The file that it is loaded from, and its name there."""
+    is_from_model: bool = False
+    """Whether it is read out of a model object, as in A = sys.A."""
+
+    @property
+    def origin(self) -> Definition:
+        """The definition that this one merely copies, as A = F copies that of F."""
+        found = self
+        while len(found.value) == 1 and found.uses and not (found.target or found.obstacle):
+            (found,) = found.uses.values()
+        return found
+
+    @property
+    def first(self) -> Definition:
+        """The whole assignment that this one, or a run of indexed assignments, amends."""
+        found = self
+        while found.target and found.name in found.uses:
+            found = found.uses[found.name]
+        return found
+
+    @property
+    def function(self) -> str:
+        """The name that its value starts with."""
+        return self.value[0].text if self.value else ""
+
+    def ancestors(self) -> Iterator[Definition]:
+        """This definition and all whose entries flow into it. A size is no entry."""
+        seen, pending = {self}, [self]
+        while pending:
+            definition = pending.pop()
+            yield definition
+            if definition.function not in ("size", "length", "numel"):
+                new = [used for used in definition.uses.values() if used not in seen]
+                seen.update(new)
+                pending += new
+
+
+def alike(one: Definition, other: Definition) -> bool:
+    """Whether both are written the same way in the same variables, and so have one value."""
+    one, other = one.origin, other.origin
+    if one is other:
+        return True
+    if not one.value or one.target or other.target or one.uses != other.uses:
+        return False
+    return [(t.text, t.spaced) for t in one.value[1:]] == [
+        (t.text, t.spaced) for t in other.value[1:]
+    ] and one.function == other.function
+
+
+def evaluate(goal: Definition, reading: Reading) -> Array:
+    """Evaluate in the script's order, and drop each value after its last use."""
+    needs = _needs(goal, reading)
+    users = Counter(used for uses in needs.values() for used in uses.values())
+    values: dict[Definition, Array] = {}
+    for definition in sorted(needs, key=lambda d: (not d.obstacle, d.serial)):
+        uses = needs[definition]
+        with within(f"line {definition.line}"):
+            known = {name: values[used] for name, used in uses.items() if used in values}
+            values[definition] = _evaluated(definition, known, reading)
+        for used in uses.values():
+            users[used] -= 1
+            if not users[used]:
+                del values[used]
+    return values[goal]
+
+
+def _needs(goal: Definition, reading: Reading) -> dict[Definition, dict[str, Definition]]:
+    """The definitions behind `goal`, each with those it uses. --set replaces a variable."""
+    needs: dict[Definition, dict[str, Definition]] = {}
+    pending = [goal]
+    while pending:
+        definition = pending.pop()
+        if definition not in needs:
+            reading.spend(20)
+            uses = {} if definition.obstacle else definition.uses
+            needs[definition] = {x: d for x, d in uses.items() if x not in reading.parameters}
+            pending += needs[definition].values()
+    return needs
+
+
+def _evaluated(definition: Definition, known: dict[str, Array], reading: Reading) -> Array:
+    if definition.obstacle:
+        raise InputError(definition.obstacle)
+    if definition.stored:
+        file, name = definition.stored
+        return Array.of(file.matrix(name))
+    evaluator = Evaluator(reading, known.get)
+    tree = parse(definition.value, script=True)
+    value = evaluator.value(tree)
+    if not definition.target:
+        return value
+    before = known.get(definition.name, Array([], 0))
+    indices = evaluator.indices(before, parse(definition.target, script=True))
+    if tree.kind == "grid" and not tree.rows:
+        reading.spend(before.size // 20)
+        return delete(before, indices)
+    after = assign(before, indices, value)
+    is_one_row = len(indices) == 2 and indices[0] is not None and indices[0].size <= 1
+    shares_other_rows = is_one_row and after.ncols == before.ncols
+    copied = after.nrows + after.ncols if shares_other_rows else after.size
+    reading.spend(copied // 20)
+    return after
