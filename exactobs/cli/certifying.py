@@ -64,6 +64,7 @@ def _show(certificate: Certificate, request: Request, as_json: bool, first: bool
 @shared.claims
 @shared.leaders
 @shared.rows
+@click.option("--each", is_flag=True, help="Report on every system of a script or paper.")
 @click.option("--json", "as_json", is_flag=True, help="Print one certificate a line, not a report.")
 @shared.output("CERT", "Save the certificate (several: one a line).")
 @shared.time_limit
@@ -75,6 +76,7 @@ def certify(
     claims: str | None,
     leaders: str | None,
     rows: str | None,
+    each: bool,
     as_json: bool,
     output: str | None,
     time_limit: float,
@@ -86,15 +88,21 @@ def certify(
 
     PROBLEM is a file or the name of a built-in example; or give the matrices as options.
     """
-    inputs, total = [Path(source) for source in sources], max(len(sources), 1)
+    inputs = [Path(source) for source in sources]
+    problems = [
+        (source, choice)
+        for source in sources or [None]
+        for choice in (formats.each_system(source, options) if each and source else [options])
+    ]
+    total = len(problems)
     if output is not None:
         formats.check_output(output, inputs)
 
     def read() -> Iterator[Job | Failure]:
-        for source in sources or [None]:
+        for source, choice in problems:
             label = plain(source, 300) if source and total > 1 else ""
             try:
-                problem = problem_from(source, options)
+                problem = problem_from(source, choice)
                 inputs.extend(problem.files)
                 with within(label):
                     job = label, problem, request_for(problem, claims, leaders, rows, time_limit)

@@ -1,6 +1,6 @@
 """People's files and objects, into a `Problem`. Whatever is unusable raises `InputError`."""
 
-from .loading import build, examples, load, matrix, number
+from .loading import build, each_system, examples, load, matrix, number
 from .options import FLOATS, TIMES, Options
 from .readers.poles import complex_number
 from .writers.output import check_output, write_file
@@ -13,6 +13,7 @@ __all__ = [
     "build",
     "check_output",
     "complex_number",
+    "each_system",
     "examples",
     "load",
     "matrix",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from importlib import resources
 from pathlib import Path
@@ -16,11 +17,12 @@ from ..model import Problem
 from .options import DEFAULTS, Options
 from .problem.assembly import assemble, read_parameters
 from .problem.matrices import read_matrix, shaped
-from .problem.selection import problem_data
+from .problem.selection import NUMBERED_STATE, problem_data
 from .readers.decoding import decode, is_legacy
 from .readers.documents import document
 from .readers.files import file_table, workspace
 from .readers.scalars import scalar
+from .readers.workspace import Workspace
 from .reading import Reading
 
 _ONE_MATRIX = (".csv", ".tsv", ".npy")
@@ -49,13 +51,38 @@ def _file_data(path: Path, reading: Reading) -> Mapping[str, Any]:
         with reading.at("A"):
             return {"A": file_table(path, data, {}, reading).matrix}
     if path.suffix.lower() not in (".toml", ".json"):
-        space = workspace(path, data, reading.options.use.get("A", "A"), reading)
-        if space is not None:
-            read_parameters(reading.options.overrides.get("parameters") or {}, reading)
+        if (space := _workspace(path, data, reading)) is not None:
             return problem_data(space, path.name, reading)
     if is_legacy(data):
         reading.note("The file is not UTF-8; its names were read as Windows-1252.")
     return document(decode(data))
+
+
+def _workspace(path: Path, data: bytes, reading: Reading) -> Workspace | None:
+    parameters = reading.options.overrides.get("parameters") or {}
+    if path.suffix.lower() == ".m":  # its branches depend on them
+        read_parameters(parameters, reading)
+    space = workspace(path, data, reading.options.use.get("A", "A"), reading)
+    if space is not None:
+        read_parameters(parameters, reading)
+    return space
+
+
+def each_system(source: str, options: Options) -> list[Options]:
+    """The options that load each system of a file, in order. Most files have one."""
+    path = Path(source)
+    if "A" in options.use or "A" in options.overrides or not path.is_file():
+        return [options]
+    reading = Reading(options, path.parent)
+    try:
+        space = _workspace(path, reading.read_bytes(path), reading)
+        count = len(space.systems()) if space else 0
+    except InputError:
+        return [options]  # loading will report it
+    if count or space is None or "A" in space.places:
+        return [replace(options, system=k) for k in range(count)] or [options]
+    names = filter(NUMBERED_STATE.fullmatch, space.places)
+    return [replace(options, use={**options.use, "A": name}) for name in names] or [options]
 
 
 def _example(path: Path) -> str:

@@ -15,6 +15,7 @@ class Options:
 
     `floats` reads decimals as "written", printed doubles as their "shortest" decimals, or
     besides that will "snap" rounded fractions. `overrides` replace top-level keys of the file.
+    `system` takes one of the systems of a script or paper, counted from 0.
     """
 
     time: str | None = None
@@ -22,6 +23,7 @@ class Options:
     use: Mapping[str, str] = field(default_factory=dict)
     floats: str = "written"
     overrides: Mapping[str, object] = field(default_factory=dict)
+    system: int | None = None
 
 
 DEFAULTS = Options()

@@ -3,105 +3,181 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from ...errors import InputError
 from ...exact import Matrix, vstack
 from ...messages import hint, listed, plain, quoted
-from ..readers.workspace import Workspace
+from ..readers.workspace import Evidence, Part, System, Workspace, sibling
 from ..reading import Reading
 from .matrices import shaped
 
 _ROLES = ("A", "B", "C", "L", "edges", "adjacency")
 _SENSOR = re.compile(r"C_?([0-9]{1,9})")
+NUMBERED_STATE = re.compile(r"A_?[0-9]+")
 
 
 def problem_data(space: Workspace, title: str, reading: Reading) -> dict[str, Any]:
     """The keys of a problem file. What the options replace is not evaluated."""
     given = {key for key, value in reading.options.overrides.items() if value is not None}
-    selection = _Selection(space, reading)
-    data: dict[str, Any] = {}
-    if "A" not in given:
-        data["A"] = selection.state_matrix()
-    if "B" not in given and selection.has("B"):
-        data["B"] = selection.take("B")
-    if not given & {"C", "sensors"}:
-        data |= selection.outputs()
-    for role, key in (("L", "L"), ("edges", "edges"), ("adjacency", "edges")):
-        if role in selection.use and key not in given and selection.has(role):
-            M = selection.take(role)
-            data[key] = {"L": M, "edges": M.text(), "adjacency": {"adjacency": M}}[role]
-    time = None if "A" in given else space.time(selection.name("A"))
-    if time:
-        data["time"] = time[0]
-    taken = listed(selection.taken.values(), 12) or "nothing"
-    reading.note(f"Took {taken} from {plain(title)}. {_time_note(time, reading)}")
-    if space.remark:
-        reading.note(space.remark)
-    if "L" in space.places and "L" not in selection.use and "L" not in given:
-        reading.note(
-            "The file's L was not taken, since that name is as often a gain or a Laplacian;"
-            " --use L=L takes it as the functions to estimate."
-        )
+    selection = _Selection(space, given, reading)
+    data = selection.matrices()
+    evidence = [] if "A" in given else selection.evidence()
+    if len({found.time for found in evidence}) == 1:
+        data["time"] = evidence[0].time
+    if selection.system and reading.options.system is not None:
+        data["name"] = f"{title}, {selection.system.place}"
+    taken = ", ".join(selection.shown(role) for role in list(selection.taken)[:12]) or "nothing"
+    if len(selection.taken) > 12:
+        taken += f" and {len(selection.taken) - 12} more"
+    reading.note(f"Took {taken} from {plain(title)}. {_time_note(evidence, reading.options.time)}")
+    for note in selection.notes():
+        reading.note(note)
     return data
 
 
-def _time_note(time: tuple[str, str] | None, reading: Reading) -> str:
-    if reading.options.time:
-        return f"Time is {plain(reading.options.time)}, as given."
-    domain, reason = (time[0], f", as in {time[1]}") if time else ("discrete", "")
-    other = "continuous" if domain == "discrete" else "discrete"
-    return f"Assumed {domain} time{reason}; --time {other} changes that."
+def _time_note(evidence: Sequence[Evidence], given: str | None) -> str:
+    sources: dict[str, dict[str, None]] = {}
+    for time, source in evidence:
+        sources.setdefault(time, {})[source] = None
+    findings = {time: f"{time} time ({listed(found, 3)})" for time, found in sources.items()}
+    if given:
+        against = [finding for time, finding in findings.items() if time != given]
+        objection = f", though the file points to {against[0]}" if against else ""
+        return f"Time is {plain(given)}, as given{objection}."
+    if len(sources) == 1:
+        ((time, found),) = sources.items()
+        other = "continuous" if time == "discrete" else "discrete"
+        return f"Time is {time}, from {listed(found, 3)}; --time {other} changes that."
+    conflict = f"The file points both to {' and to '.join(findings.values())}. " if sources else ""
+    return f"{conflict}Assumed discrete time; --time continuous changes that."
 
 
 class _Selection:
-    def __init__(self, space: Workspace, reading: Reading) -> None:
-        self.space, self.reading = space, reading
+    """A role is filled by --use; else by the file's system, if it states one; else by name."""
+
+    def __init__(self, space: Workspace, given: set[str], reading: Reading) -> None:
+        self.space, self.given, self.reading = space, given, reading
         self.use = {_role(role): name for role, name in reading.options.use.items()}
         reading.used_names = True
-        self.taken: dict[str, str] = {}
+        self.taken: dict[str, tuple[Part, Matrix]] = {}
+        self.remarks: list[str] = []
         self.n: int | None = None
-        owners = [name[:-1] for name in space.places if name.endswith(".A")]
-        chosen = self.use.get("A", owners[0] + "A" if len(owners) == 1 else "")
-        is_field = chosen.endswith(".A") and ("A" in self.use or "A" not in space.places)
-        self.prefix = chosen[:-1] if is_field else ""  # the fields of one struct go together
-        # ss(A, [0; 1], [1 0], 0) holds a B and a C that have no names of their own.
-        is_built = len(owners) == 1 and not self.prefix and space.time(self.use.get("A", "A"))
-        for role in "BC" if is_built else "":
-            if not any(re.fullmatch(role + r"_?[0-9]*", name) for name in space.places):
-                self.use.setdefault(role, owners[0] + role)
+        self.system: System | None = None
+        if reading.options.system is not None:
+            self.system = space.systems()[reading.options.system]
+        elif "A" not in given:
+            self.system = space.system(self.use)
+        fields = [name for name in space.places if name.endswith(".A")]
+        is_struct = len(fields) == 1 and "A" not in space.places
+        self.state_name = self.use.get("A", fields[0] if is_struct else "A")
 
     def name(self, role: str) -> str:
-        return self.use.get(role, self.prefix + role)
+        """The name under which to look for a role. The fields of one struct go together."""
+        if role == "A" or role in self.use:
+            return self.use.get(role, self.state_name)
+        matching = sibling(self.state_name, role)
+        if "." in matching:
+            return matching
+        is_node = _SENSOR.fullmatch(matching) and len(self._numbered_states()) < 2
+        return matching if matching in self.space.places and not is_node else role
+
+    def _numbered_states(self) -> list[str]:
+        return [name for name in self.space.places if NUMBERED_STATE.fullmatch(name)]
 
     def has(self, role: str) -> bool:
         name = self.name(role)
         return name != "none" and (role in self.use or name in self.space.places)
 
-    def take(self, role: str, name: str | None = None) -> Matrix:
-        name = name or self.name(role)
-        with self.reading.at(role):
-            M = self.space.matrix(name)
-            where = self.space.places.get(name, "")
-            try:
-                if role == "B" or role[0] in "CL":
-                    M = shaped(M, *((self.n, None) if role == "B" else (None, self.n)))
-            except InputError as error:
-                place = f"{where}: " if where else ""
-                raise InputError(f"{place}{error} (--use {role}=none leaves it out)") from None
-        label = role if name.replace("_", "") == role else f"{role} = {name}"
-        self.taken[role] = f"{label} ({M.nrows} x {M.ncols}{', ' if where else ''}{where})"
+    def _stated(self, role: str) -> Part | None:
+        """The matrix that the system has in this role, unless --use names another."""
+        if self.system is None or (role in self.use and role != "A"):
+            return None
+        return self.system.parts.get(role)
+
+    def matrices(self) -> dict[str, Any]:
+        data: dict[str, Any] = {}
+        if "A" not in self.given:
+            data["A"] = self._state_matrix()
+        if "B" not in self.given and (B := self._optional("B")) is not None:
+            data["B"] = B
+        if not self.given & {"C", "sensors"}:
+            data |= self._outputs()
+        for role, key in (("L", "L"), ("edges", "edges"), ("adjacency", "edges")):
+            if role in self.use and key not in self.given and self.has(role):
+                M = self._take(role)
+                data[key] = {"L": M, "edges": M.text(), "adjacency": {"adjacency": M}}[role]
+        if descriptor := self._stated("E"):
+            data |= self._divided_by(descriptor, data)
+        return data
+
+    def _read(self, role: str, part: Part) -> Matrix:
+        M = part.value()
+        try:
+            if role == "B":
+                M = shaped(M, self.n, None)
+            elif role[0] in "CL":
+                M = shaped(M, None, self.n)
+        except InputError as error:
+            raise InputError(f"{part.place}: {error}" if part.place else str(error)) from None
+        self.taken[role] = part, M
         return M
 
-    def state_matrix(self) -> Matrix:
-        if not self.has("A"):
+    def _take(self, role: str, name: str | None = None) -> Matrix:
+        part = None if name else self._stated(role)
+        with self.reading.at(role):
+            try:
+                return self._read(role, part or self._part(name or self.name(role)))
+            except InputError as error:
+                raise InputError(f"{error}{self._ways_on(role, str(error))}") from None
+
+    def _part(self, reference: str) -> Part:
+        return self.space.part(reference, self.reading)
+
+    def _ways_on(self, role: str, cause: str) -> str:
+        if role == "A":
+            ways = self._readable_system()
+        else:
+            ways = f" (--use {role}=none leaves it out)" if role[0] in "BCL" else ""
+        is_inexact = re.search("evaluated exactly|not run|not rational|may change|failed", cause)
+        return f"{ways}. {self.space.way_on}" if is_inexact and self.space.way_on else ways
+
+    def _readable_system(self) -> str:
+        for system in reversed(self.space.systems()[-5:]):
+            state = system.parts["A"]
+            if state.name.isidentifier() and state.place.startswith("line ") and _has_value(state):
+                choice = f"--use A={plain(state.name)}@{state.place.removeprefix('line ')}"
+                return f" ({choice} takes the system of {system.place})" if not self.use else ""
+        return ""
+
+    def _state_matrix(self) -> Matrix:
+        if not self._stated("A") and not self.has("A"):
+            each = ", or take each with --each" if len(self._numbered_states()) > 1 else ""
             remark = f" {self.space.remark}" if self.space.remark else ""
             raise InputError(
-                f"{self.space.missing('A')}. Say which is A with --use A=NAME.{remark}"
+                f"{self.space.missing('A')}. Say which is A with --use A=NAME{each}.{remark}"
             )
-        A = self.take("A")
+        A = self._take("A")
         self.n = A.nrows if A.nrows == A.ncols else None
         return A
+
+    def _optional(self, role: str) -> Matrix | None:
+        """A matrix that only its name ties to a stated system is left out if it does not fit."""
+        if self._stated(role):
+            return self._take(role)
+        if self.system is None or role in self.use or role not in self.system.nearby:
+            return self._take(role) if self.has(role) else None
+        failures = []
+        for part in self.system.nearby[role]:
+            try:
+                with self.reading.at(role):
+                    return self._read(role, part)
+            except InputError as error:
+                failures.append(error)
+        if failures:
+            self.remarks.append(f"Left out {failures[0]}.")
+        return None
 
     def _family(self) -> dict[str, str]:
         """Node numbers, and the names such as C1 or C_1 that hold their matrices."""
@@ -115,21 +191,30 @@ class _Selection:
         return {str(k): name for k, name in sorted((family | chosen).items()) if name != "none"}
 
     def _sensors(self, family: dict[str, str]) -> dict[str, Matrix]:
-        return {node: self.take(f"C{node}", name) for node, name in family.items()}
+        return {node: self._take(f"C{node}", name) for node, name in family.items()}
 
-    def outputs(self) -> dict[str, Any]:
-        family = self._family()
+    def _outputs(self) -> dict[str, Any]:
+        """One C, or a matrix for each node. With a network, C1, C2, ... are always its nodes."""
         by_node = any(map(_SENSOR.fullmatch, self.use))
-        if family and (by_node or self.name("C") not in self.space.places):
+        has_network = bool({"edges", "adjacency", "graph"} & {*self.use, *self.given})
+        stated = self._stated("C")
+        is_named_plant = self.system is None or self.system.is_named_plant
+        family = self._family() if is_named_plant or by_node or has_network or "C" in self.use else {}
+        if stated and stated.name in family.values() and not (has_network or by_node):
+            family = {}  # alternatives, which the script tries one at a time
+        is_single = stated and stated.name not in family.values()
+        if family and (by_node or not (is_single or self.name("C") in self.space.places)):
             return {"sensors": self._sensors(family)}
-        if not self.has("C"):
+        if family and stated and not is_single:
+            return {"sensors": self._sensors(family)}
+        C = self._optional("C")
+        if C is None:
             return {}
-        C = self.take("C")
-        if not family or "C" in self.use:
+        if not family or ("C" in self.use and not has_network):
             return {"C": C}
-        return self._either(C, family)
+        return self._either(C, family, is_settled=bool(stated) or "C" in self.use)
 
-    def _either(self, C: Matrix, family: dict[str, str]) -> dict[str, Any]:
+    def _either(self, C: Matrix, family: dict[str, str], is_settled: bool) -> dict[str, Any]:
         """C1, C2, ... beside a C are its rows node by node, or are no sensors at all."""
         names = listed(family.values())
         before = dict(self.taken)
@@ -137,16 +222,112 @@ class _Selection:
             sensors = self._sensors(family)
         except InputError as error:
             self.taken = before
-            self.reading.note(f"Took C and not {names} ({error}).")
+            cause = str(error).partition(" (--use")[0]
+            self.remarks.append(f"Took C and not {names} ({cause}).")
             return {"C": C}
-        if any(M.ncols != C.ncols for M in sensors.values()) or vstack(sensors.values()) != C:
-            first = next(iter(family))
-            raise InputError(
-                f"the file has both C and {names}, and C is not these stacked;"
-                f" choose with --use C=C or --use C{first}={plain(family[first])}"
+        if all(M.ncols == C.ncols for M in sensors.values()) and vstack(sensors.values()) == C:
+            del self.taken["C"]
+            return {"sensors": sensors}
+        if is_settled:
+            self.taken = before
+            return {"C": C}
+        first = next(iter(family))
+        raise InputError(
+            f"the file has both C and {names}, and C is not these stacked;"
+            f" choose with --use C=C or --use C{first}={plain(family[first])}"
+        )
+
+    def _divided_by(self, descriptor: Part, data: dict[str, Any]) -> dict[str, Matrix]:
+        """The A and B of x' = A x + B u, from those of E x' = A x + B u."""
+        with self.reading.at("E"):
+            E = descriptor.value()
+            if not E.nrows or self.n is None:  # MATLAB writes [] for the identity
+                return {}
+            if shaped(E, self.n, self.n).rank() < self.n:
+                raise InputError(
+                    f"{descriptor.place}: the E of the descriptor system E x' = A x + B u is"
+                    " singular; eliminate the algebraic equations, and give the state equation"
+                )
+            if "B" in self.given:
+                raise InputError("the file has a descriptor system; give --A too, or no --B")
+        self.remarks.append(
+            f"The system is E x' = A x + B u with an invertible E ({descriptor.place}),"
+            " which was divided out: A and B below are E^-1 A and E^-1 B."
+        )
+        inverse = E.inverse()
+        return {key: inverse @ data[key] for key in "AB" if key in data}
+
+    def evidence(self) -> Sequence[Evidence]:
+        return self.system.evidence if self.system else self.space.evidence(self.state_name)
+
+    def shown(self, role: str) -> str:
+        part, M = self.taken[role]
+        label = role if part.name.replace("_", "") == role else f"{role} = {plain(part.name)}"
+        return f"{label} ({M.nrows} x {M.ncols}{', ' if part.place else ''}{part.place})"
+
+    def notes(self) -> list[str]:
+        """What the file has beside the problem."""
+        notes = [self.space.remark, *self.remarks]
+        if "L" in self.space.places and "L" not in self.use and "L" not in self.given:
+            notes.append(
+                "The file's L was not taken, since that name is as often a gain or a Laplacian;"
+                " --use L=L takes it as the functions to estimate."
             )
-        del self.taken["C"]
-        return {"sensors": sensors}
+        notes.append(self._feedthrough_note())
+        if self.reading.options.system is None and "A" not in self.given:
+            notes += self._alternatives()
+        return [note for note in notes if note]
+
+    def _feedthrough_note(self) -> str:
+        D = self._stated("D")
+        if D is None and self.system is not None:
+            D = next(iter(self.system.nearby.get("D", [])), None)
+        if D is None or (_has_value(D) and not any(map(any, D.value().fractions()))):
+            return ""
+        return f"The feedthrough D ({D.place}) was left out; no claim here depends on it."
+
+    def _alternatives(self) -> list[str]:
+        notes = []
+        own = self.system.place if self.system else self.taken["A"][0].place
+        others = [system for system in self.space.systems() if not self._is_taken(system, own)]
+        if others:
+            notes.append(
+                f"The file also has {'a system' if len(others) == 1 else 'systems'} at"
+                f" {listed(system.place for system in others)}; --each reports on all."
+            )
+        for role, (part, _) in self.taken.items():
+            if part.other_lines and not (others and role != "A"):
+                lines = listed(map(str, part.other_lines))
+                name = plain(part.name)
+                notes.append(
+                    f"{name} has another value on line{'s' * (len(part.other_lines) > 1)} {lines};"
+                    f" --use {role}={name}@{part.other_lines[0]} takes that."
+                )
+        mentioned = " ".join([*self.remarks, *self.use.values()])
+        known = {*re.findall(r"[\w.]+", mentioned), *self.given, *self.use}
+        known |= {part.name for part, _ in self.taken.values()}
+        if any(map(_SENSOR.fullmatch, self.taken)):
+            known.add("C")
+        if unused := [name for name in self.space.likely_matrices() if name not in known]:
+            example = f"--use {unused[0][0]}={plain(unused[0])}"
+            notes.append(f"Not taken: {listed(unused)}; to take one, write for instance {example}.")
+        return notes
+
+    def _is_taken(self, system: System, own_place: str) -> bool:
+        same_names = all(
+            (part.name, part.place) == (self.taken[role][0].name, self.taken[role][0].place)
+            for role, part in system.parts.items()
+            if role in self.taken
+        )
+        return same_names and (system.place == own_place or len(system.parts) == 1)
+
+
+def _has_value(part: Part) -> bool:
+    try:
+        part.value()
+    except InputError:
+        return False
+    return True
 
 
 def _role(role: str) -> str:

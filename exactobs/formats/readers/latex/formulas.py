@@ -131,7 +131,7 @@ class _Formula:
             raise InputError(f"{quoted(spelled([item]))} follows a value without an operator")
         if _is_numeral(last) and _FRACTIONS.fullmatch(item.text):
             raise InputError("a number before a fraction may be a mixed number or a product")
-        if parts[-2:-1] == ["/"] and not _holds_matrix(item):
+        if parts[-2:-1] == ["/"] and not holds_matrix(item):
             raise InputError("a product after / is ambiguous; use \\frac or parentheses")
 
     def _argument(self) -> list[Item]:
@@ -215,12 +215,12 @@ class _Formula:
             if [x.text.isalpha() for x in solid(inside)] == [True]:  # \mathbf{C}_1
                 self.items.appendleft(solid(inside)[0])
                 return self._operand()
-        elif not any(map(_holds_matrix, inside)):
+        elif not any(map(holds_matrix, inside)):
             rows = [_row_cells(row) for row in split(inside, (";", "\\\\")) if solid(row)]
             if len(rows) > 1 or (rows and len(rows[0]) > 1):
                 return _joined(rows, self.known)
         elif (
-            any(x.text in (*GAPS, ",", "&") for x in inside) and sum(map(_holds_matrix, inside)) > 1
+            any(x.text in (*GAPS, ",", "&") for x in inside) and sum(map(holds_matrix, inside)) > 1
         ):
             raise InputError("matrices side by side may be blocks or a product")
         return f"({self._inner(inside)})"
@@ -244,5 +244,5 @@ def _is_void(item: Item) -> bool:
     return item.text == "{" and item.inside is not None and not solid(item.inside)
 
 
-def _holds_matrix(item: Item) -> bool:
-    return item.is_matrix or any(map(_holds_matrix, item.inside or ()))
+def holds_matrix(item: Item) -> bool:
+    return item.is_matrix or any(map(holds_matrix, item.inside or ()))

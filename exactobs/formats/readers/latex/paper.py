@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ....errors import InputError
 from ....exact import Matrix, number_text
 from ....messages import listed, plain, within
 from ...limits import check_depth
+from ...options import TIMES
 from ...reading import Reading
 from ..matlab.arrays import Array
 from ..matlab.evaluator import evaluate_text
-from ..workspace import Workspace
-from .formulas import ACCENTS, GREEK, SPACES, expression, matrix_body, matrix_text, solid
+from ..workspace import Evidence, Part, System, Workspace
+from .equations import Equation, equations
+from .formulas import ACCENTS, GREEK, SPACES, expression, holds_matrix, matrix_body, matrix_text, solid
 from .tokens import tokens
 from .tree import Item, spelled, split, tree
 
@@ -28,6 +32,8 @@ _BOUNDARY = re.compile(
 )
 
 
+_NEAR_LINES = 15
+"""How far a state equation may stand before the definition that it introduces."""
 _TAKES_WORDS = re.compile(r"\\(?:text|mbox|intertext|begin\{(?:align(?:ed)?at|IEEEeqnarray)\*?\})")
 
 
@@ -60,11 +66,113 @@ class Paper(Workspace):
         self._definitions: dict[str, list[_Definition]] = {}
         self._values: dict[str, Array] = {}
         self._open: list[str] = []
-        for name, definition in _definitions(tree(tokens(text))):
+        items = tree(tokens(text))
+        for name, definition in _definitions(items):
             self._definitions.setdefault(name, []).append(definition)
+        self._equations = sorted(equations(_sides(items)), key=lambda found: found.line)
+        self._add_unnamed()
+        self._words = _time_words(items)
         self.places = {name: f"line {found[0].line}" for name, found in self._definitions.items()}
-        if re.search(r"\\dot\s*\{?\s*(\\\w+\s*\{?\s*)?x", text) and not reading.options.time:
-            self.remark = "The text has a derivative of x, which suggests --time continuous."
+
+    def _add_unnamed(self) -> None:
+        """Matrices that stand in the state equations define A, B, C and D, where no name does."""
+        named = set(self._definitions)
+        for equation in self._equations:
+            for role, formula in equation.coefficients.items():
+                is_written = any(map(holds_matrix, formula)) or formula[-1].text == "["
+                if role != "E" and role not in named and is_written:
+                    definition = _Definition(equation.line, [_without_braces(formula)])
+                    self._definitions.setdefault(role, []).append(definition)
+
+    def _lines(self, name: str) -> list[int]:
+        return [definition.line for definition in self._definitions.get(name, [])]
+
+    def part(self, reference: str, reading: Reading) -> Part:
+        name, at, line = reference.partition("@")
+        if at and line.isdigit():
+            return Part(name, f"line {line}", lambda: self.matrix(reference))
+        return super().part(reference, reading)
+
+    def _coefficient(self, role: str, found: Sequence[Equation]) -> str | None:
+        """The defined name that the equations have in a role, as F in x' = F x + G u."""
+        names = (_name(e.coefficients[role]) for e in found if role in e.coefficients)
+        return next((name for name in names if name in self._definitions), None)
+
+    def systems(self) -> Sequence[System]:
+        """One for each value that A is given, if there are several."""
+        lines: dict[str, int] = {}
+        for definition in self._definitions.get("A", []):
+            if any(any(map(holds_matrix, side)) for side in definition.sides):
+                lines.setdefault(spelled(definition.sides[-1]), definition.line)
+        if len(self._lines("A")) < 2:
+            return []
+        return [self._system("A", line) for line in dict.fromkeys(lines.values())]
+
+    def system(self, use: Mapping[str, str]) -> System | None:
+        default = "A" if "A" in self._definitions else self._coefficient("A", self._equations)
+        name, at, line = use.get("A", default or "").partition("@")
+        if name not in self._definitions or (at and line not in map(str, self._lines(name))):
+            return None
+        return self._system(name, int(line) if at else None)
+
+    def _system(self, name: str, line: int | None) -> System:
+        """The system around the state matrix `name`, or around its definition on `line`."""
+        start = line or self._lines(name)[0]
+        parts = {"A": self.part(f"{name}@{line}" if line else name, self._reading)}
+        own = self._equations_of(name, line)
+        if descriptor := next((e for e in own if "E" in e.coefficients), None):
+            formula = descriptor.coefficients["E"]
+            if _name(formula) in (None, *self._definitions):
+                value = _Definition(descriptor.line, [formula])
+                parts["E"] = Part("E", f"line {value.line}", lambda: self._value(value).matrix())
+        nearby = {}
+        for role in "BCD":
+            companion = self._companion(role, name, own)
+            lines = self._lines(companion) if companion else []
+            if line and len(lines) > 1:
+                references = [f"{companion}@{k}" for k in _nearest(lines, line, self._lines(name))]
+                nearby[role] = [self.part(reference, self._reading) for reference in references]
+            elif companion and (companion != role or role == "D" or line):
+                nearby[role] = [self._oriented(companion, role)]
+        timed = own or [e for e in self._equations if e.time]
+        evidence = [Evidence(e.time, e.source) for e in timed if e.time] or self._words
+        return System(f"line {start}", parts, evidence, nearby, is_named_plant=True)
+
+    def _equations_of(self, name: str, line: int | None) -> list[Equation]:
+        """The state equations in this matrix; for one of several definitions, the nearest."""
+        stepping = [e for e in self._equations if e.time and "A" in e.coefficients]
+        start = line or self._lines(name)[0]
+        if inline := [e for e in stepping if e.line == start and not _name(e.coefficients["A"])]:
+            return inline
+        own = [e for e in stepping if _name(e.coefficients["A"]) == name]
+        if len({e.time for e in own}) > 1:
+            near = [e for e in own if 0 <= start - e.line <= _NEAR_LINES]
+            if near and (line or len({e.time for e in near}) == 1):
+                return near[-1:]
+        return own
+
+    def _companion(self, role: str, state: str, own: Sequence[Equation]) -> str | None:
+        """The name of the B, C or D that goes with a state matrix."""
+        if state == "A" and role in self._definitions:
+            return role
+        if stated := self._coefficient(role, own if role == "B" else self._equations):
+            is_shared = role != "B" and state != self._coefficient("A", self._equations)
+            return None if is_shared else stated
+        vectors = self._definitions.get(role.lower(), []) if state == "A" and role != "D" else []
+        is_vector = any(any(map(holds_matrix, side)) for d in vectors for side in d.sides)
+        return role.lower() if is_vector else None
+
+    def _oriented(self, name: str, role: str) -> Part:
+        """A lowercase c is often the column of y = c^T x."""
+
+        def value() -> Matrix:
+            M = self.matrix(name)
+            return M.T if (name, role) == ("c", "C") and M.ncols == 1 else M
+
+        return Part(name, self.places[name], value)
+
+    def evidence(self, name: str) -> Sequence[Evidence]:
+        return [Evidence(e.time, e.source) for e in self._equations if e.time] or self._words
 
     def matrix(self, name: str) -> Matrix:
         """`name` may be "A@12", the definition of A on line 12."""
@@ -95,6 +203,8 @@ class Paper(Workspace):
         advice = (
             f"--set {shown}=VALUE" if self._open[1:] else f"--use {shown}={shown}@{found[-1].line}"
         )
+        if name == "A" and not self._open[1:] and len(self.systems()) > 1:
+            advice += ", or take each with --each"
         raise InputError(
             f"{shown} is defined more than once, on lines {listed(str(d.line) for d in found)},"
             f" and not as the same numbers; choose one, as with {advice}"
@@ -152,6 +262,38 @@ def _definitions(items: Sequence[Item]) -> Iterator[tuple[str, _Definition]]:
                 yield name, _Definition(item.line, [after[:1]])
     for clause in _clauses(items):
         yield from _equations(split(clause, _EQUALS))
+
+
+def _sides(items: Sequence[Item]) -> Iterator[list[list[Item]]]:
+    """Every clause of the document, split at its = signs."""
+    for item in items:
+        if item.inside is not None and any(map(_has_equals, item.inside)):
+            yield from _sides(matrix_body(item) if item.is_matrix else item.inside)
+    for clause in _clauses(items):
+        yield split(clause, _EQUALS)
+
+
+def _without_braces(formula: list[Item]) -> list[Item]:
+    """The matrix of \\underbrace{...}_{F}, without its label."""
+    return formula[1:2] if formula[0].text in (r"\underbrace", r"\overbrace") else formula
+
+
+def _time_words(items: Sequence[Item]) -> list[Evidence]:
+    words = [item for item in items if item.text not in (" ", "-")]
+    return [
+        Evidence(first.text.lower(), f'the words "{first.text} time" on line {first.line}')
+        for first, second in pairwise(words)
+        if first.text.lower() in TIMES and second.text.lower() == "time"
+    ]
+
+
+def _nearest(lines: list[int], line: int, state_lines: list[int]) -> list[int]:
+    """Of the lines that define a B or a C, the one that goes with the A of `line`."""
+    end = min((k for k in state_lines if k > line), default=math.inf)
+    after = [k for k in lines if line <= k < end][:1]
+    before = [k for k in lines if k <= line][-1:]
+    comes_first = lines[0] < state_lines[0] and len(lines) == len(state_lines)
+    return (before if comes_first else after) or before
 
 
 def _has_equals(item: Item) -> bool:
