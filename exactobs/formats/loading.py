@@ -50,15 +50,16 @@ def _file_data(path: Path, reading: Reading) -> Mapping[str, Any]:
     if path.suffix.lower() in _ONE_MATRIX:
         with reading.at("A"):
             return {"A": file_table(path, data, {}, reading).matrix}
-    if path.suffix.lower() not in (".toml", ".json"):
-        if (space := _workspace(path, data, reading)) is not None:
-            return problem_data(space, path.name, reading)
+    if (space := _workspace(path, data, reading)) is not None:
+        return problem_data(space, path.name, reading)
     if is_legacy(data):
         reading.note("The file is not UTF-8; its names were read as Windows-1252.")
     return document(decode(data))
 
 
 def _workspace(path: Path, data: bytes, reading: Reading) -> Workspace | None:
+    if path.suffix.lower() in (".toml", ".json"):
+        return None
     parameters = reading.options.overrides.get("parameters") or {}
     if path.suffix.lower() == ".m":  # its branches depend on them
         read_parameters(parameters, reading)

@@ -3,7 +3,7 @@
 import pytest
 
 from exactobs.errors import InputError
-from exactobs.formats import matrix
+from exactobs.formats import Options, each_system, load, matrix
 
 M = r"\begin{bmatrix} 1 & 2 \\ 3 & 4 \end{bmatrix}"
 N = r"\begin{bmatrix} 1 & 0 \\ 0 & 0 \end{bmatrix}"
@@ -60,6 +60,89 @@ def test_one_of_several_definitions_is_chosen_by_its_line(read):
     assert read("p.tex", f"$A = {M}$\n$A = {N}$", use={"A": "A@2"}).A.rank() == 1
 
 
-def test_a_derivative_suggests_continuous_time(read):
-    notes = read("p.tex", rf"$\dot{{x}} = Ax$ with $A = {M}$").notes
-    assert "suggests --time continuous" in notes[1]
+@pytest.mark.parametrize(
+    ("equation", "time"),
+    [
+        (r"\dot{x} = Ax", "continuous"),
+        (r"\dot{\mathbf{x}}(t) &= A\mathbf{x}(t) + Bu(t)", "continuous"),
+        (r"\frac{dx}{dt} = Ax", "continuous"),
+        (r"\frac{\mathrm{d}}{\mathrm{d}t} x(t) = A x(t)", "continuous"),
+        (r"\begin{cases} \dot x_1 = x_2 \\ \dot x_2 = u \end{cases}", "continuous"),
+        (r"\left\{ \begin{array}{l} \dot\theta = \omega \end{array} \right.", "continuous"),
+        (r"x'(t) = A x(t)", "continuous"),
+        (r"x_{k+1} = A x_k", "discrete"),
+        (r"x(t + 1) = A x(t)", "discrete"),
+        (r"\bm{x}[n+1] = A \bm{x}[n]", "discrete"),
+        (r"x^+ = Ax", "discrete"),
+        (r"x(k) = A x(k-1)", "discrete"),
+        (r"\dot x = A_c x, \quad x_{k+1} = A x_k", "discrete"),
+        (r"\dot x = A x, \quad x_{k+1} = A_d x_k", "continuous"),
+        (r"x$ is in continuous-time $y", "continuous"),
+    ],
+)
+def test_the_state_equation_tells_the_time(read, equation, time):
+    problem = read("p.tex", f"${equation}$ with $A = {M}$")
+    assert (problem.time, problem.time_assumed) == (time, False)
+    assert f"Time is {time}, from the " in problem.notes[0]
+
+
+def test_dots_and_comments_tell_no_time(read):
+    assert read("p.tex", f"% $\\dot x = Ax$\n$\\dots = 0$, $A = {M}$").time_assumed
+
+
+def test_equations_that_conflict_are_both_named(read):
+    problem = read("p.tex", "$\\dot x = Ax$ or\n$x_{k+1} = Ax_k$" + f" with $A = {M}$")
+    assert problem.time_assumed
+    assert "derivative on line 1" in problem.notes[0]
+    assert "difference equation on line 2" in problem.notes[0]
+
+
+COLUMN = r"\begin{bmatrix} 5 \\ 6 \end{bmatrix}"
+STATES = r"\begin{bmatrix} \theta \\ \omega \end{bmatrix}"
+RATES = r"\begin{bmatrix} \dot\theta \\ \dot\omega \end{bmatrix}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        rf"$\dot x = {M} x + {COLUMN} u, \quad y = {ROW} x$",
+        rf"\begin{{align}} x(k+1) &= {M} x(k) + {COLUMN} u(k) \\ y(k) &= [0\ 1] x(k) \end{{align}}",
+        rf"$${RATES} = {M} {STATES} + {COLUMN} u(t)$$ $$y = {ROW} {STATES}$$",
+        rf"$\frac{{d}}{{dt}} {STATES} = {M} {STATES} + {COLUMN} u$, $y = {ROW} {STATES}$",
+        rf"$\dot{{\vec x}} = {M} \cdot \vec{{x}} + {COLUMN} u$, $y = {ROW} \vec{{x}}$",
+        rf"$\dot x = Fx + Gu$, $y = Hx$ with $F = {M}, G = {COLUMN}, H = {ROW}$",
+        rf"$A = {M}, b = {COLUMN}, c = \begin{{bmatrix}} 0 \\ 1 \end{{bmatrix}}$",
+        rf"$\dot x = \underbrace{{{M}}}_{{A}} x + {COLUMN} u$, $y = {ROW} x$",
+    ],
+)
+def test_matrices_get_their_roles_from_the_equations(read, text):
+    problem = read("p.tex", text)
+    assert problem.A.text() == [["1", "2"], ["3", "4"]]
+    assert (problem.B.text(), problem.C.text()) == ([["5"], ["6"]], [["0", "1"]])
+
+
+@pytest.mark.parametrize("rest", [rf"+ {N} x(t - \tau)", r"+ f(x)", f"+ {N} x"])
+def test_an_equation_with_more_terms_in_the_state_gives_no_matrix(read, rest):
+    with pytest.raises(InputError, match="no matrix named A"):
+        read("p.tex", rf"$\dot x = {M} x {rest}$")
+
+
+def test_a_descriptor_is_divided_out_or_refused(read):
+    twice = r"\begin{bmatrix} 2 & 0 \\ 0 & 1 \end{bmatrix}"
+    for text in (rf"$E \dot x = Ax$, $A = {M}, E = {twice}$", rf"${twice} \dot x = {M} x$"):
+        assert read("p.tex", text).A.text() == [["1/2", "1"], ["3", "4"]]
+    with pytest.raises(InputError, match="singular"):
+        read("p.tex", rf"$E \dot x = Ax$, $A = {M}, E = {N}$")
+
+
+def test_each_example_has_its_own_output_and_time(saved):
+    path = saved(
+        "p.tex",
+        f"$\\dot x = Ax$,\n$A = {M}$,\n$C = {ROW}$.\n$x_{{k+1}} = Ax_k$,\n$A = {N}$,\n$C = [1\\ 0]$",
+    )
+    found = [load(path, options) for options in each_system(str(path), Options())]
+    assert [(p.time, p.A.rank(), p.C.text()) for p in found] == [
+        ("continuous", 2, [["0", "1"]]),
+        ("discrete", 1, [["1", "0"]]),
+    ]
+    assert load(path, Options(use={"A": "A@2"})).C.text() == [["0", "1"]]

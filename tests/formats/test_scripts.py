@@ -117,21 +117,20 @@ def test_an_override_replaces_what_cannot_be_evaluated(read):
 @pytest.mark.parametrize(
     ("call", "time"),
     [
-        ("", "discrete"),
         ("sys = ss(A, B, C, 0);", "continuous"),
         ("d = c2d(ss(A, B, C, 0), 0.1);", "continuous"),
         ("sys = ss(A, B, C, 0, 'StateName', {'a', 'b'});", "continuous"),
         ("sys = ss(A, B, C, 0, Ts);", "discrete"),
         ("sys = ss(A, B, C, 0, 'Ts', 1);", "discrete"),
         ("sys = ss(A, B, C, 0); sys.Ts = 1;", "discrete"),
-        ("sys = ss(2*A, B, C, 0);", "discrete"),
+        ("sys = ss(2*A, B, C, 0);", "continuous"),
     ],
 )
 def test_the_time_domain_is_told(read, call, time):
     call = "B = [0; 1]; C = [1 0];" + call
     problem = read("s.m", A + call)
     assert problem.time == time
-    assert f"Assumed {time} time" in problem.notes[0]
+    assert f"Time is {time}, from " in problem.notes[0]
     assert read("s.m", A + call, time="discrete").time == "discrete"
 
 

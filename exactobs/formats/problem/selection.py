@@ -137,18 +137,21 @@ class _Selection:
 
     def _ways_on(self, role: str, cause: str) -> str:
         if role == "A":
-            ways = self._readable_system()
+            is_chosen = "A" in self.use or self.reading.options.system is not None
+            ways = "" if is_chosen or "--use A=" in cause else self._readable_system()
         else:
             ways = f" (--use {role}=none leaves it out)" if role[0] in "BCL" else ""
         is_inexact = re.search("evaluated exactly|not run|not rational|may change|failed", cause)
         return f"{ways}. {self.space.way_on}" if is_inexact and self.space.way_on else ways
 
     def _readable_system(self) -> str:
+        """The option that takes another of the file's systems, whose A has a value."""
         for system in reversed(self.space.systems()[-5:]):
             state = system.parts["A"]
-            if state.name.isidentifier() and state.place.startswith("line ") and _has_value(state):
+            if _has_value(state):
                 choice = f"--use A={plain(state.name)}@{state.place.removeprefix('line ')}"
-                return f" ({choice} takes the system of {system.place})" if not self.use else ""
+                option = choice if state.name.isidentifier() else "--each"
+                return f" ({option} reads the system at {system.place})"
         return ""
 
     def _state_matrix(self) -> Matrix:
@@ -199,7 +202,9 @@ class _Selection:
         has_network = bool({"edges", "adjacency", "graph"} & {*self.use, *self.given})
         stated = self._stated("C")
         is_named_plant = self.system is None or self.system.is_named_plant
-        family = self._family() if is_named_plant or by_node or has_network or "C" in self.use else {}
+        family = (
+            self._family() if is_named_plant or by_node or has_network or "C" in self.use else {}
+        )
         if stated and stated.name in family.values() and not (has_network or by_node):
             family = {}  # alternatives, which the script tries one at a time
         is_single = stated and stated.name not in family.values()
@@ -282,9 +287,11 @@ class _Selection:
         D = self._stated("D")
         if D is None and self.system is not None:
             D = next(iter(self.system.nearby.get("D", [])), None)
+        elif D is None and self.space.places.get("D"):
+            D = self.space.part("D", self.reading.aside())
         if D is None or (_has_value(D) and not any(map(any, D.value().fractions()))):
             return ""
-        return f"The feedthrough D ({D.place}) was left out; no claim here depends on it."
+        return f"The feedthrough D ({D.place}) was left out."
 
     def _alternatives(self) -> list[str]:
         notes = []
@@ -295,13 +302,16 @@ class _Selection:
                 f"The file also has {'a system' if len(others) == 1 else 'systems'} at"
                 f" {listed(system.place for system in others)}; --each reports on all."
             )
+        places = {system.place for system in others}
+        if derived := [x for x in (self.system.derived if self.system else ()) if x not in places]:
+            notes.append(f"Took the plant, not what is made from it ({listed(derived, 4)}).")
         for role, (part, _) in self.taken.items():
             if part.other_lines and not (others and role != "A"):
                 lines = listed(map(str, part.other_lines))
                 name = plain(part.name)
                 notes.append(
-                    f"{name} has another value on line{'s' * (len(part.other_lines) > 1)} {lines};"
-                    f" --use {role}={name}@{part.other_lines[0]} takes that."
+                    f"{name} is also assigned on line{'s' * (len(part.other_lines) > 1)} {lines};"
+                    f" --use {role}={name}@{part.other_lines[0]} asks for that value."
                 )
         mentioned = " ".join([*self.remarks, *self.use.values()])
         known = {*re.findall(r"[\w.]+", mentioned), *self.given, *self.use}

@@ -48,6 +48,8 @@ class System:
     """For a role that the file does not state, the matrices whose names suggest it, best first."""
     is_named_plant: bool = False
     """Whether its A is the one that the names alone give, so that C1, C2, ... may be its nodes."""
+    derived: Sequence[str] = ()
+    """The places of the systems that are made from it, such as closed loops."""
 
 
 class Workspace(ABC):

@@ -18,7 +18,16 @@ from ..matlab.arrays import Array
 from ..matlab.evaluator import evaluate_text
 from ..workspace import Evidence, Part, System, Workspace
 from .equations import Equation, equations
-from .formulas import ACCENTS, GREEK, SPACES, expression, holds_matrix, matrix_body, matrix_text, solid
+from .formulas import (
+    ACCENTS,
+    GREEK,
+    SPACES,
+    expression,
+    holds_matrix,
+    matrix_body,
+    matrix_text,
+    solid,
+)
 from .tokens import tokens
 from .tree import Item, spelled, split, tree
 
@@ -70,19 +79,28 @@ class Paper(Workspace):
         for name, definition in _definitions(items):
             self._definitions.setdefault(name, []).append(definition)
         self._equations = sorted(equations(_sides(items)), key=lambda found: found.line)
+        self._unnamed: set[str] = set()
         self._add_unnamed()
         self._words = _time_words(items)
         self.places = {name: f"line {found[0].line}" for name, found in self._definitions.items()}
 
     def _add_unnamed(self) -> None:
         """Matrices that stand in the state equations define A, B, C and D, where no name does."""
-        named = set(self._definitions)
+        written: dict[str, list[_Definition]] = {}
         for equation in self._equations:
             for role, formula in equation.coefficients.items():
-                is_written = any(map(holds_matrix, formula)) or formula[-1].text == "["
-                if role != "E" and role not in named and is_written:
+                if role != "E" and (any(map(holds_matrix, formula)) or formula[-1].text == "["):
                     definition = _Definition(equation.line, [_without_braces(formula)])
-                    self._definitions.setdefault(role, []).append(definition)
+                    written.setdefault(role, []).append(definition)
+        if "A" in written and "A" in self._definitions:  # they may belong to another example
+            named = {spelled(side) for d in self._definitions["A"] for side in d.sides}
+            if lines := [str(d.line) for d in written["A"] if spelled(d.sides[0]) not in named]:
+                self.remark = (
+                    f"State equations with unnamed matrices were left out: line {listed(lines)}."
+                )
+                return
+        self._unnamed = written.keys() - self._definitions.keys()
+        self._definitions = written | self._definitions
 
     def _lines(self, name: str) -> list[int]:
         return [definition.line for definition in self._definitions.get(name, [])]
@@ -132,7 +150,7 @@ class Paper(Workspace):
             if line and len(lines) > 1:
                 references = [f"{companion}@{k}" for k in _nearest(lines, line, self._lines(name))]
                 nearby[role] = [self.part(reference, self._reading) for reference in references]
-            elif companion and (companion != role or role == "D" or line):
+            elif companion and (companion != role or role in ("D", *self._unnamed) or line):
                 nearby[role] = [self._oriented(companion, role)]
         timed = own or [e for e in self._equations if e.time]
         evidence = [Evidence(e.time, e.source) for e in timed if e.time] or self._words

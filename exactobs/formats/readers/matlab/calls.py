@@ -64,9 +64,12 @@ _TIMED = {
 KNOWN = frozenset({*FUNCTIONS, *_TIMED})
 
 _NAME = r"[^\W\d][\w.]*"
+_INPUT, _OUTPUT = r"(?:\w+\.)?[BbGgH]\w*", r"(?:\w+\.)?[CcHh]\w*"
 _BY_HAND = {
-    "ctrb": re.compile(rf"\[\s*(?P<B>{_NAME})[\s,]+\(?(?P<A>{_NAME})\s*\*\s*(?P=B)\)?[\s,\]]"),
-    "obsv": re.compile(rf"\[\s*(?P<C>{_NAME})\s*[;\n]\s*\(?(?P=C)\s*\*\s*(?P<A>{_NAME})\)?\s*[;\n\]]"),
+    "ctrb": re.compile(rf"\[\s*(?P<B>{_INPUT})[\s,]+\(?(?P<A>{_NAME})\s*\*\s*(?P=B)\)?[\s,\]]"),
+    "obsv": re.compile(
+        rf"\[\s*(?P<C>{_OUTPUT})\s*[;\n]\s*\(?(?P=C)\s*\*\s*(?P<A>{_NAME})\)?\s*[;\n\]]"
+    ),
 }
 _RECURSION = re.compile(rf"(?P<x>{_NAME})\([^=]*\+1(?:,:)?\)=(?P<A>{_NAME})\*(?P=x)\(")
 _DERIVATIVE = re.compile(rf"(?:d_?x\w*|x\w*dot\w*)(?:\([^=]*\))?=(?P<A>{_NAME})\*", re.I)
@@ -122,7 +125,7 @@ def _is_function(token: Token, variables: Variables) -> bool:
 
 def _are_matrices(function: str, arguments: list[Tokens], variables: Variables) -> bool:
     """Tells lqr(A, B, Q, R) from lqr(sys, Q, R, N), and step(A, B, C, D) from four models."""
-    roles, least, _ = FUNCTIONS[function]
+    _, least, _ = FUNCTIONS[function]
     if len(arguments) < least or not all(arguments):
         return False
     if any(t.kind == "string" for argument in arguments[:least] for t in argument):
@@ -198,7 +201,9 @@ def _transposed_variable(definition: Definition) -> Definition | None:
         return origin.uses.get(inner[0].text)
     if origin.name:
         return None
-    return Definition("", origin.line, origin.serial, parenthesized(inner, origin.line), (), origin.uses)
+    return Definition(
+        "", origin.line, origin.serial, parenthesized(inner, origin.line), (), origin.uses
+    )
 
 
 def built_by_hand(tokens: Tokens, variables: Variables) -> list[Call]:

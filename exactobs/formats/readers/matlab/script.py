@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from ....errors import InputError
 from ....exact import Matrix
@@ -19,7 +20,7 @@ from .systems import Plant, Plants
 
 
 class Script(Workspace):
-    way_on = "Or run the script, save the matrices with save('plant.mat', ...), and give that file."
+    way_on = "You can run the script, save its matrices with save('plant.mat'), and give that file."
 
     def __init__(self, text: str, wanted: str, reading: Reading, open_file: OpenFile) -> None:
         """In a file of functions, the variables are those of the one that assigns `wanted`."""
@@ -27,7 +28,7 @@ class Script(Workspace):
         main = _main(every, wanted.partition("@")[0].partition("(")[0])
         aside = reading.aside()
         effects = Effects(main, every, open_file, aside)
-        self._reading = reading
+        self._reading, self._aside = reading, aside
         self._variables = effects.variables
         self._test_matrices = effects.test_matrices
         self._plants = Plants(effects, aside)
@@ -62,20 +63,22 @@ class Script(Workspace):
         definition = self._find(reference)
         return self._part(definition) if definition else super().part(reference, reading)
 
-    def _part(self, definition: Definition) -> Part:
+    def _part(self, definition: Definition, role: str = "") -> Part:
         """Its other lines are the ends of the name's other definitions, and later amendments."""
         others = [d for d in self._versions(definition.name) if not alike(d, definition)]
+        others = [d for d in others if not d.obstacle and d not in self._test_matrices]
+        reading = self._aside if role == "D" else self._reading
         return Part(
             definition.name or plain(" ".join(spelled(definition.value).split()), 40),
             f"line {definition.line}",
-            lambda: evaluate(definition, self._reading).matrix(),
+            lambda: evaluate(definition, reading).matrix(),
             [d.line for d in others if d.line != definition.line],
         )
 
     def _versions(self, name: str) -> list[Definition]:
         """Each value that a name has before it is assigned anew. Placeholders do not count."""
         history = self._variables.history.get(name, [])
-        ends = [d for d, after in zip(history, history[1:]) if not after.target] + history[-1:]
+        ends = [d for d, after in pairwise(history) if not after.target] + history[-1:]
         return [d for d in ends if (d.value or d.stored) and d.function != "[]"]
 
     def evidence(self, name: str) -> Sequence[Evidence]:
@@ -151,10 +154,11 @@ class Script(Workspace):
         named = self._variables.latest.get("A")
         return System(
             plant.calls[0].place if plant.calls else f"line {plant.state.line}",
-            {role: self._part(definition) for role, definition in plant.matrices.items()},
+            {role: self._part(definition, role) for role, definition in plant.matrices.items()},
             self._plants.evidence(plant.state),
-            {role: list(map(self._part, self._nearby(plant, role))) for role in "BCD"},
+            {role: [self._part(d, role) for d in self._nearby(plant, role)] for role in "BCD"},
             is_named_plant=named is not None and alike(named, plant.state),
+            derived=[p.calls[0].place for p in self._plants.built_on(plant.state)],
         )
 
     def _nearby(self, plant: Plant, role: str) -> list[Definition]:

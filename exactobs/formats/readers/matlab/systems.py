@@ -41,10 +41,11 @@ class Plants:
         if len(effects.calls) > _MAX_CALLS:
             raise InputError(f"the calls of control functions are past the limit of {_MAX_CALLS}")
         self._reading = reading
-        self._hints = effects.hints
         self._calls = [undualized(call, effects.variables) for call in effects.calls]
+        self._hints = [hint for hint in map(self._hint, self._calls) if hint] + effects.hints
         self._named = {d.origin for d in effects.variables.history.get("A", [])}
         self._ancestors = cache(lambda definition: set(definition.ancestors()))
+        self._numbers: dict[Definition, bool] = {}
         self.all = self._grouped()
 
     def _grouped(self) -> list[Plant]:
@@ -69,7 +70,18 @@ class Plants:
         """A(2, 1) = 5 amends A. What is named A is derived only from an A that was called."""
         sources = called & self._named if state in self._named else called | self._named
         first = state.first.origin
-        return any(d in sources and d.first.origin is not first for d in self._ancestors(first))
+        bases = (d for d in self._ancestors(first) & sources if d.first.origin is not first)
+        return any(d in called or not self._is_number(d) for d in bases)
+
+    def _is_number(self, definition: Definition) -> bool:
+        """As the area A of a tank is, which is no plant."""
+        if definition not in self._numbers:
+            try:
+                self._numbers[definition] = evaluate(definition, self._reading).size == 1
+            except InputError:
+                values = (t.text for d in definition.ancestors() for t in d.value)
+                self._numbers[definition] = not any(text[0] == "[" for text in values)
+        return self._numbers[definition]
 
     def listed(self) -> list[Plant]:
         """The plants, and those derived systems whose rank the script tests."""
@@ -81,16 +93,16 @@ class Plants:
         ]
 
     def built_on(self, state: Definition) -> list[Plant]:
+        """The derived systems that are made from this state matrix."""
         return [p for p in self.all if p.is_derived and state.origin in self._ancestors(p.state)]
 
     def evidence(self, state: Definition) -> list[Evidence]:
         """From the statements on this matrix; else on what is made of it; else on anything."""
         origin = state.origin
-        hints = [hint for call in self._calls if (hint := self._hint(call))] + self._hints
         direct, derived, unrelated = [], [], []
         if origin.stored:
             direct += [Hint(*found) for found in origin.stored[0].evidence(origin.stored[1])]
-        for hint in hints:
+        for hint in self._hints:
             users = [d for d in hint.about if origin in self._ancestors(d)]
             if any(alike(d, state) for d in hint.about):
                 direct.append(hint)
