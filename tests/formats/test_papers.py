@@ -136,10 +136,8 @@ def test_a_descriptor_is_divided_out_or_refused(read):
 
 
 def test_each_example_has_its_own_output_and_time(saved):
-    path = saved(
-        "p.tex",
-        f"$\\dot x = Ax$,\n$A = {M}$,\n$C = {ROW}$.\n$x_{{k+1}} = Ax_k$,\n$A = {N}$,\n$C = [1\\ 0]$",
-    )
+    first = f"$\\dot x = Ax$,\n$A = {M}$,\n$C = {ROW}$.\n"
+    path = saved("p.tex", first + f"$x_{{k+1}} = Ax_k$,\n$A = {N}$,\n$C = [1\\ 0]$")
     found = [load(path, options) for options in each_system(str(path), Options())]
     assert [(p.time, p.A.rank(), p.C.text()) for p in found] == [
         ("continuous", 2, [["0", "1"]]),

@@ -144,7 +144,7 @@ def test_what_was_not_taken_is_named(read):
     for words in ("obsv on line 3; --each", "--use A=A@1", "Not taken: C_all", "D (line 6)"):
         assert words in notes
     assert read("s.m", script, use={"A": "A@1"}).A.text() == [["1"]]
-    assert "also assigned on line 1" in read("s.m", "A = 1;\nA = 2;").notes[1]
+    assert "also assigned on line 1" in read("s.m", "A = 1;\nA = 2;").notes[2]
     assert len(read("s.m", PLANT + "s = ss(A, B, C, 0);").notes) == 1
 
 
