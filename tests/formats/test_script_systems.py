@@ -41,6 +41,8 @@ def written(*texts):
         "G = [1; 1]; L = lqe(A, G, C, 1, 1);",
         "s = ss(A, B, C, 0); K = lqr(s, eye(2), 1, 0); step(s, s, s, s)",
         "s = ss(A, B, C, 0); r = obsv(s.a, s.c); t = s; t.A = s.A - B*[1 1];",
+        "d = c2d(ss(A, B, C, 0), 1); A = d.a; B = d.b; K = dlqr(A, B, Q, R); ss(A - B*K, B, C, 0, 1)",
+        "[n, d] = ss2tf(A, B, C, 0); [A, B, C] = tf2ss(n, d); obsv(A, C)",
         "ctrb(A, B); for k = 1:3, C(1) = k; end",
     ],
 )
@@ -54,6 +56,7 @@ def test_the_plant_is_not_displaced(read, rest):
         ("F = [1 2; 3 4]; G = [5; 6]; H = [7 8]; ctrb(F, G); place(F', H', p)", NAMED),
         ("s = ss([1 2; 3 4], [5; 6], [7 8], 0);", NAMED),
         ("a = [1 2; 3 4]; b = [5; 6]; c = [7 8]; [n, d] = ss2tf(a, b, c, 0);", NAMED),
+        ("F = [1 2; 3 4]; G = [5; 6]; H = [7 8]; K = [1 1]; ss(F - G*K, G, H, 0)", NAMED),
         ("A = 2; At = [1 A; 3 4]; s = ss(At, [5; 6], [7 8], 0);", NAMED),
         ("A = [1 2; 3 4]; H = [7 8]; O = [H; H*A];", ("1 2; 3 4", None, "7 8")),
         ("A = [1 2; 3 4]; B = [5; 6]; C = ctrb(A, B);", ("1 2; 3 4", "5; 6", None)),
@@ -82,6 +85,9 @@ def test_the_calls_give_the_matrices(read, script, expected):
         ("L = dlqe(A, B, C, 1, 1);", "discrete"),
         ("P = lyap(A', eye(2));", "continuous"),
         ("P = dlyap(A', eye(2));", "discrete"),
+        ("s = tf('s');", "continuous"),
+        ("g = tf(1, [1 2], 0.1);", "discrete"),
+        ("while t < 1, x = A*x + B*u; end", "discrete"),
         ("Phi = expm(A*t);", "continuous"),
         ("G = C*inv(s*eye(2) - A)*B;", "continuous"),
         ("for k = 1:9, x(:, k+1) = A*x(:, k) + B; end", "discrete"),
@@ -111,6 +117,7 @@ def test_a_discretized_plant_does_not_inherit_continuous_time(read):
 
 
 def test_conflicts_are_told(read):
+    assert read("s.m", PLANT + "g = c2d(tf(1, [1 2]), 0.1);").time_assumed
     problem = read("s.m", PLANT + "s = ss(A, B, C, 0);\nK = dlqr(A, B, eye(2), 1);")
     assert problem.time_assumed
     assert (

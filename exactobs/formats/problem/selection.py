@@ -306,7 +306,8 @@ class _Selection:
         if derived := [x for x in (self.system.derived if self.system else ()) if x not in places]:
             notes.append(f"Took the plant, not what is made from it ({listed(derived, 4)}).")
         for role, (part, _) in self.taken.items():
-            if part.other_lines and not (others and role != "A"):
+            goes_with_state = role != "A" and (others or self.taken["A"][0].other_lines)
+            if part.other_lines and not goes_with_state:
                 lines = listed(map(str, part.other_lines))
                 name = plain(part.name)
                 notes.append(

@@ -61,6 +61,7 @@ _TIMED = {
     **dict.fromkeys((*_SOLVERS, "lyap", "lyapchol", "expm", "c2d"), CONTINUOUS),
     **dict.fromkeys(("dlyap", "dlyapchol", "d2c"), DISCRETE),
 }
+_PARAMETER_COUNTS = {"tf": 2, "zpk": 3}
 KNOWN = frozenset({*FUNCTIONS, *_TIMED})
 
 _NAME = r"[^\W\d][\w.]*"
@@ -71,7 +72,11 @@ _BY_HAND = {
         rf"\[\s*(?P<C>{_OUTPUT})\s*[;\n]\s*\(?(?P=C)\s*\*\s*(?P<A>{_NAME})\)?\s*[;\n\]]"
     ),
 }
+_GAIN = r"[KkLlFf]\w*'?"
+_FEEDBACK = re.compile(rf"(?P<A>{_NAME})[-+]\(?(?P<B>{_INPUT})\*{_GAIN}")
+_INJECTION = re.compile(rf"(?P<A>{_NAME})[-+]\(?{_GAIN}\*(?P<C>{_OUTPUT})")
 _RECURSION = re.compile(rf"(?P<x>{_NAME})\([^=]*\+1(?:,:)?\)=(?P<A>{_NAME})\*(?P=x)\(")
+_UPDATE = re.compile(rf"(?P<x>{_NAME})=(?P<A>{_NAME})\*(?P=x)\+")
 _DERIVATIVE = re.compile(rf"(?:d_?x\w*|x\w*dot\w*)(?:\([^=]*\))?=(?P<A>{_NAME})\*", re.I)
 _RESOLVENT = re.compile(rf"\b(?P<variable>[sz])\.?\*(?:eye\([^=]{{0,30}}?\)|I)-(?P<A>{_NAME})")
 
@@ -206,6 +211,19 @@ def _transposed_variable(definition: Definition) -> Definition | None:
     )
 
 
+def open_loop(call: Call) -> dict[str, Definition] | None:
+    """The plant's matrices, if the call is on a closed loop F - G*K or an observer's F - L*H."""
+    state = call.matrices["A"].origin
+    text = "".join(t.text for t in state.value).strip("[]()")
+    found = None if state.obstacle else _FEEDBACK.fullmatch(text) or _INJECTION.fullmatch(text)
+    if not found or found["A"] not in state.uses:
+        return None
+    matrices = {role: state.uses[x] for role, x in found.groupdict().items() if x in state.uses}
+    if "B" in matrices and "C" in call.matrices and call.matrices["C"].name:
+        matrices["C"] = call.matrices["C"]
+    return matrices
+
+
 def built_by_hand(tokens: Tokens, variables: Variables) -> list[Call]:
     """[B, A*B, ...] says as much as ctrb(A, B), and [C; C*A; ...] as much as obsv(A, C)."""
     if not any(t.op == "[" for t in tokens):
@@ -234,9 +252,29 @@ def hints_in(tokens: Tokens, variables: Variables) -> list[Hint]:
             arguments = arguments_at(tokens, k) or [[]]
             about = variables.definition("", line, arguments[0]).uses.values()
             hints.append(Hint(_TIMED[token.text], f"{token.text} on line {line}", list(about)))
+            if token.text == "c2d":  # a matrix that is not tied to it may be of either side
+                hints.append(Hint(DISCRETE, f"the result of c2d on line {line}"))
+        elif token.text in _PARAMETER_COUNTS and _is_function(token, variables):
+            hints += _transfer_function_hints(token, arguments_at(tokens, k) or [])
+    return hints + _formula_hints(tokens, variables)
+
+
+def _transfer_function_hints(function: Token, arguments: list[Tokens]) -> list[Hint]:
+    """tf(num, den) and tf('s') are continuous; tf(num, den, Ts) and tf('z', Ts) are discrete."""
+    count = _PARAMETER_COUNTS[function.text]
+    variable = string(arguments[0]) if arguments else None
+    if variable is None and len(arguments) < count:
+        return []  # it converts a model, and keeps its time
+    is_sampled = len(arguments) > count and string(arguments[count]) is None
+    time = DISCRETE if variable == "z" or is_sampled else CONTINUOUS
+    return [Hint(time, f"{function.text} on line {function.line}")]
+
+
+def _formula_hints(tokens: Tokens, variables: Variables) -> list[Hint]:
+    hints, line = [], tokens[0].line
     text = "".join(t.text for t in tokens if t.kind != "grid")
     found = []
-    if match := _RECURSION.match(text):
+    if match := _RECURSION.match(text) or _UPDATE.match(text):
         found.append((match, DISCRETE, "the recursion"))
     elif match := _DERIVATIVE.match(text):
         found.append((match, CONTINUOUS, "the derivative"))

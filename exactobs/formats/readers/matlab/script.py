@@ -91,7 +91,8 @@ class Script(Workspace):
         for name in super().likely_matrices():
             definition = self._variables.latest[name]
             is_literal = definition.first.function.startswith("[") or definition.stored
-            if is_literal and definition not in self._test_matrices:
+            is_result = definition.uses.keys() & {"A", "B", "C"} - {name}
+            if is_literal and not is_result and definition not in self._test_matrices:
                 written.append(name)
         return written
 
@@ -132,8 +133,8 @@ class Script(Workspace):
             own = [p for p in self._plants.all if alike(p.state, named) and not p.is_derived]
             if own:
                 return self._best(own, use)
-            is_called = any(alike(p.state, named) for p in self._plants.all)
-            if named.origin.is_from_model or (self._plants.built_on(named) and not is_called):
+            is_meant = named.origin.is_from_model or self._plants.built_on(named)
+            if is_meant and not self._plants.replaces_plant(named):
                 return Plant({"A": self._variables.current("A") or named})
         plants = [plant for plant in self._every_plant() if not plant.is_derived]
         if not self._plants.all or not plants:

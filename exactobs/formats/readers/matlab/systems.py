@@ -8,7 +8,7 @@ from functools import cache
 from ....errors import InputError
 from ...reading import Reading
 from ..workspace import Evidence
-from .calls import CONTINUOUS, DISCRETE, Call, Hint, undualized
+from .calls import CONTINUOUS, DISCRETE, Call, Hint, open_loop, undualized
 from .definitions import Definition, alike, evaluate
 from .effects import Effects
 
@@ -56,6 +56,11 @@ class Plants:
                 plants.append(plant := Plant({}))
             plant.matrices = call.matrices | plant.matrices
             plant.calls.append(call)
+        for call in self._calls:  # a plant that only its closed loop is called on
+            matrices = None if call.matrices["A"].origin in self._named else open_loop(call)
+            known = [*self._named, *(plant.state for plant in plants)]
+            if matrices and not any(alike(matrices["A"], state) for state in known):
+                plants.append(Plant(matrices))
         states = {plant.state.origin for plant in plants}
         for k, plant in enumerate(plants):
             plant.is_derived = self._is_derived(plant.state.origin, states)
@@ -83,6 +88,10 @@ class Plants:
                 self._numbers[definition] = not any(text[0] == "[" for text in values)
         return self._numbers[definition]
 
+    def replaces_plant(self, state: Definition) -> bool:
+        """Whether this A is made from an earlier A that the calls use."""
+        return self._is_derived(state.origin, {plant.state.origin for plant in self.all})
+
     def listed(self) -> list[Plant]:
         """The plants, and those derived systems whose rank the script tests."""
         return [
@@ -94,7 +103,8 @@ class Plants:
 
     def built_on(self, state: Definition) -> list[Plant]:
         """The derived systems that are made from this state matrix."""
-        return [p for p in self.all if p.is_derived and state.origin in self._ancestors(p.state)]
+        derived = (p for p in self.all if p.is_derived and p.calls and not alike(p.state, state))
+        return [p for p in derived if state.origin in self._ancestors(p.state)]
 
     def evidence(self, state: Definition) -> list[Evidence]:
         """From the statements on this matrix; else on what is made of it; else on anything."""
