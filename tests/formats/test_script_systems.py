@@ -41,7 +41,7 @@ def written(*texts):
         "G = [1; 1]; L = lqe(A, G, C, 1, 1);",
         "s = ss(A, B, C, 0); K = lqr(s, eye(2), 1, 0); step(s, s, s, s)",
         "s = ss(A, B, C, 0); r = obsv(s.a, s.c); t = s; t.A = s.A - B*[1 1];",
-        "d = c2d(ss(A, B, C, 0), 1); A = d.a; B = d.b; K = dlqr(A, B, Q, R); ss(A - B*K, B, C, 0, 1)",
+        "d = c2d(ss(A, B, C, 0), 1); A = d.a; B = d.b; dlqr(A, B, Q, R); ss(A - B*K, B, C, 0, 1)",
         "[n, d] = ss2tf(A, B, C, 0); [A, B, C] = tf2ss(n, d); obsv(A, C)",
         "ctrb(A, B); for k = 1:3, C(1) = k; end",
     ],

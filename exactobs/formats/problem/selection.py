@@ -9,6 +9,7 @@ from typing import Any
 from ...errors import InputError
 from ...exact import Matrix, vstack
 from ...messages import hint, listed, plain, quoted
+from ..readers.statespace import divided_by_E
 from ..readers.workspace import Evidence, Part, System, Workspace, sibling
 from ..reading import Reading
 from .matrices import shaped
@@ -34,6 +35,11 @@ def problem_data(space: Workspace, title: str, reading: Reading) -> dict[str, An
     reading.note(f"Took {taken} from {plain(title)}. {_time_note(evidence, reading.options.time)}")
     for note in selection.notes():
         reading.note(note)
+    if D := selection.feedthrough():
+        reading.note(
+            f"The feedthrough D ({D.place}) was left out: the measurement is taken as"
+            " y - D u = C x, which needs u to be known."
+        )
     return data
 
 
@@ -245,22 +251,12 @@ class _Selection:
     def _divided_by(self, descriptor: Part, data: dict[str, Any]) -> dict[str, Matrix]:
         """The A and B of x' = A x + B u, from those of E x' = A x + B u."""
         with self.reading.at("E"):
-            E = descriptor.value()
-            if not E.nrows or self.n is None:  # MATLAB writes [] for the identity
-                return {}
-            if shaped(E, self.n, self.n).rank() < self.n:
-                raise InputError(
-                    f"{descriptor.place}: the E of the descriptor system E x' = A x + B u is"
-                    " singular; eliminate the algebraic equations, and give the state equation"
-                )
             if "B" in self.given:
                 raise InputError("the file has a descriptor system; give --A too, or no --B")
-        self.remarks.append(
-            f"The system is E x' = A x + B u with an invertible E ({descriptor.place}),"
-            " which was divided out: A and B below are E^-1 A and E^-1 B."
-        )
-        inverse = E.inverse()
-        return {key: inverse @ data[key] for key in "AB" if key in data}
+            E = descriptor.value()
+            keys = [key for key in "AB" if key in data and self.n is not None]
+            system = f"the system on {descriptor.place}"
+            return {key: divided_by_E(E, data[key], system, self.reading) for key in keys}
 
     def evidence(self) -> Sequence[Evidence]:
         return self.system.evidence if self.system else self.space.evidence(self.state_name)
@@ -278,20 +274,18 @@ class _Selection:
                 "The file's L was not taken, since that name is as often a gain or a Laplacian;"
                 " --use L=L takes it as the functions to estimate."
             )
-        notes.append(self._feedthrough_note())
         if self.reading.options.system is None and "A" not in self.given:
             notes += self._alternatives()
         return [note for note in notes if note]
 
-    def _feedthrough_note(self) -> str:
+    def feedthrough(self) -> Part | None:
+        """The system's D, unless it is known to be zero. It is no part of a problem."""
         D = self._stated("D")
         if D is None and self.system is not None:
             D = next(iter(self.system.nearby.get("D", [])), None)
         elif D is None and self.space.places.get("D"):
             D = self.space.part("D", self.reading.aside())
-        if D is None or (_has_value(D) and not any(map(any, D.value().fractions()))):
-            return ""
-        return f"The feedthrough D ({D.place}) was left out."
+        return None if D is None or (_has_value(D) and D.value().is_zero()) else D
 
     def _alternatives(self) -> list[str]:
         notes = []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ from .literals import literal
 from .matlab.script import Script
 from .octave import is_octave_text
 from .tables import LAYOUT_KEYS, table
-from .workspace import Workspace
+from .workspace import SingleMatrix, Workspace
 
 FILE_KEYS = ("file", "name", *LAYOUT_KEYS)
 
@@ -43,10 +44,24 @@ def workspace(path: Path, data: bytes, wanted: str, reading: Reading) -> Workspa
     if data.startswith((b"MATLAB 5.0", b"MATLAB 7.3")) or (suffix == ".mat" and b"\0" in data):
         return saved.mat(data, reading)
     if suffix == ".m":
-        return Script(decode(data), wanted, reading)
+        return Script(decode(data), wanted, reading, partial(_loaded, path.parent, reading))
     if suffix in (".tex", ".ltx", ".latex"):
         return Paper(decode(data), reading)
     return None
+
+
+def _loaded(folder: Path, reading: Reading, name: str) -> Workspace:
+    """What a script's `load` finds in the script's own folder, or in one below it."""
+    relative = Path(name.replace("\\", "/"))
+    with within(plain(name)):
+        if relative.is_absolute() or ".." in relative.parts or ":" in name:
+            raise InputError("only a file beside the script is loaded")
+        path = folder / (relative if relative.suffix else f"{relative}.mat")
+        if path.suffix.lower() in (".m", ".tex", ".ltx", ".latex"):
+            raise InputError("this is no file of saved variables")
+        data = reading.read_bytes(path)
+        space = workspace(path, data, "", reading)
+        return space or SingleMatrix(path.stem, table(decode(data), {}, reading).matrix)
 
 
 def located(reference: object, reading: Reading) -> tuple[Path, Mapping[str, Any]]:
@@ -75,7 +90,7 @@ def file_table(path: Path, data: bytes, given: Mapping[str, Any], reading: Readi
     if space is not None and (space.places or not isinstance(space, Paper | Script)):
         reading.used_names = True
         name = name or _default_name(space, role)
-        M = space.matrix(name)
+        M = space.value(name, reading)
         if name != role and len(space.places) > 1:
             reading.note(f"Took {plain(role)} = {plain(name)} from {plain(path.name)}.")
         return Table(M)
