@@ -26,6 +26,7 @@ from .workspace import SingleMatrix, Workspace
 
 FILE_KEYS = ("file", "name", *LAYOUT_KEYS)
 
+_ONLY_NUMBERS = {"header": False, "labels": False}
 _LITERAL = re.compile(r"\s*(?:\w+\s*=|[\w.]*\(?\s*[\[{]\s*(?:[-+\d.\[{\]]|$)|\(\s*\()")
 
 
@@ -61,7 +62,7 @@ def _loaded(folder: Path, reading: Reading, name: str) -> Workspace:
             raise InputError("this is no file of saved variables")
         data = reading.read_bytes(path)
         space = workspace(path, data, "", reading)
-        return space or SingleMatrix(path.stem, table(decode(data), {}, reading).matrix)
+        return space or SingleMatrix(path.stem, table(decode(data), _ONLY_NUMBERS, reading).matrix)
 
 
 def located(reference: object, reading: Reading) -> tuple[Path, Mapping[str, Any]]:
