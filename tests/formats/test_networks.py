@@ -93,6 +93,11 @@ def test_refused_values(value, cause):
         edges(value)
 
 
+@pytest.mark.parametrize("text", ["", "from,to\n"])
+def test_a_file_without_edges_is_told(saved, text):
+    assert "no edges at all" in build({"A": 1, "edges": saved("e.csv", text)}).notes[0]
+
+
 def test_undirected_networks():
     both = (("1", "2"), ("2", "1"))
     assert edges("1--2") == edges("1<->2") == edges(nx.Graph([(1, 2)])) == both

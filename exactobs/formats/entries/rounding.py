@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -64,19 +65,30 @@ def rounded_from(written: Numeral) -> Fraction | None:
     places = _places(written)
     if places < 4:
         return None
-    x, scale, limit = abs(written.digits), 10**places, _largest_denominator(places)
-    slack = _tolerance(x)
-    a, b, p, q, p_before, q_before = x, scale, 1, 0, 0, 1
-    while b:  # so good an approximation is a convergent of the continued fraction
-        whole, rest = divmod(a, b)
-        a, b = b, rest
-        p, q, p_before, q_before = whole * p + p_before, whole * q + q_before, p, q
+    digits, scale = abs(written.digits), 10**places
+    slack, limit = _tolerance(digits), _largest_denominator(places)
+    for p, q in _convergents(digits, scale):  # so good an approximation is one of these
         if q > limit:
             return None
-        if abs(x * q - p * scale) < slack * q and 10**10 % q:
+        is_near = abs(digits * q - p * scale) < slack * q
+        is_endless = 10**10 % q != 0
+        if is_near and is_endless:
             sign = -1 if written.digits < 0 else 1
-            return Fraction(sign * p, q * 10 ** (-written.exponent - places))
+            leading_zeros = -written.exponent - places
+            return Fraction(sign * p, q * 10**leading_zeros)
     return None
+
+
+def _convergents(top: int, bottom: int) -> Iterator[tuple[int, int]]:
+    """The fractions p/q that the continued fraction of top/bottom gives, term by term."""
+    p, p_before = 1, 0
+    q, q_before = 0, 1
+    while bottom:
+        whole, rest = divmod(top, bottom)
+        top, bottom = bottom, rest
+        p, p_before = whole * p + p_before, p
+        q, q_before = whole * q + q_before, q
+        yield p, q
 
 
 @cache
@@ -100,6 +112,7 @@ class Rounding:
     doubles: dict[tuple[str, str], Number] = field(default_factory=dict)
     rounded: dict[tuple[str, str], Number] = field(default_factory=dict)
     accidents: float = 0.0
+    """How many of the decimals so far would look like rounded fractions by chance."""
 
     def read(self, text: str, place: str, is_shortest: bool = False) -> Number:
         written = numeral(text)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from itertools import chain
 from os import PathLike
-from typing import Any
+from typing import Any, cast
 
 from ...errors import InputError
 from ...exact import Matrix
@@ -25,19 +25,21 @@ def read_matrix(value: Any, reading: Reading) -> Matrix:
     if isinstance(value, Matrix):
         return value
     key = _key(value)
-    known = reading.known.get(key)
-    if known is not None and (known[1] or _is_plain(value)):
-        return known[0]  # type: ignore[no-any-return]
+    if key in reading.known:
+        M, is_all_text = reading.known[key]
+        # A text equals nothing but a text, whereas 1 equals True and 1.0.
+        if is_all_text or _entry_types(value) <= {str, int}:
+            return cast(Matrix, M)
     M = _convert(value, reading)
     if isinstance(key, str):
         reading.known[key] = M, True
-    elif key is not None and _is_plain(value):
-        # A text equals nothing but a text, whereas 1 equals True and 1.0.
-        reading.known[key] = M, set(map(type, chain.from_iterable(value))) <= {str}
+    elif key is not None and (types := _entry_types(value)) <= {str, int}:
+        reading.known[key] = M, types <= {str}
     return M
 
 
 def _key(value: Any) -> Any:
+    """A text or a short list of rows in a form that can be looked up; else None."""
     if isinstance(value, str):
         return value
     if type(value) is not list or len(value) > 200 or not set(map(type, value)) <= {list}:
@@ -50,8 +52,8 @@ def _key(value: Any) -> Any:
     return key
 
 
-def _is_plain(rows: Any) -> bool:
-    return set(map(type, chain.from_iterable(rows))) <= {str, int}
+def _entry_types(rows: Any) -> set[type]:
+    return set(map(type, chain.from_iterable(rows)))
 
 
 def _convert(value: Any, reading: Reading) -> Matrix:
@@ -75,7 +77,9 @@ def shaped(M: Matrix, nrows: int | None, ncols: int | None) -> Matrix:
     r, c = M.shape
     if nrows in (None, r) and ncols in (None, c):
         return M
-    if 0 in (r, c) and not (nrows and ncols) and (max(r, c) <= 1 or 0 in (nrows, ncols)):
+    may_be_empty = not (nrows and ncols)
+    has_no_size_to_keep = max(r, c) <= 1 or 0 in (nrows, ncols)
+    if 0 in (r, c) and may_be_empty and has_no_size_to_keep:
         check_size(nrows or 0, ncols or 0)
         return Matrix.zeros(nrows or 0, ncols or 0)
     if nrows is not None and ncols is not None:

@@ -170,7 +170,10 @@ def _file(
         with reading.at("adjacency"):
             return _from_table(file_table(path, data, given, reading), names, reading)
     pairs = row_edges(rows, layout_of(given).header, reading)
-    reading.note(f"Each row of {plain(path.name)} is an edge from -> to: `to` hears `from`.")
+    if pairs:
+        reading.note(f"Each row of {plain(path.name)} is an edge from -> to: `to` hears `from`.")
+    else:
+        reading.note(f"{plain(path.name)} has no edges at all, so no node hears another.")
     return Network.of(pairs)
 
 

@@ -50,6 +50,7 @@ def _entry(value: object, reading: Reading, i: int, j: int, lines: Sequence[int]
 
 
 def _by_value(rows: Rows, width: int, reading: Reading, lines: Sequence[int] | None) -> Matrix:
+    """Integers and canonical texts pass as they are; each other distinct entry is read once."""
     distinct = dict.fromkeys(chain.from_iterable(rows))
     texts = [x for x in distinct if type(x) is str]
     others: list[Any] = [x for x in distinct if type(x) is float]

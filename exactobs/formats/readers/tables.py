@@ -64,12 +64,7 @@ def table(text: str, given: Mapping[str, Any], reading: Reading) -> Table:
     """`given` may settle any of LAYOUT_KEYS."""
     layout = layout_of(given)
     numbered, declared = content(ascii_signs(_without_group_spaces(text)))
-    delimiter = (
-        layout.delimiter
-        or declared
-        or (";" if layout.decimal == "," and not re.search(r"\d[\t |]", text) else None)
-    )
-    delimiter = delimiter or find_delimiter([line for _, line in numbered])
+    delimiter = layout.delimiter or declared or _guessed_delimiter(text, numbered, layout)
     lines = without_blanks(Line(k, cells(line, delimiter)) for k, line in numbered)
     above, body, below = _parts(_without_margin(lines), delimiter, reading)
     if not body:
@@ -82,7 +77,8 @@ def table(text: str, given: Mapping[str, Any], reading: Reading) -> Table:
         above.append(body.pop(0))
     header = above[-1].cells if above else None
     labels = None
-    if _has_labels(header, body, reading) if layout.labels is None else layout.labels:
+    has_labels = _has_labels(header, body, reading) if layout.labels is None else layout.labels
+    if has_labels:
         labels = [line.cells.pop(0) for line in body]
     _check_body(body, labels or [])
     _tell_skipped([*above, *size_lines, *below], labels, reading)
@@ -97,6 +93,13 @@ def table(text: str, given: Mapping[str, Any], reading: Reading) -> Table:
             ' say which with {file = "...", header = true} or header = false'
         )
     return Table(M, labels, names)
+
+
+def _guessed_delimiter(text: str, numbered: list[tuple[int, str]], layout: _Layout) -> str:
+    has_other_separators = re.search(r"\d[\t |]", text)
+    if layout.decimal == "," and not has_other_separators:
+        return ";"
+    return find_delimiter([line for _, line in numbered])
 
 
 def _without_group_spaces(text: str) -> str:
@@ -136,32 +139,33 @@ def _parts(
     if not filled:
         return lines, [], []
     start, stop = filled[0], filled[-1] + 1
-    model = lines[filled[len(filled) // 2]].cells  # a row that is surely the matrix's
-    while start < stop - 1 and _is_title(lines[start].cells, model, delimiter == " ", reading):
+    typical = lines[filled[len(filled) // 2]].cells  # a row that is surely the matrix's
+    while start < stop - 1 and _is_title(lines[start].cells, typical, delimiter == " ", reading):
         start += 1
-    while stop > start + 1 and _is_title(lines[stop - 1].cells, model, False, reading):
+    while stop > start + 1 and _is_title(lines[stop - 1].cells, typical, False, reading):
         stop -= 1
     for k in range(stop, len(lines)):
-        if len(lines[k].cells) == len(model) and all(len(x) < 4 for x in lines[k].cells):
+        if len(lines[k].cells) == len(typical) and all(len(x) < 4 for x in lines[k].cells):
             stop = k + 1  # a row of symbols, which is refused by name
     return lines[:start], lines[start:stop], lines[stop:]
 
 
-def _is_title(row: list[str], model: list[str], is_prose: bool, reading: Reading) -> bool:
+def _is_title(row: list[str], typical: list[str], is_prose: bool, reading: Reading) -> bool:
     """Words with a number among them, such as "Exercise 3", unlike a row with a bad cell."""
     if not _has_values(row, reading):
         return True
-    if row is model or (is_number(row[0]) and sum(map(is_number, row)) * 2 >= len(row)):
+    if row is typical or (is_number(row[0]) and sum(map(is_number, row)) * 2 >= len(row)):
         return False
     if not any(re.search(r"[^\W\d]{3}", x) and not _is_value(x, reading) for x in row):
         return False
-    if _is_value(model[0], reading):
-        return len(row) != len(model) or (is_prose and 2 * sum(map(is_number, row)) <= len(row))
-    same_stem = row[0].rstrip("0123456789") == model[0].rstrip("0123456789")
-    return not same_stem and len(row) != len(model)
+    if _is_value(typical[0], reading):
+        return len(row) != len(typical) or (is_prose and 2 * sum(map(is_number, row)) <= len(row))
+    same_stem = row[0].rstrip("0123456789") == typical[0].rstrip("0123456789")
+    return not same_stem and len(row) != len(typical)
 
 
-def _counts(values: list[str]) -> bool:
+def _is_numbering(values: list[str]) -> bool:
+    """Whether the values are 0, 1, 2, ... or 1, 2, 3, ..."""
     return values in ([str(k + start) for k in range(len(values))] for start in (0, 1))
 
 
@@ -198,13 +202,13 @@ def _has_numeric_header(
     column = [line.cells[0] for line in body[1:]]
     if not is_number(first[0]) and len(first) == width:  # a corner above the labels
         same_labels = sorted(first[1:]) == sorted(column)
-        is_labels = _counts(column) or same_labels or not any(map(is_number, column))
+        is_labels = _is_numbering(column) or same_labels or not any(map(is_number, column))
         is_corner = not first[0] or _INDEX_NAME.fullmatch(first[0])
-        return bool(is_labels and is_corner and (_counts(first[1:]) or same_labels))
-    if not _counts(first):
+        return bool(is_labels and is_corner and (_is_numbering(first[1:]) or same_labels))
+    if not _is_numbering(first):
         return False
     if len(first) == width - 1:
-        return _counts(column) or not any(map(is_number, column))
+        return _is_numbering(column) or not any(map(is_number, column))
     if reading.wants_square:
         return len(body) == width + 1
     if first[0] == "0" and width > 2:
@@ -228,10 +232,10 @@ def _has_labels(header: list[str] | None, body: list[Line], reading: Reading) ->
         return False
     width = len(body[0].cells)
     if len(header) == width - 1 and (width > 2 or header == ["0"]):
-        return _counts(column) or column == header
+        return _is_numbering(column) or column == header
     if len(header) != width:
         return False
-    is_index = _counts(column) or sorted(column) == sorted(header[1:])
+    is_index = _is_numbering(column) or sorted(column) == sorted(header[1:])
     return not header[0] or (is_index and bool(_INDEX_NAME.fullmatch(header[0])))
 
 
