@@ -103,9 +103,11 @@ def test_objects_that_matlab_itself_saved(shared, matio):
     assert problem.time == load(shared / "scripts/ss_3_states.mat").time == "continuous"
 
 
-def test_a_plain_E_is_not_dropped_in_silence(tmp_path):
-    scipy.io.savemat(tmp_path / "w.mat", {"A": A, "E": 2 * np.eye(2)})
-    assert any("E was not taken" in note for note in load(tmp_path / "w.mat").notes)
+def test_a_plain_D_or_E_is_not_dropped_in_silence(tmp_path):
+    scipy.io.savemat(tmp_path / "w.mat", {"A": A, "D": 1, "E": 2 * np.eye(2)})
+    notes = " ".join(load(tmp_path / "w.mat").notes)
+    assert "E was not taken" in notes
+    assert "D is not zero" in notes
 
 
 @pytest.mark.parametrize("suffix", [".mat", ".npz"])
@@ -156,6 +158,7 @@ def test_the_members_of_octaves_containers_are_not_variables(read):
     )
     problem = read("w.mat", text)
     assert (problem.A.text(), problem.C.text()) == (TEXT, [["1", "2"]])
+    assert read("w.mat", text.replace("\n", "  \n")).A.text() == TEXT
     assert read("w.mat", text, use={"A": "s.A"}).A.text() == [["7"]]
     with pytest.raises(InputError, match="is an Octave cell"):
         read("w.mat", text, use={"A": "box"})

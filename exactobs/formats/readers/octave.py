@@ -13,7 +13,7 @@ from ...errors import InputError
 from ...messages import plain
 from ..limits import check_depth, check_size
 
-_HEADING = re.compile(r"^[#%] name: (\S+)\n[#%] type: (.*)\n", re.M)
+_HEADING = re.compile(r"^[#%] name: (\S+)[ \t]*\n[#%] type: (.*)\n", re.M)
 _HAVE_MEMBERS = ("scalar struct", "struct", "class", "function handle", "inline function")
 _DENSE = re.compile(r"bool|null_matrix|(?:(?:float|bool|u?int\d+) )?(?:scalar|matrix)")
 _CUT_SHORT = "the variable has fewer or more numbers than its size says"

@@ -57,6 +57,7 @@ class Saved(Workspace):
             return divided_by_E(self._stored(f"{owner}.E", self._reading), M, owner, self._reading)
         if part == "A":
             self._note_plain_E(f"{owner}{dot}E", M)
+            self._note_plain_D(f"{owner}{dot}D")
         return M
 
     def time(self, name: str) -> tuple[str, str] | None:
@@ -121,6 +122,11 @@ class Saved(Workspace):
                     f"The file's {plain(name)} was not taken. If the plant is E x' = A x + B u,"
                     " save E\\A and E\\B as A and B."
                 )
+
+    def _note_plain_D(self, name: str) -> None:
+        with suppress(InputError):
+            if name in self.places and self._has_entries(name):
+                self._reading.note(f"The file's {plain(name)} is not zero, and was not taken.")
 
     def _about_object(self, name: str) -> str:
         shown, of_class = plain(name), plain(self._objects[name])
