@@ -25,7 +25,7 @@ def _row(label: str, problems: list[Problem]) -> tuple[str, ...]:
     wrong = [0, 0, 0]
     for problem in problems:
         observable, detectable = certified(problem, Request(("observable", "detectable"))).claims
-        truth = observable.values["dimension"], observable.values["dimension"], detectable.holds
+        truth = observable.values.dimension, observable.values.dimension, detectable.holds
         guesses = peers.obsv_rank(problem), *peers.staircase(problem)
         wrong = [count + (guess != true) for count, guess, true in zip(wrong, guesses, truth)]
     return label, *map(str, (len(problems), *wrong))

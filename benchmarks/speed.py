@@ -51,7 +51,7 @@ def observability(run: Run) -> Iterator[Row]:
         del matrix
         solver, found = best_of(3, lambda p=problem: decide(p, Request(("observable",))))
         whole = command("certify", path, "--claims", "observable")
-        _require(rank == found.claims[0].values["dimension"] == n - n // 4)
+        _require(rank == found.claims[0].values.dimension == n - n // 4)
         run.record("FLINT's rank", n, flint)
         run.record("exactobs, solver", n, solver)
         run.record("exactobs, whole command", n, whole.seconds)

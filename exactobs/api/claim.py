@@ -11,7 +11,7 @@ from ..render.terminal.remarks import warning_lines
 from ..render.terminal.report import claim_lines, reason
 from .arguments import Names, words
 from .remarks import markdown_with, remarks_on
-from .symbolic import claim_value
+from .symbolic import claim_value, value_names
 
 
 class Claim:
@@ -33,7 +33,7 @@ class Claim:
     (False, 1)
     """
 
-    def __init__(self, certificate: model.Certificate, claim: model.Claim) -> None:
+    def __init__(self, certificate: model.Certificate, claim: model.AnyClaim) -> None:
         self._certificate, self._claim = certificate, claim
 
     @property
@@ -85,7 +85,7 @@ class Claim:
         >>> xo.observable("[1/2 2; 0 3]", "[0 1]").values["dimension"]
         1
         """
-        return {name: getattr(self, name) for name in self._claim.values}
+        return {name: getattr(self, name) for name in value_names(self._claim)}
 
     @property
     def reason(self) -> str:
@@ -133,14 +133,14 @@ class Claim:
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
-        if name not in self._claim.values:
+        if name not in value_names(self._claim):
             raise AttributeError(
-                f"{self.kind} has no value {name!r}{hint(name, self._claim.values)}"
+                f"{self.kind} has no value {name!r}{hint(name, value_names(self._claim))}"
             )
-        return claim_value(self._certificate.problem, self._claim, name)
+        return claim_value(self._claim, name)
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self._claim.values]
+        return [*super().__dir__(), *value_names(self._claim)]
 
     def __repr__(self) -> str:
         lines = claim_lines(self._certificate.problem, [self._claim])

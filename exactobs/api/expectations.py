@@ -7,25 +7,18 @@ expected one is another, it is put to the test itself; where that cannot be done
 from __future__ import annotations
 
 import json
-from dataclasses import replace
-from typing import Any
+from typing import Any, get_args, get_origin
 
 from .. import checker
 from ..claims import Request
 from ..errors import InputError
-from ..model import Certificate, Claim, Json
+from ..model import KINDS, AnyClaim, Certificate, Json
+from ..model.claim import UNORDERED
+from ..model.codec import unwrapped
 from ..model.expectation import MET, REFUTED, UNDECIDED, Comparison
+from ..model.kinds import claim_data, leaders, values_data
 from .arguments import leaders_of, rows_of
 from .checking import certified
-
-_SEARCHES = ("functional-leader-set", "lowest-order")
-_ONE_OF_MANY = ("node", "sensors", "steps", "observer", "alpha", "beta", "w", "gains", "rows")
-_WHOLLY_IN_VALUES = (
-    "darouach-rank",
-    "observable-decomposition",
-    "kalman-decomposition",
-    "error-dynamics",
-)
 
 
 def compare(certificate: Certificate, time_limit: float) -> list[Comparison]:
@@ -37,11 +30,15 @@ def compare(certificate: Certificate, time_limit: float) -> list[Comparison]:
     ]
 
 
-def _compare(certificate: Certificate, claim: Claim, expected: Json, limit: float) -> Comparison:
+def _compare(certificate: Certificate, claim: AnyClaim, expected: Json, limit: float) -> Comparison:
+    kind = KINDS[claim.kind]
     if claim.holds is None:
         return Comparison(claim.kind, UNDECIDED, "the claim is neither proved nor refuted")
-    found = {"holds": claim.holds, **claim.values}
-    differing = [name for name, x in expected.items() if not _same(name, x, found.get(name))]
+    found, types = {"holds": claim.holds, **values_data(claim)}, {"holds": bool, **kind.value_types}
+    differing = [name for name, x in expected.items() if not _same(types[name], x, found.get(name))]
+    caveat = kind.caveat(claim.values)
+    if caveat is not None and (differing or caveat.value not in expected):
+        return Comparison(claim.kind, UNDECIDED, caveat.text)
     if not differing:
         return Comparison(claim.kind, MET)
     decisive = [name for name in differing if not _may_differ(claim, name, expected[name])]
@@ -54,48 +51,57 @@ def _compare(certificate: Certificate, claim: Claim, expected: Json, limit: floa
     return Comparison(claim.kind, outcome, "" if outcome == MET else detail + remarks[outcome])
 
 
-def _same(name: str, expected: Any, found: Any) -> bool:
+def _same(annotation: Any, expected: Any, found: Any) -> bool:
+    """Equality of JSON values, but for the order of a list that the type calls unordered."""
     if found is None or type(expected) is not type(found):
         return False
-    if name == "sets":
-        return set(map(frozenset, expected)) == set(map(frozenset, found))
-    if name == "nodes" and isinstance(found, dict):
-        return all(found.get(node) == x for node, x in expected.items())
-    if name in ("nodes", "sensors"):
-        return set(expected) == set(found)
-    if name == "rows":
-        return {i: set(ks) for i, ks in expected.items()} == {i: set(ks) for i, ks in found.items()}
-    return bool(expected == found)
+    if (
+        unwrapped(annotation)[0] == dict[str, bool]
+    ):  # a verdict for each node, of which some will do
+        return bool(expected.items() <= found.items())
+    return bool(_canonical(annotation, expected) == _canonical(annotation, found))
 
 
-def _may_differ(claim: Claim, name: str, expected: Any) -> bool:
-    values = claim.values
-    if name not in values:
-        return name in ("steps", "alpha", "beta", "w") and bool(claim.holds)
-    if values.get("optimal") is False and name in ("order", "bound", "optimal"):
-        return name != "order" or values["bound"] <= expected <= values["order"]
-    if claim.kind == "multi-sensor-decomposition" or name == "modes":
-        return True
-    chosen = name in _ONE_OF_MANY or (name == "nodes" and claim.kind in _SEARCHES)
-    return name[0].isupper() or (chosen and claim.kind != "row-set")
+def _canonical(annotation: Any, value: Any) -> Any:
+    kind, markers = unwrapped(annotation)
+    if get_origin(kind) is dict:
+        return {key: _canonical(get_args(kind)[1], entry) for key, entry in value.items()}
+    if UNORDERED in markers:
+        return frozenset(_canonical(get_args(kind)[0], entry) for entry in value)
+    return value
 
 
-def _tested(certificate: Certificate, claim: Claim, expected: Json, limit: float) -> str:
-    if claim.kind in _SEARCHES and claim.values["optimal"]:
+def _may_differ(claim: AnyClaim, name: str, expected: Any) -> bool:
+    """Whether another value than the one found could be right too."""
+    values, one_of_many = claim.values, name in KINDS[claim.kind].one_of_many
+    if name == "holds":
+        return False
+    if getattr(values, name, None) is None:  # a yes may leave out an optional value
+        return one_of_many and bool(claim.holds) and hasattr(values, name)
+    if isinstance(values, leaders.BestLeaders | leaders.LeaderSet) and values.optimal is False:
+        if name == "order":
+            return bool(values.bound <= expected <= values.order)
+        return one_of_many or name in ("bound", "optimal")
+    return one_of_many
+
+
+def _tested(certificate: Certificate, claim: AnyClaim, expected: Json, limit: float) -> str:
+    """Put the expected values themselves to the test, where the kind allows it."""
+    kind = KINDS[claim.kind]
+    if isinstance(claim.values, leaders.BestLeaders) and claim.values.optimal:
         return _tested_leaders(certificate, claim, expected, limit)
-    given = {name: x for name, x in expected.items() if name != "holds"}
-    matrices = {name for name in claim.values if name[0].isupper()}
-    if claim.kind not in _WHOLLY_IN_VALUES:
+    if not kind.values_suffice:
         return UNDECIDED
-    rival = replace(claim, values=claim.values | given)
+    given = {name: x for name, x in expected.items() if name != "holds"}
+    rival = claim_data(claim) | {"values": values_data(claim) | given}
     try:
-        checker.verify(Certificate(certificate.problem, (rival,)).data())
+        checker.verify(Certificate(certificate.problem, ()).data() | {"claims": [rival]})
     except checker.Rejected:
-        return REFUTED if matrices <= given.keys() else UNDECIDED
+        return REFUTED if given.keys() >= set(kind.one_of_many) else UNDECIDED
     return MET
 
 
-def _tested_leaders(certificate: Certificate, claim: Claim, expected: Json, limit: float) -> str:
+def _tested_leaders(certificate: Certificate, claim: AnyClaim, expected: Json, limit: float) -> str:
     """The expected nodes or rows tie with those found if they reach the same order."""
     problem = certificate.problem
     try:
@@ -103,13 +109,13 @@ def _tested_leaders(certificate: Certificate, claim: Claim, expected: Json, limi
         nodes = None if rows else leaders_of(problem, expected["nodes"])
     except InputError:
         return REFUTED
-    request = Request(("row-set" if rows else "leader-set",), nodes, rows, limit)
-    rival = certified(problem, request).claims[-1]
-    same_nodes = _same("nodes", expected.get("nodes", rival.values["nodes"]), rival.values["nodes"])
-    if not (
-        rival.holds and same_nodes and (rival.values["minimal"] or claim.kind == "lowest-order")
-    ):
+    kind = leaders.ROW_SET if rows else leaders.LEADER_SET
+    rival = certified(problem, Request((kind.name,), nodes, rows, limit)).claims[-1]
+    values: leaders.RowSet | leaders.LeaderSet = rival.values
+    same_nodes = set(expected.get("nodes", values.nodes)) == set(values.nodes)
+    competes = values.minimal or claim.kind == leaders.LOWEST_ORDER.name
+    if not (rival.holds and same_nodes and competes):
         return REFUTED
-    if rival.values["order"] == claim.values["order"]:
+    if values.order == claim.values.order:
         return MET
-    return REFUTED if rival.values.get("optimal", True) else UNDECIDED
+    return UNDECIDED if isinstance(values, leaders.LeaderSet) and not values.optimal else REFUTED

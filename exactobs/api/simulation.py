@@ -12,6 +12,7 @@ from ..claims import Progress, Request
 from ..errors import InputError
 from ..exact import Matrix
 from ..messages import plain, table_of, within
+from ..model.kinds.observers import Tracking
 from ..model.trajectory import Trajectory, Vector
 from ..render.table import trajectory_csv
 from ..render.terminal.simulation import simulation_text
@@ -215,13 +216,13 @@ def _vector(value: Any, place: str, size: int) -> Matrix:
 def _start(
     certificate: model.Certificate, x0: Any, z0: Any, remarks: list[str]
 ) -> tuple[Matrix, dict[str, Matrix]]:
-    problem, failures = certificate.problem, certificate.claims[0].evidence["failures"]
+    problem, failures = certificate.problem, certificate.claims[0].evidence.failures
     observer = problem.observer or {}
     z = {name: Matrix.zeros(node.order, 1) for name, node in observer.items()}
     if failures and x0 is None and z0 is None:
         remarks.append("It starts from the initial state that shows the failure.")
-        z |= {name: Matrix.of([state]).T for name, state in failures[0]["z"].items()}
-        return Matrix.of([failures[0]["x"]]).T, z
+        z |= failures[0].z
+        return failures[0].x, z
     with within("z0"):
         given = table_of({} if z0 is None else z0)
     for key, value in given.items():
@@ -258,9 +259,8 @@ def simulated(
         rounds = _ROUNDS if claim.holds and not chosen and order <= _PATIENT_ORDER else 1
         return Simulation(certificate, iterate(problem, x, z, steps, rounds), remarks)
     Z = None
-    if claim.values["decoupled"]:
-        tracked = [Matrix.of(M, problem.n) for M in claim.evidence["decoupling"]["matrices"]]
-        Z = [tracked[k] for k in claim.evidence["decoupling"]["index"]]
+    if isinstance(decoupling := claim.evidence.decoupling, Tracking):
+        Z = [decoupling.matrices[k] for k in decoupling.index]
     times = [end * k / steps for k in range(steps + 1)]
     return Simulation(certificate, integrate(problem, x, z, times, Z), remarks)
 

@@ -8,20 +8,31 @@ linear, and confines S_i = sum of W_ij to an affine set. The first is then a mat
 from __future__ import annotations
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
-from ..exact import Matrix, Poly, hstack, kernel, locate, separating_vector, vstack
+from ..exact import Matrix, Number, Poly, hstack, kernel, locate, separating_vector, vstack
 from ..exact.modules import component
 from ..exact.roots import irreducibility_primes
-from ..model import Claim, Json, NodeObserver, Observer
-from ..model.observer import observer_data
+from ..model import NOTHING, AnyClaim, NodeObserver
+from ..model.kinds.consensus import (
+    CONSENSUS_OBSERVER,
+    DECOUPLED_CONSENSUS_OBSERVER,
+    ERROR_DYNAMICS,
+    ConsensusEvidence,
+    ConsensusObserver,
+    ErrorDynamics,
+    ForcedBlock,
+    NoGains,
+    NoGainsEvidence,
+    UnstableMode,
+)
 from .evidence import Map, Pair, factor_evidence
 from .gains import gain
 from .mixing import mix
 from .network import Network
 from .observers import verify
-from .task import Task
+from .task import Solvers, Task
 
 
 @dataclass(frozen=True)
@@ -56,7 +67,7 @@ class _Choice:
 class _Question:
     def __init__(self, task: Task, decoupled: bool) -> None:
         self.task, self.problem, self.decoupled = task, task.problem, decoupled
-        self.kind = "decoupled-" * decoupled + "consensus-observer"
+        self.kind = DECOUPLED_CONSENSUS_OBSERVER if decoupled else CONSENSUS_OBSERVER
         self.functions = self.problem.functions.independent_rows()
         self.L = self.problem.functions.rows(self.functions)
         self.H = self.problem.functions.over(self.L)
@@ -88,7 +99,7 @@ class _Question:
             return Matrix.eye(self.problem.n)
         return component(self.problem.A, self.task.dynamics.factors, factors)
 
-    def decide(self) -> Claim:
+    def decide(self) -> AnyClaim:
         unstable = [] if self.decoupled else self.task.dynamics.unstable
         pure = [f for f in unstable if locate(f, True).unstable == f.degree]
         provable = [f for f in unstable if f in pure or irreducibility_primes(f) is not None]
@@ -98,43 +109,44 @@ class _Question:
         for literal in (True, False):
             if choices := self._choices(self.subspace(unstable), literal):
                 return self._found(choices, literal)
-        return Claim(self.kind, None)
+        return self.kind.undecided()
 
-    def _refutation(self, X: Matrix) -> Json | None:
+    def _refutation(self, X: Matrix) -> NoGainsEvidence | None:
+        """Why no gains make every residual zero on X and W stable. The caller adds the modes."""
         problem, freedoms = self.problem, {}
         for node in problem.sensors:
             C = self.outputs(node, literal=False)
             if (found := self.freedom(C, X)) is None:
                 v = separating_vector(self.L @ problem.A, X @ kernel(vstack([self.L, C]) @ X))
                 assert v is not None
-                return {"node": node, "vector": v.flat_text()}
+                return NoGainsEvidence(node=node, vector=v, modes=None)
             freedoms[node] = found
         for nodes in self.sources:  # a subspace on which every S_i acts alike, whatever the choice
             pairs = [freedoms[node].pair for node in nodes]
             S = pairs[0].A
             common = Pair(S, vstack(M for pair in pairs for M in (pair.C, pair.A - S)), True)
             if not common.hidden.stable:
-                return {"node": nodes[0], "forced": self._forced(nodes, common, X)}
+                forced = self._forced(nodes, common, X)
+                return NoGainsEvidence(node=nodes[0], forced=forced, modes=None)
         return None
 
-    def _forced(self, nodes: list[str], common: Pair, X: Matrix) -> Json:
+    def _forced(self, nodes: list[str], common: Pair, X: Matrix) -> ForcedBlock:
         V, U = common.observed.kernel, {}
         for node in nodes:
             C = self.outputs(node, literal=False)
             images = vstack([V, Matrix.zeros(C.nrows, V.ncols)])
-            U[node] = (X @ images.T.over((vstack([self.L, C]) @ X).T).T).text()
-        K, proof = common.hidden.K.text(), common.hidden.stability
-        return {"V": (self.H @ V).text(), "K": K, "stable": proof, "U": U}
+            U[node] = X @ images.T.over((vstack([self.L, C]) @ X).T).T
+        return ForcedBlock(self.H @ V, common.hidden.K, common.hidden.stability, U)
 
-    def _refuted(self, reason: Json, factors: list[Poly], pure: list[Poly]) -> Claim:
-        modes = [
-            {"factor": factor_evidence(f, True), "power": e}
-            | ({} if f in pure else {"primes": irreducibility_primes(f)})
-            for f, e in (self.task.dynamics.factors if factors else [])
-            if f in factors
-        ]
-        values = {"node": reason["node"], "gains": "real" if factors == pure else "rational"}
-        return Claim(self.kind, False, values, reason | {"modes": modes or None})
+    def _refuted(self, reason: NoGainsEvidence, factors: list[Poly], pure: list[Poly]) -> AnyClaim:
+        """`pure` are the factors without a stable root. Any other limits it to rational gains."""
+        multiplicity = dict(self.task.dynamics.factors) if factors else {}
+        modes = []
+        for f in factors:
+            primes = None if f in pure else irreducibility_primes(f)
+            modes.append(UnstableMode(factor_evidence(f, True), multiplicity[f], primes))
+        values = NoGains(reason.node, "real" if factors == pure else "rational")
+        return self.kind.claim(False, values, replace(reason, modes=modes or None))
 
     def _choices(self, X: Matrix, literal: bool) -> dict[str, _Choice] | None:
         """Nodes that can stand alone do; the others follow them along shortest paths."""
@@ -174,7 +186,7 @@ class _Question:
             for node, (W, K) in found.items()
         }
 
-    def _found(self, choices: dict[str, _Choice], literal: bool) -> Claim:
+    def _found(self, choices: dict[str, _Choice], literal: bool) -> AnyClaim:
         r, observer, betas = self.L.nrows, {}, {}
         for node, choice in choices.items():
             beta = betas[node] = choice.gains.columns(range(r, choice.gains.ncols))
@@ -185,32 +197,25 @@ class _Question:
                 start += 0 if literal else width
             G = {j: M for j, M in G.items() if not M.is_zero()}
             observer[node] = NodeObserver(choice.W, G, self.H, {})
-        values: Json = {"observer": observer_data(observer)}
+        values = ConsensusObserver(observer)
         if literal:
-            values["alpha"] = {i: c.gains.columns(range(r)).text() for i, c in choices.items()}
-            values["beta"] = {node: beta.text() for node, beta in betas.items()}
-            values["w"] = {node: dict.fromkeys(c.W, "1") for node, c in choices.items()}
+            alpha = {node: choice.gains.columns(range(r)) for node, choice in choices.items()}
+            w: dict[str, dict[str, Number]]
+            w = {node: dict.fromkeys(choice.W, 1) for node, choice in choices.items()}
+            values = ConsensusObserver(observer, alpha, betas, w)
         proof = verify(self.problem, observer).evidence
-        return Claim(self.kind, True, values, {"functions": self.functions, "observer": proof})
+        return self.kind.claim(True, values, ConsensusEvidence(self.functions, proof))
 
 
-def consensus_observer(task: Task) -> Claim:
+def consensus_observer(task: Task) -> AnyClaim:
     return _Question(task, decoupled=False).decide()
 
 
-def decoupled_consensus_observer(task: Task) -> Claim:
+def decoupled_consensus_observer(task: Task) -> AnyClaim:
     return _Question(task, decoupled=True).decide()
 
 
-def has_consensus_form(observer: Observer, r: int) -> bool:
-    """Whether each node's state is its estimate."""
-    identity = Matrix.eye(r)
-    return all(
-        identity == o.H and all(J.is_zero() for J in o.J.values()) for o in observer.values()
-    )
-
-
-def error_dynamics(task: Task) -> Claim:
+def error_dynamics(task: Task) -> AnyClaim:
     """The paper's (8). B3 is zero where L A is a combination of L and C, as it is there."""
     problem, observer = task.problem, task.problem.observer or {}
     L, r, n = problem.functions, problem.functions.nrows, problem.n
@@ -223,6 +228,17 @@ def error_dynamics(task: Task) -> Claim:
         S = sum(node.F.values(), Matrix.zeros(r, r))
         B.append(hstack([S, G.columns(measured), Matrix.zeros(r, n)]) - plant)
     p, stacked = r + len(measured), vstack(B)
-    parts = {"B1": range(r), "B2": range(r, p), "B3": range(p, p + n)}
-    values = {name: stacked.columns(js).text() for name, js in parts.items()}
-    return Claim("error-dynamics", True, {"M": vstack(M).text(), **values})
+    values = ErrorDynamics(
+        M=vstack(M),
+        B1=stacked.columns(range(r)),
+        B2=stacked.columns(range(r, p)),
+        B3=stacked.columns(range(p, p + n)),
+    )
+    return ERROR_DYNAMICS.claim(True, values, NOTHING)
+
+
+SOLVERS: Solvers = {
+    ERROR_DYNAMICS: error_dynamics,
+    CONSENSUS_OBSERVER: consensus_observer,
+    DECOUPLED_CONSENSUS_OBSERVER: decoupled_consensus_observer,
+}

@@ -5,22 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..exact import Matrix, Space, closure, hstack, kernel, vstack
-from ..model import Claim, Problem
-from .evidence import space_evidence
-from .task import Task
+from ..model import NOTHING, AnyClaim, Nothing, Problem
+from ..model.kinds import leaders, plant
+from .task import Solvers, Task
 
 
-def observable_decomposition(task: Task) -> Claim:
+def observable_decomposition(task: Task) -> AnyClaim:
     A, C, space = task.problem.A, task.problem.C, task.outputs.observed
     T = vstack([space.basis, Matrix.units(space.free, space.n)])
     inverse = hstack([Matrix.units(space.pivots, space.n).T, space.kernel])
-    values = {
-        "T": T.text(),
-        "A_bar": (T @ A @ inverse).text(),
-        "C_bar": (C @ inverse).text(),
-        "sizes": [space.dim, space.n - space.dim],
-    }
-    return Claim("observable-decomposition", True, values)
+    values = plant.ObservableDecomposition(
+        T=T, A_bar=T @ A @ inverse, C_bar=C @ inverse, sizes=[space.dim, space.n - space.dim]
+    )
+    return plant.OBSERVABLE_DECOMPOSITION.claim(True, values, NOTHING)
 
 
 def extension(basis: Matrix, candidates: Matrix) -> Matrix:
@@ -29,7 +26,7 @@ def extension(basis: Matrix, candidates: Matrix) -> Matrix:
     return both.rows(both.independent_rows()[basis.nrows :])
 
 
-def kalman_decomposition(task: Task) -> Claim:
+def kalman_decomposition(task: Task) -> AnyClaim:
     """The blocks are: controllable and observable, controllable only, observable only, neither."""
     problem, reached, observed = task.problem, task.inputs.observed, task.outputs.observed
     driven = kernel(observed.basis @ reached.basis.T).T @ reached.basis
@@ -38,14 +35,14 @@ def kalman_decomposition(task: Task) -> Claim:
     blocks = [both, driven, seen, neither]
     inverse = vstack(blocks).T
     T = inverse.inverse()
-    values = {
-        "T": T.text(),
-        "A_bar": (T @ problem.A @ inverse).text(),
-        "B_bar": (T @ task.inputs.C.T).text(),
-        "C_bar": (problem.C @ inverse).text(),
-        "sizes": [block.nrows for block in blocks],
-    }
-    return Claim("kalman-decomposition", True, values)
+    values = plant.KalmanDecomposition(
+        T=T,
+        A_bar=T @ problem.A @ inverse,
+        B_bar=T @ task.inputs.C.T,
+        C_bar=problem.C @ inverse,
+        sizes=[block.nrows for block in blocks],
+    )
+    return plant.KALMAN_DECOMPOSITION.claim(True, values, NOTHING)
 
 
 @dataclass(frozen=True)
@@ -70,30 +67,30 @@ def leader_blocks(problem: Problem, rows: dict[str, list[int]]) -> list[Matrix]:
     return [problem.sensors[node].rows(k - 1 for k in ks) for node, ks in rows.items()]
 
 
-def reduction(task: Task) -> Claim:
-    problem, leaders = task.problem, task.decided["functional-leader-set"]
-    if not leaders.holds:
-        return Claim("reduction", False)
+def reduction(task: Task) -> AnyClaim:
+    problem, best = task.problem, task.earlier(leaders.FUNCTIONAL_LEADER_SET).values
+    if isinstance(best, Nothing):
+        return leaders.REDUCTION.claim(False, NOTHING, NOTHING)
     L, n = problem.functions, problem.n
-    found = reduce(problem.A, L, vstack(leader_blocks(problem, leaders.values["rows"])))
+    found = reduce(problem.A, L, vstack(leader_blocks(problem, best.rows)))
     N, k = kernel(found.Sigma).T, found.Sigma.nrows
     V = vstack((N.rows([i]).primitive() for i in range(n - k)), n)
     T = vstack([found.Sigma, V])
     below = (V @ problem.A).over(T)
-    values = {
-        "Sigma": found.Sigma.text(),
-        "T": T.text(),
-        "A_D": found.A_D.text(),
-        "C_D": found.C_D.text(),
-        "A_E": below.columns(range(k)).text(),
-        "A_F": below.columns(range(k, n)).text(),
-    }
-    evidence = {
-        "functions": [i for i in found.picked if i < L.nrows],
-        "measurements": [i - L.nrows for i in found.picked if i >= L.nrows],
-        "span": space_evidence(Space.of(L)),
-    }
-    return Claim("reduction", True, values, evidence)
+    values = leaders.Reduction(
+        Sigma=found.Sigma,
+        T=T,
+        A_D=found.A_D,
+        C_D=found.C_D,
+        A_E=below.columns(range(k)),
+        A_F=below.columns(range(k, n)),
+    )
+    evidence = leaders.RowsOfSigma(
+        functions=[i for i in found.picked if i < L.nrows],
+        measurements=[i - L.nrows for i in found.picked if i >= L.nrows],
+        span=Space.of(L),
+    )
+    return leaders.REDUCTION.claim(True, values, evidence)
 
 
 def sub_states(A: Matrix, sensors: list[Matrix]) -> tuple[Matrix, list[int]]:
@@ -106,19 +103,23 @@ def sub_states(A: Matrix, sensors: list[Matrix]) -> tuple[Matrix, list[int]]:
     return basis, sizes
 
 
-def multi_sensor_decomposition(task: Task) -> Claim:
-    reduced = task.decided["reduction"]
-    if not reduced.holds:
-        return Claim("multi-sensor-decomposition", False)
-    leaders = leader_blocks(task.problem, task.decided["functional-leader-set"].values["rows"])
-    Sigma, k = Matrix.of(reduced.values["Sigma"], task.problem.n), len(reduced.values["Sigma"])
-    A_D, C_D = (Matrix.of(reduced.values[name], k) for name in ("A_D", "C_D"))
-    inverse, sizes = sub_states(A_D, [C.over(Sigma) for C in leaders])
+def multi_sensor_decomposition(task: Task) -> AnyClaim:
+    best = task.earlier(leaders.FUNCTIONAL_LEADER_SET).values
+    reduced = task.earlier(leaders.REDUCTION).values
+    if isinstance(best, Nothing) or isinstance(reduced, Nothing):
+        return leaders.MULTI_SENSOR_DECOMPOSITION.claim(False, NOTHING, NOTHING)
+    sensors = [C.over(reduced.Sigma) for C in leader_blocks(task.problem, best.rows)]
+    inverse, sizes = sub_states(reduced.A_D, sensors)
     T = inverse.inverse()
-    values = {
-        "T_D": T.text(),
-        "A_bar": (inverse @ A_D @ T).text(),
-        "C_bar": (C_D @ T).text(),
-        "sizes": sizes,
-    }
-    return Claim("multi-sensor-decomposition", True, values)
+    values = leaders.MultiSensorDecomposition(
+        T_D=T, A_bar=inverse @ reduced.A_D @ T, C_bar=reduced.C_D @ T, sizes=sizes
+    )
+    return leaders.MULTI_SENSOR_DECOMPOSITION.claim(True, values, NOTHING)
+
+
+SOLVERS: Solvers = {
+    plant.OBSERVABLE_DECOMPOSITION: observable_decomposition,
+    plant.KALMAN_DECOMPOSITION: kalman_decomposition,
+    leaders.REDUCTION: reduction,
+    leaders.MULTI_SENSOR_DECOMPOSITION: multi_sensor_decomposition,
+}

@@ -8,30 +8,33 @@ from typing import Any
 from ..exact import Matrix, factorize, hstack, kernel
 from ..exact.equations import Equation, solve
 from ..exact.modules import component, restriction
-from ..model import Json
-from .joint import Joint, Tracking
-from .tracking import follow, tracking_evidence
+from ..model.kinds.observers import DualSolution
+from .joint import ByNode, Joint
+from .tracking import follow
 
-Outcome = tuple[Tracking | None, Json]
-"""Z if there is one, and the evidence either way."""
+Outcome = ByNode | DualSolution
+"""Z if there is one, and otherwise the proof that there is none."""
 
 
 def decouple(joint: Joint) -> Outcome:
+    """Try the Z that the observer suggests, then the Z that its estimates force, then solve."""
     observer, n = joint.observer, joint.problem.n
     given = {i: Matrix.zeros(o.order, n) if o.Z is None else o.Z for i, o in observer.items()}
     if all(
         joint.defect(i, given) is None and joint.estimate(i, given) == joint.target(i)
         for i in observer
     ):
-        return given, tracking_evidence(given)
+        return given
     inverses = {H: Matrix.eye(H.ncols).in_terms_of(H) for H in {o.H for o in observer.values()}}
     left = {i: inverse for i, o in observer.items() if (inverse := inverses[o.H]) is not None}
     return _forced(joint, left) if len(left) == len(observer) else _by_modes(joint)
 
 
-def _dual(Y: Mapping[str, Matrix], V: Mapping[str, Matrix]) -> Outcome:
-    Y_text, V_text = ({i: M.text() for i, M in X.items() if not M.is_zero()} for X in (Y, V))
-    return None, {"Y": Y_text, "V": V_text}
+def _dual(Y: Mapping[str, Matrix], V: Mapping[str, Matrix]) -> DualSolution:
+    return DualSolution(
+        Y={name: M for name, M in Y.items() if not M.is_zero()},
+        V={name: M for name, M in V.items() if not M.is_zero()},
+    )
 
 
 def _forced(joint: Joint, left: dict[str, Matrix]) -> Outcome:
@@ -50,7 +53,7 @@ def _forced(joint: Joint, left: dict[str, Matrix]) -> Outcome:
             V = {j: Y @ F @ left[j] for j, F in node.F.items()}
             own = joint.problem.A @ Y @ left[name]
             return _dual({name: Y}, V | {name: V[name] - own if name in V else -own})
-    return Z, tracking_evidence(Z)
+    return Z
 
 
 def _by_modes(joint: Joint) -> Outcome:
@@ -66,15 +69,14 @@ def _by_modes(joint: Joint) -> Outcome:
             Z = follow(joint, X, K, {})
             nodes = [i for i in nodes if joint.estimate(i, Z) != joint.target(i) @ X][:1]
         if nodes:
-            found, evidence = _System(joint, X, K, nodes).solve()
-            if found is None:
-                return None, evidence
+            found = _System(joint, X, K, nodes).solve()
+            if isinstance(found, DualSolution):
+                return found
             Z = found
         bases.append(X)
         pieces.append(Z)
     inverse = hstack(bases).inverse()
-    Z = {name: hstack(piece[name] for piece in pieces) @ inverse for name in observer}
-    return Z, tracking_evidence(Z)
+    return {name: hstack(piece[name] for piece in pieces) @ inverse for name in observer}
 
 
 class _System:
@@ -85,7 +87,7 @@ class _System:
         needed, states = {state for name in nodes for state in joint.states[name]}, []
         for block in reversed(joint.blocks):
             if not needed.isdisjoint(block):
-                needed.update(source for state in block for source, _ in joint.row(state))
+                needed.update(joint.sources(block))
                 states += block
         self.first = {state: k * K.nrows for k, state in enumerate(reversed(states))}
 
@@ -118,10 +120,11 @@ class _System:
 
         by_node = {name: gathered(map(self.first.get, own)) for name, own in joint.states.items()}
         if outcome.solved:
-            return by_node, {}
-        later, V = iter(range(d * len(self.first), len(flat), d)), {}
+            return by_node
+        # The row weighs the equations: first those of the states, then those of the estimates.
+        start, V = d * len(self.first), {}
         for name in self.nodes:
-            V[name] = (
-                self.X @ gathered([next(later) for _ in range(joint.observer[name].H.nrows)]).T
-            )
+            end = start + d * joint.observer[name].H.nrows
+            V[name] = self.X @ gathered(range(start, end, d)).T
+            start = end
         return _dual({name: self.X @ M.T for name, M in by_node.items()}, V)

@@ -4,65 +4,69 @@ from __future__ import annotations
 
 from ..exact import Matrix, Poly, closure, kernel, locate, separating_vector, vstack
 from ..exact.roots import irreducibility_primes
-from ..model import Claim, Json
+from ..model import NOTHING, AnyClaim, Kind
+from ..model.evidence import Closure
+from ..model.kinds import functional, plant
 from .evidence import Detection, Map, Pair, location
-from .task import Task
+from .task import Solvers, Task
 
 
-def stable(task: Task) -> Claim:
-    return Claim("stable", task.dynamics.stable, {}, task.dynamics.stability)
+def stable(task: Task) -> AnyClaim:
+    return plant.STABLE.claim(task.dynamics.stable, NOTHING, task.dynamics.stability)
 
 
-def observable(task: Task) -> Claim:
-    return _complete("observable", task.outputs)
+def observable(task: Task) -> AnyClaim:
+    return _complete(plant.OBSERVABLE, task.outputs)
 
 
-def controllable(task: Task) -> Claim:
-    return _complete("controllable", task.inputs)
+def controllable(task: Task) -> AnyClaim:
+    return _complete(plant.CONTROLLABLE, task.inputs)
 
 
-def detectable(task: Task) -> Claim:
-    return _stable_when_hidden("detectable", task.outputs)
+def detectable(task: Task) -> AnyClaim:
+    return _stable_when_hidden(plant.DETECTABLE, task.outputs)
 
 
-def stabilizable(task: Task) -> Claim:
-    return _stable_when_hidden("stabilizable", task.inputs)
+def stabilizable(task: Task) -> AnyClaim:
+    return _stable_when_hidden(plant.STABILIZABLE, task.inputs)
 
 
-def _complete(kind: str, pair: Pair) -> Claim:
+def _complete(kind: Kind[plant.Dimension, Closure], pair: Pair) -> AnyClaim:
     space = pair.observed
-    return Claim(kind, space.dim == space.n, {"dimension": space.dim}, pair.evidence)
+    return kind.claim(space.dim == space.n, plant.Dimension(space.dim), pair.evidence)
 
 
-def _stable_when_hidden(kind: str, pair: Pair) -> Claim:
+def _stable_when_hidden(
+    kind: Kind[plant.DetectableDimension, plant.HiddenModes], pair: Pair
+) -> AnyClaim:
     hidden, n = pair.hidden, pair.A.nrows
     if hidden.stable:
-        evidence = {"observed": pair.evidence, "hidden": hidden.stability}
-        return Claim(kind, True, {"dimension": n}, evidence)
+        evidence = plant.HiddenModes(pair.evidence, hidden.stability)
+        return kind.claim(True, plant.DetectableDimension(n), evidence)
     lost = sum(locate(f, pair.discrete).unstable * e for f, e in hidden.factors)
-    escape = Detection(pair, None).escape_evidence()
-    evidence = {"observed": pair.evidence, "hidden": hidden.spectrum, "escape": escape}
-    return Claim(kind, False, {"dimension": n - lost}, evidence)
+    evidence = plant.HiddenModes(pair.evidence, hidden.spectrum, Detection(pair, None).escape())
+    return kind.claim(False, plant.DetectableDimension(n - lost), evidence)
 
 
-def modes(task: Task) -> Claim:
-    pair, listed, details = task.outputs, [], []
+def modes(task: Task) -> AnyClaim:
+    pair, n = task.outputs, task.problem.n
+    listed, proofs = [], []
     for f, multiplicity in task.dynamics.factors:
-        hidden = _generators(pair.hidden, f)
-        vectors = [(pair.observed.kernel @ u).primitive().flat_text() for u in hidden]
+        states = (pair.observed.kernel @ u for u in _generators(pair.hidden, f))
+        vectors = vstack((state.primitive().T for state in states), n)
         primes = irreducibility_primes(f)
-        details.append({"vectors": vectors, "primes": primes or []})
+        proofs.append(plant.ModeProof(vectors, primes or []))
         listed.append(
-            {
-                "factor": list(f.coefficients),
-                "irreducible": None if primes is None else True,
-                "multiplicity": multiplicity,
-                "roots": location(f, pair.discrete),
-                "pbh_rank": pair.A.nrows - len(vectors),
-            }
+            plant.Mode(
+                factor=f,
+                irreducible=None if primes is None else True,
+                multiplicity=multiplicity,
+                roots=location(f, pair.discrete),
+                pbh_rank=n - vectors.nrows,
+            )
         )
-    evidence = {"observed": pair.evidence, "spectrum": task.dynamics.spectrum, "modes": details}
-    return Claim("modes", True, {"modes": listed}, evidence)
+    evidence = plant.ModesEvidence(pair.evidence, task.dynamics.spectrum, proofs)
+    return plant.MODES.claim(True, plant.Modes(listed), evidence)
 
 
 def _generators(hidden: Map, f: Poly) -> list[Matrix]:
@@ -77,15 +81,25 @@ def _generators(hidden: Map, f: Poly) -> list[Matrix]:
         chosen.append(row.T)
 
 
-def functionally_observable(task: Task) -> Claim:
-    evidence: Json = {"observed": task.outputs.evidence}
+def functionally_observable(task: Task) -> AnyClaim:
     v = separating_vector(task.problem.functions, task.outputs.observed.kernel)
-    if v is not None:
-        evidence["vector"] = v.flat_text()
-    return Claim("functionally-observable", v is None, {}, evidence)
+    evidence = functional.ObservedFunctions(task.outputs.evidence, v)
+    return functional.FUNCTIONALLY_OBSERVABLE.claim(v is None, NOTHING, evidence)
 
 
-def functionally_detectable(task: Task) -> Claim:
+def functionally_detectable(task: Task) -> AnyClaim:
     found = Detection(task.outputs, task.problem.L)
-    evidence = found.evidence() if found.holds else {"escape": found.escape_evidence()}
-    return Claim("functionally-detectable", found.holds, {}, evidence)
+    evidence = found.evidence() if found.holds else functional.Undetected(found.escape())
+    return functional.FUNCTIONALLY_DETECTABLE.claim(found.holds, NOTHING, evidence)
+
+
+SOLVERS: Solvers = {
+    plant.STABLE: stable,
+    plant.OBSERVABLE: observable,
+    plant.DETECTABLE: detectable,
+    plant.MODES: modes,
+    plant.CONTROLLABLE: controllable,
+    plant.STABILIZABLE: stabilizable,
+    functional.FUNCTIONALLY_OBSERVABLE: functionally_observable,
+    functional.FUNCTIONALLY_DETECTABLE: functionally_detectable,
+}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 from ..exact import (
@@ -17,48 +16,53 @@ from ..exact import (
     kernel,
     krylov_rows,
     locate,
-    number_text,
     separating_vector,
 )
 from ..exact.modules import cyclic_chains
 from ..exact.powers import decide_by_powers, large_trace
-from ..exact.roots import PLACES
-from ..model import Json
+from ..model.evidence import (
+    Cayley,
+    Chain,
+    Closure,
+    Detects,
+    Discs,
+    Escape,
+    Factor,
+    LargeTrace,
+    Location,
+    Minor,
+    Powers,
+    Spectrum,
+    Stability,
+)
 
-PENCIL_SIZE = 6
+_MOST_STATES_BY_HAND = 6
 """Up to this size the evidence repeats the matrices that a reader would work through by hand."""
 
-_SPECTRUM_SIZE, _FACTORED_SIZE = 40, 256
+_ALWAYS_BY_ROOTS = 40
+"""Up to this size, stability is decided from the roots of the characteristic polynomial."""
+
+_LARGEST_FACTORED, _LOW_DEGREE = 256, 8
+"""Up to that size too, if no factor has more than this degree."""
 
 
-def space_evidence(space: Space) -> Json:
-    return {"pivots": space.pivots, "rest": space.rest.text()}
+def closure_evidence(space: Space, M: Matrix, A: Matrix) -> Closure:
+    """That the space is <M|A>. A small one comes with a non-zero minor."""
+    if not space.dim or space.n > _MOST_STATES_BY_HAND:
+        return Closure(space)
+    rows, labels = krylov_rows(M, A)
+    return Closure(space, Minor(labels, rows, rows.columns(space.pivots).determinant()))
 
 
-def closure_evidence(space: Space, M: Matrix | None = None, A: Matrix | None = None) -> Json:
-    """Given M and A too, a small closure comes with a non-zero minor."""
-    evidence = {"space": space_evidence(space)}
-    if M is not None and A is not None and space.dim and space.n <= PENCIL_SIZE:
-        rows, labels = krylov_rows(M, A)
-        evidence["minor"] = {
-            "rows": [list(label) for label in labels],
-            "matrix": rows.text(),
-            "value": number_text(rows.columns(space.pivots).determinant()),
-        }
-    return evidence
+def location(f: Poly, discrete: bool) -> Location:
+    places = locate(f, discrete).places
+    return Location(places.count("stable"), places.count("boundary"), places.count("beyond"))
 
 
-def location(f: Poly, discrete: bool) -> dict[str, int]:
-    return {place: locate(f, discrete).places.count(place) for place in PLACES}
-
-
-def factor_evidence(f: Poly, discrete: bool) -> Json:
-    evidence: Json = {"coefficients": list(f.coefficients), "location": location(f, discrete)}
+def factor_evidence(f: Poly, discrete: bool) -> Factor:
     roots = locate(f, discrete)
-    if roots.radius is not None:
-        centres = Matrix.of(roots.centres).text()
-        evidence["discs"] = {"radius": number_text(roots.radius), "centres": centres}
-    return evidence
+    discs = None if roots.radius is None else Discs(roots.radius, Matrix.of(roots.centres))
+    return Factor(f, location(f, discrete), discs)
 
 
 class Map:
@@ -84,59 +88,46 @@ class Map:
         return [f for f, _ in self.factors if locate(f, self.discrete).unstable]
 
     @cached_property
-    def spectrum(self) -> Json:
-        chains = cyclic_chains(self.K, self.factors)
-        evidence = {
-            "factors": [factor_evidence(f, self.discrete) for f, _ in self.factors],
-            "multiplicities": [e for _, e in self.factors],
-            "chains": [{"powers": powers, "vectors": V.text()} for powers, V in chains],
-        }
-        return evidence | ({"matrix": self.K.text()} if self.K.nrows <= PENCIL_SIZE else {})
+    def spectrum(self) -> Spectrum:
+        return Spectrum(
+            factors=[factor_evidence(f, self.discrete) for f, _ in self.factors],
+            multiplicities=[multiplicity for _, multiplicity in self.factors],
+            chains=[Chain(powers, V) for powers, V in cyclic_chains(self.K, self.factors)],
+            matrix=self.K if self.K.nrows <= _MOST_STATES_BY_HAND else None,
+        )
 
     @cached_property
-    def _by_powers(self) -> tuple[bool, Json] | None:
+    def _by_powers(self) -> tuple[bool, Stability] | None:
         """Past some size, powers cost less than roots, unless all factors are known to be small."""
         n = self.K.nrows
-        if n > _SPECTRUM_SIZE and self.discrete and (m := large_trace(self.K)):
-            return False, {"trace": m}
-        if n <= _SPECTRUM_SIZE:
+        if n <= _ALWAYS_BY_ROOTS:
             return None
-        if n <= _FACTORED_SIZE and all(f.degree <= 8 for f, _ in self.factors):
+        if self.discrete and (exponent := large_trace(self.K)):
+            return False, LargeTrace(exponent)
+        if n <= _LARGEST_FACTORED and all(f.degree <= _LOW_DEGREE for f, _ in self.factors):
             return None
         if (found := decide_by_powers(self.K, self.discrete)) is None:
             return None
-        evidence: Json = {"bits": found.bits, "squarings": found.squarings}
+        cayley = None
         if found.step is not None and found.inverse is not None:
-            evidence["cayley"] = {"step": number_text(found.step), "inverse": found.inverse.text()}
-        return found.stable, evidence
+            cayley = Cayley(found.step, found.inverse)
+        return found.stable, Powers(found.bits, found.squarings, cayley)
 
     @property
     def stable(self) -> bool:
         return self._by_powers[0] if self._by_powers else not self.unstable
 
     @property
-    def stability(self) -> Json:
+    def stability(self) -> Stability:
         return self._by_powers[1] if self._by_powers else self.spectrum
 
 
-@dataclass(frozen=True)
-class Escape:
-    """A state x with f(A)^power x = 0, from which an output does not tend to zero."""
-
-    state: Matrix
-    factor: Poly
-    power: int
-
-    def path(self, A: Matrix) -> Matrix:
-        """The columns x, A x, ... that span all later states."""
-        states = [self.state]
-        for _ in range(self.power * self.factor.degree - 1):
-            states.append(A @ states[-1])
-        return hstack(states)
-
-    def evidence(self, discrete: bool) -> Json:
-        factor = factor_evidence(self.factor, discrete)
-        return {"state": self.state.flat_text(), "factor": factor, "power": self.power}
+def escape_path(escape: Escape, A: Matrix) -> Matrix:
+    """The columns x, A x, ... that span all later states."""
+    states = [escape.state]
+    for _ in range(escape.power * escape.factor.polynomial.degree - 1):
+        states.append(A @ states[-1])
+    return hstack(states)
 
 
 class Pair:
@@ -154,7 +145,7 @@ class Pair:
         return Map(self.observed.hidden(self.A), self.discrete)
 
     @cached_property
-    def evidence(self) -> Json:
+    def evidence(self) -> Closure:
         return closure_evidence(self.observed, self.C, self.A)
 
 
@@ -173,27 +164,25 @@ class Detection:
     def holds(self) -> bool:
         return self.quotient.stable
 
-    def evidence(self) -> Json:
-        return {
-            "observed": self.pair.evidence,
-            "wanted": closure_evidence(self.wanted),
-            "stable": self.quotient.stability,
-        }
+    def evidence(self) -> Detects:
+        return Detects(self.pair.evidence, Closure(self.wanted), self.quotient.stability)
 
     def escapes(self) -> Iterator[Escape]:
         """One hidden state for each unstable factor that reaches L x, the simplest first."""
         for f in self.quotient.unstable:
             u, power = self._hidden_state(f)
-            yield Escape((self.pair.observed.kernel @ u).primitive(), f, power)
+            state = (self.pair.observed.kernel @ u).primitive()
+            yield Escape(state, factor_evidence(f, self.pair.discrete), power)
 
-    def escape_evidence(self) -> Json:
-        return next(self.escapes()).evidence(self.pair.discrete)
+    def escape(self) -> Escape:
+        return next(self.escapes())
 
     def _hidden_state(self, f: Poly) -> tuple[Matrix, int]:
         """u with f(J)^m u = 0 whose image in the quotient is not zero, and annihilated by f."""
         hidden, W = self.pair.hidden, self.wanted.basis
         J = hidden.K
-        if f.degree > 8 and (f, 1) in hidden.factors:  # f(J) would cost far more than one vector
+        if f.degree > _LOW_DEGREE and (f, 1) in hidden.factors:
+            # f(J) would cost far more than one vector.
             others = Poly.product(pair for pair in hidden.factors if pair[0] != f)
             images = (others.at(J, Matrix.units([j], J.nrows).T) for j in range(J.nrows))
             return next(u for u in images if not u.is_zero()), 1

@@ -11,8 +11,8 @@ from typing import Any
 from ..exact import Matrix, hstack, vstack
 from ..model import Observer, Problem
 
-Tracking = dict[str, Matrix]
-"""For each node, the Z of z = Z u."""
+ByNode = dict[str, Matrix]
+"""A matrix for each node, such as the Z of z = Z u."""
 
 
 class Joint:
@@ -44,14 +44,14 @@ class Joint:
             return L
         return L - self._sum(L.shape, *((M, self.problem.sensors[j]) for j, M in J.items()))
 
-    def defect(self, name: str, Z: Tracking) -> Matrix | None:
+    def defect(self, name: str, Z: ByNode) -> Matrix | None:
         """Z A - F Z - G C at a node, or None if it is zero."""
         terms = [(F, Z[j]) for j, F in self.observer[name].F.items()]
         terms += [(G, self.problem.sensors[j]) for j, G in self.observer[name].G.items()]
         moved, driven = self._times(Z[name], self.problem.A), self._sum(Z[name].shape, *terms)
         return None if moved == driven else moved - driven
 
-    def estimate(self, name: str, Z: Tracking) -> Matrix:
+    def estimate(self, name: str, Z: ByNode) -> Matrix:
         return self._times(self.observer[name].H, Z[name])
 
     def row(self, state: int) -> Iterator[tuple[int, Any]]:
@@ -62,6 +62,10 @@ class Joint:
             start, entries = self.states[j].start, F.table[a]
             for b in self._pattern(F)[a]:
                 yield start + b, entries[b]
+
+    def sources(self, states: Sequence[int]) -> Iterator[int]:
+        """The states that these states read."""
+        return (source for state in states for source, _ in self.row(state))
 
     def block(self, states: Sequence[int]) -> tuple[tuple[str, ...], ...]:
         """The part of F among these states, as text that can be compared and hashed cheaply."""

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from ..exact import Matrix
-from ..model import Claim, Json, Problem
+from ..model import NOTHING, AnyClaim, Problem
+from ..model.kinds.observers import SOLVABLE, Hub, Hubs, StarvedEvidence, StarvedNode
 from .evidence import Detection, Pair
 from .rowsets import mask, members
-from .task import Task
+from .task import Solvers, Task
 
 
 class Network:
@@ -69,10 +70,10 @@ class Network:
         return {child: parent for parent, child in nx.bfs_edges(inside, root)}
 
 
-def solvable(task: Task) -> Claim:
+def solvable(task: Task) -> AnyClaim:
     """A node needs its own proof only if no node with a path to it wants the same."""
     problem, network = task.problem, Network(task.problem)
-    hubs: list[Json] = []
+    hubs: list[Hub] = []
     served: list[set[Matrix]] = []
     for nodes, entries, heard in zip(network.components, network.entries, network.heard):
         served.append(set().union(*(served[network.home[source]] for source, _ in entries)))
@@ -81,8 +82,11 @@ def solvable(task: Task) -> Claim:
                 continue
             found, sensors = network.detection(heard, L), network.sensors(heard)
             if not found.holds:
-                evidence = {"node": node, "escape": found.escape_evidence()}
-                return Claim("solvable", False, {"node": node, "sensors": sensors}, evidence)
-            hubs.append({"node": node, "sensors": sensors, "detects": found.evidence()})
+                evidence = StarvedEvidence(node, found.escape())
+                return SOLVABLE.claim(False, StarvedNode(node, sensors), evidence)
+            hubs.append(Hub(node, sensors, found.evidence()))
             served[-1].add(L)
-    return Claim("solvable", True, {}, {"hubs": hubs})
+    return SOLVABLE.claim(True, NOTHING, Hubs(hubs))
+
+
+SOLVERS: Solvers = {SOLVABLE: solvable}

@@ -2,6 +2,9 @@
 
 The joint system is split into an invariant subspace, on which x = X u, z = Z u and u+ = K u,
 and a stable remainder. A node converges exactly when its error R u is zero on that subspace.
+
+F is block-triangular, and most of its diagonal blocks are stable. Each of those is proved stable
+on its own, so only the plant and the remaining states ("level 0") are analysed as one matrix.
 """
 
 from __future__ import annotations
@@ -10,14 +13,23 @@ from functools import cache
 
 from ..exact import Matrix, Space, closure, kernel, vstack
 from ..exact.modules import component, nilpotency_index
-from ..model import Claim, Json, Observer, Problem
+from ..model import AnyClaim, Claim, Observer, Problem
+from ..model.evidence import Escape, Nilpotent
+from ..model.kinds.observers import (
+    OBSERVER,
+    Convergence,
+    ConvergenceEvidence,
+    DualSolution,
+    Failure,
+    StableBlock,
+)
 from .decoupling import decouple
-from .evidence import Detection, Map, Pair, space_evidence
-from .joint import Joint, Tracking
-from .task import Task
+from .evidence import Detection, Map, Pair, escape_path
+from .joint import ByNode, Joint
+from .task import Solvers, Task
 from .tracking import follow, tracking_evidence
 
-_LARGEST_SOLVED = 100
+_MOST_UNKNOWNS_A_BLOCK, _MOST_NODES_AS_ONE_MATRIX = 100, 4
 
 
 class _Levels:
@@ -25,49 +37,51 @@ class _Levels:
 
     def __init__(self, joint: Joint, all_lowest: bool = False) -> None:
         self.joint = joint
-        analyse = cache(lambda text: _stability(Matrix.of(text), joint.problem.discrete))
         self.level = [0] * len(joint.owner)
-        self.proofs: dict[tuple[tuple[str, ...], ...], Json] = {}
-        self._index: list[tuple[list[int], int | None]] = []
-        needed: set[int] = set()
-        for level, states in [] if all_lowest else reversed(list(enumerate(joint.blocks, 1))):
-            text = joint.block(states)
-            if needed.isdisjoint(states) and (proof := analyse(text)) is not None:
-                self.proofs[text] = proof
-                self._index.append((states, proof.get("nilpotent")))
-                for state in states:
-                    self.level[state] = level
-            else:
-                needed.update(source for state in states for source, _ in joint.row(state))
+        self._stable: list[tuple[list[int], StableBlock]] = []  # readers before what they read
+        if not all_lowest:
+            self._raise_stable_blocks()
         self.lowest = [state for state, level in enumerate(self.level) if not level]
+
+    def _raise_stable_blocks(self) -> None:
+        joint = self.joint
+        analyse = cache(lambda text: _stable_block(Matrix.of(text), joint.problem.discrete))
+        read_by_lowest: set[int] = set()
+        for level, states in reversed(list(enumerate(joint.blocks, 1))):
+            block = analyse(joint.block(states)) if read_by_lowest.isdisjoint(states) else None
+            if block is None:
+                read_by_lowest.update(joint.sources(states))
+                continue
+            self._stable.append((states, block))
+            for state in states:
+                self.level[state] = level
 
     def steps(self) -> int | None:
         """When every power of F is zero: the longest chain of blocks, each counting its index."""
-        if self.lowest or any(index is None for _, index in self._index):
+        if self.lowest:
             return None
-        done = [0] * len(self.level)
-        for states, index in reversed(self._index):
-            sources = (done[source] for state in states for source, _ in self.joint.row(state))
-            finish = (index or 0) + max(sources, default=0)
+        zero_from = [0] * len(self.level)
+        for states, block in reversed(self._stable):
+            if not isinstance(block.stable, Nilpotent):
+                return None
+            start = max((zero_from[source] for source in self.joint.sources(states)), default=0)
             for state in states:
-                done[state] = finish
-        return max(done, default=0)
+                zero_from[state] = start + block.stable.nilpotent
+        return max(zero_from, default=0)
 
-    def evidence(self) -> Json:
-        return {
-            "levels": [self.level[own.start : own.stop] for own in self.joint.states.values()],
-            "blocks": [
-                {"matrix": list(map(list, text)), "stable": proof}
-                for text, proof in reversed(self.proofs.items())
-            ],
-        }
+    def by_node(self) -> list[list[int]]:
+        return [self.level[own.start : own.stop] for own in self.joint.states.values()]
+
+    def distinct_blocks(self) -> list[StableBlock]:
+        distinct = {block.matrix: block for _, block in self._stable}
+        return list(reversed(distinct.values()))
 
 
-def _stability(K: Matrix, discrete: bool) -> Json | None:
+def _stable_block(K: Matrix, discrete: bool) -> StableBlock | None:
     if discrete and (index := nilpotency_index(K)):
-        return {"nilpotent": index}
+        return StableBlock(K, Nilpotent(index))
     block = Map(K, discrete)
-    return block.stability if block.stable else None
+    return StableBlock(K, block.stability) if block.stable else None
 
 
 def _without_unstable_modes(M: Matrix, discrete: bool) -> Space:
@@ -78,70 +92,93 @@ def _without_unstable_modes(M: Matrix, discrete: bool) -> Space:
 
 def _of_converging_nodes(joint: Joint, M: Matrix) -> Space:
     """The closure of the error rows that tend to zero. It avoids solving for Z."""
-    errors = [joint.error_rows(name) for name in joint.observer]
-    stable = (E for E in errors if Map(closure(E, M).induced(M), joint.problem.discrete).stable)
-    return closure(vstack(stable, M.nrows), M)
+    converging = []
+    for name in joint.observer:
+        E = joint.error_rows(name)
+        error_dynamics = closure(E, M).induced(M)
+        if Map(error_dynamics, joint.problem.discrete).stable:
+            converging.append(E)
+    return closure(vstack(converging, M.nrows), M)
 
 
-def verify(problem: Problem, observer: Observer) -> Claim:
+def _is_cheaper_as_one_matrix(joint: Joint) -> bool:
+    """Solving for Z lengthens numbers with the size of the blocks; one matrix, with the nodes."""
+    unknowns = max(map(len, joint.blocks), default=0) * joint.problem.n
+    return unknowns > _MOST_UNKNOWNS_A_BLOCK and len(joint.observer) <= _MOST_NODES_AS_ONE_MATRIX
+
+
+def verify(problem: Problem, observer: Observer) -> Claim[Convergence, ConvergenceEvidence]:
+    """M moves the plant and level 0, and the invariant subspace is the kernel of `rest`."""
     joint, n, discrete = Joint(problem, observer), problem.n, problem.discrete
-    Z, decoupling = decouple(joint)
-    decoupled, levels = Z is not None, _Levels(joint)
-    failures: list[Json] = []
-    if Z is not None and not levels.lowest:
-        M, rest = problem.A, Space.zero(n)
+    outcome, levels = decouple(joint), _Levels(joint)
+    failures: list[Failure] = []
+    if not isinstance(outcome, DualSolution) and not levels.lowest:
+        # The usual case: z - Z x moves under the stable F, and the error is H (z - Z x).
+        M, rest, Z = problem.A, Space.zero(n), outcome
     else:
-        # Solving for Z lengthens numbers with the size of the blocks; a dense pass, with nodes.
-        dense = max(map(len, joint.blocks), default=0) * n > _LARGEST_SOLVED and len(observer) <= 4
-        levels = _Levels(joint, all_lowest=True) if dense else levels
+        if as_one_matrix := _is_cheaper_as_one_matrix(joint):
+            levels = _Levels(joint, all_lowest=True)
         M = joint.with_plant(levels.lowest)
-        rest = _of_converging_nodes(joint, M) if dense else _without_unstable_modes(M, discrete)
+        if as_one_matrix:
+            rest = _of_converging_nodes(joint, M)
+        else:
+            rest = _without_unstable_modes(M, discrete)
         X, K = rest.kernel.rows(range(n)), rest.hidden(M)
-        Z = follow(joint, X, K, {s: rest.kernel.rows([k]) for k, s in enumerate(levels.lowest, n)})
+        known = {state: rest.kernel.rows([k]) for k, state in enumerate(levels.lowest, n)}
+        Z = follow(joint, X, K, known)
         failures = _failures(joint, X, K, Z)
-    failing = {name for failure in failures for name in failure["errors"]}
-    values: Json = {"nodes": {i: i not in failing for i in observer}, "decoupled": decoupled}
-    if discrete and not failing and not rest.dim and (steps := levels.steps()) is not None:
-        values["steps"] = steps
-    evidence = levels.evidence() | {
-        "rest": space_evidence(rest),
-        "stable": Map(rest.induced(M), discrete).stability,
-        "tracking": tracking_evidence(Z),
-        "failures": failures,
-        "decoupling": decoupling,
-    }
-    return Claim("observer", not failing, values, evidence)
+    failing = {name for failure in failures for name in failure.errors}
+    values = Convergence(
+        nodes={name: name not in failing for name in observer},
+        decoupled=not isinstance(outcome, DualSolution),
+        steps=levels.steps() if discrete and not failing and not rest.dim else None,
+    )
+    evidence = ConvergenceEvidence(
+        levels=levels.by_node(),
+        blocks=levels.distinct_blocks(),
+        rest=rest,
+        stable=Map(rest.induced(M), discrete).stability,
+        tracking=tracking_evidence(Z),
+        failures=failures,
+        decoupling=outcome if isinstance(outcome, DualSolution) else tracking_evidence(outcome),
+    )
+    return OBSERVER.claim(not failing, values, evidence)
 
 
-def _failures(joint: Joint, X: Matrix, K: Matrix, Z: Tracking) -> list[Json]:
+def _failures(joint: Joint, X: Matrix, K: Matrix, Z: ByNode) -> list[Failure]:
     """Initial states that cover the failing nodes: with the plant at rest where that is enough."""
-    discrete = joint.problem.discrete
-    residuals = ((i, joint.estimate(i, Z) - joint.target(i) @ X) for i in joint.observer)
-    pending = {name: R for name, R in residuals if not R.is_zero()}
+    residuals = {name: joint.estimate(name, Z) - joint.target(name) @ X for name in joint.observer}
+    unexplained = {name: R for name, R in residuals.items() if not R.is_zero()}
     failures = []
-    for silent in (X, Matrix.zeros(0, K.nrows)):
-        pair = Pair(K, silent, discrete)
-        for name in list(pending):
-            if name not in pending or (found := Detection(pair, pending[name])).holds:
+    for kept_zero in (X, Matrix.zeros(0, K.nrows)):  # first x = X u = 0, then any u
+        pair = Pair(K, kept_zero, joint.problem.discrete)
+        for name in list(unexplained):
+            if name not in unexplained or (found := Detection(pair, unexplained[name])).holds:
                 continue
-            escape = next(found.escapes())
-            u, path = escape.state, escape.path(K)
-            others = escape.factor.at(K, path) if escape.power > 1 else path * 0
-            shown = [
-                i for i, R in pending.items() if (R @ others).is_zero() and not (R @ path).is_zero()
-            ]
-            states = {i: M @ u for i, M in Z.items()}
-            failures.append(
-                {
-                    "escape": escape.evidence(discrete),
-                    "x": (X @ u).flat_text(),
-                    "z": {i: z.flat_text() for i, z in states.items() if not z.is_zero()},
-                    "errors": {i: (pending.pop(i) @ u).flat_text() for i in shown},
-                }
-            )
+            escape = found.escape()
+            u = escape.state
+            states = {node: M @ u for node, M in Z.items()}
+            moving = {node: z for node, z in states.items() if not z.is_zero()}
+            failing = _following(escape, K, unexplained)
+            errors = {node: unexplained.pop(node) @ u for node in failing}
+            failures.append(Failure(escape, X @ u, moving, errors))
     return failures
 
 
-def observer(task: Task) -> Claim:
+def _following(escape: Escape, K: Matrix, residuals: ByNode) -> list[str]:
+    """The nodes whose error from this state is not zero, and is annihilated by the factor."""
+    path = escape_path(escape, K)
+    left_over = escape.factor.polynomial.at(K, path) if escape.power > 1 else path * 0
+    return [
+        name
+        for name, R in residuals.items()
+        if (R @ left_over).is_zero() and not (R @ path).is_zero()
+    ]
+
+
+def observer(task: Task) -> AnyClaim:
     assert task.problem.observer is not None
     return verify(task.problem, task.problem.observer)
+
+
+SOLVERS: Solvers = {OBSERVER: observer}

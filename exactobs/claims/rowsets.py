@@ -2,6 +2,9 @@
 
 A set is *valid* if it is not empty and satisfies (9) and (10), and *feasible* if it contains a
 valid one. A *core* meets every valid set; each failed test yields one, and all are remembered.
+
+A mask has bit i set if row i is in the set. So `a & b` is the intersection, `a | b` the union,
+`a & ~b` the difference, and 0 the empty set.
 """
 
 from __future__ import annotations
@@ -11,28 +14,38 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..exact import Matrix, Space, kernel, vstack
-from ..model import Json, Problem
-from .evidence import Detection, Escape, Pair, space_evidence
+from ..model import Problem
+from ..model.evidence import Escape
+from ..model.rowsets import Core, Deletion, ValidRows
+from .evidence import Detection, Pair, escape_path
+
+_MOST_REMEMBERED_DETECTIONS = 64
 
 
 def mask(positions: Iterable[int]) -> int:
     return sum(1 << i for i in set(positions))
 
 
+def has_row(bits: int, i: int) -> bool:
+    return bits >> i & 1 == 1
+
+
 def members(bits: int) -> list[int]:
+    """The positions in a mask, in increasing order."""
     found = []
     while bits:
-        found.append((bits & -bits).bit_length() - 1)
-        bits &= bits - 1
+        lowest = bits & -bits
+        found.append(lowest.bit_length() - 1)
+        bits ^= lowest
     return found
 
 
 @dataclass(frozen=True)
-class Core:
-    """`tight` says that no row of it can be spared, as far as is cheaply known."""
+class KnownCore:
+    """A core as a mask, with its evidence. `tight` says that it is not worth trying to shrink."""
 
     rows: int
-    evidence: Json
+    evidence: Core
     tight: bool = False
 
 
@@ -42,13 +55,13 @@ class RowSets:
         self.by_node: dict[str, int] = dict.fromkeys(problem.sensors, 0)
         for i, (node, _) in enumerate(problem.rows):
             self.by_node[node] |= 1 << i
-        self.cores: list[Core] = []
+        self.cores: list[KnownCore] = []
         self._valid: dict[int, int] = {}
         self._detections: dict[Matrix, Detection] = {}
-        self._proofs: dict[int, Json] = {}
+        self._proofs: dict[int, ValidRows] = {}
         # Everything below happens on the kernel of L, where the rows of L count for nothing.
         L, A = problem.functions, problem.A
-        self._base = N = kernel(L)
+        self._kernel_of_L = N = kernel(L)
         self._C, self._CA, self._LA = problem.C @ N, problem.C @ (A @ N), L @ (A @ N)
 
     def nodes_of(self, rows: int) -> list[str]:
@@ -64,16 +77,18 @@ class RowSets:
         return named
 
     def order(self, rows: int) -> int:
-        return self.problem.n - self._base.ncols + self._C.rows(members(rows)).rank()
+        """The rank of L together with these rows."""
+        rank_of_L = self.problem.n - self._kernel_of_L.ncols
+        return rank_of_L + self._C.rows(members(rows)).rank()
 
-    def test(self, rows: int) -> int | Core:
+    def test(self, rows: int) -> int | KnownCore:
         """The largest valid subset of the rows, or a core that they miss."""
         known = next((core for core in self.cores if not core.rows & rows), None)
         if known is not None:
             return known
         if rows not in self._valid:
             outcome = next(self._analyse(rows))
-            if isinstance(outcome, Core):
+            if isinstance(outcome, KnownCore):
                 self.cores.append(outcome)
                 return outcome
             self._valid[rows] = outcome
@@ -84,39 +99,39 @@ class RowSets:
         outcome = self.test(rows)
         return outcome if isinstance(outcome, int) else 0
 
-    def core_missing(self, rows: int) -> Core:
+    def core_missing(self, rows: int) -> KnownCore:
         outcome = self.test(rows)
-        assert isinstance(outcome, Core)
+        assert isinstance(outcome, KnownCore)
         return outcome
 
     @cached_property
-    def first_cores(self) -> list[Core]:
+    def first_cores(self) -> list[KnownCore]:
         """Every reason why no rows at all will not do: one analysis yields many small cores."""
-        found = {core.rows: core for core in self._analyse(0) if isinstance(core, Core)}
+        found = {core.rows: core for core in self._analyse(0) if isinstance(core, KnownCore)}
         self.cores[:0] = found.values()
         return list(found.values())
 
-    def _analyse(self, alive: int) -> Iterator[int | Core]:
+    def _analyse(self, alive: int) -> Iterator[int | KnownCore]:
         """Delete each row whose image under A leaves the span, until (9) holds or cannot."""
         deletions: list[Matrix] = []
         while True:
             listed = members(alive)
-            N = kernel(self._C.rows(listed))
+            N = kernel(self._C.rows(listed))  # the states that L and the rows annihilate
             if refuting := (self._LA @ N).T.nonzero_rows():
                 for j in refuting:
-                    yield self._core(deletions, vector=self._base @ N.columns([j]))
+                    yield self._core(deletions, vector=self._kernel_of_L @ N.columns([j]))
                 return
             before = alive
             for j, moved in enumerate((self._CA.rows(listed) @ N).T.nonzero_columns()):
                 if gone := mask(listed[i] for i in moved) & alive:
-                    deletions.append((self._base @ N.columns([j])).primitive())
+                    deletions.append((self._kernel_of_L @ N.columns([j])).primitive())
                     alive &= ~gone
             if alive == before:
                 break
         detection = self._detection(alive)
         if not detection.holds:
             for escape in detection.escapes():
-                simple = (escape.factor, 1) in detection.pair.hidden.factors
+                simple = (escape.factor.polynomial, 1) in detection.pair.hidden.factors
                 yield self._core(deletions, escape=escape, tight=simple and not deletions)
         else:
             yield alive or self._core(deletions)
@@ -125,7 +140,7 @@ class RowSets:
         problem = self.problem
         C = problem.C.rows(members(rows)).echelon()[0]
         if C not in self._detections:
-            if len(self._detections) > 64:
+            if len(self._detections) > _MOST_REMEMBERED_DETECTIONS:
                 self._detections.clear()
             self._detections[C] = Detection(Pair(problem.A, C, problem.discrete), problem.L)
         return self._detections[C]
@@ -136,7 +151,7 @@ class RowSets:
         vector: Matrix | None = None,
         escape: Escape | None = None,
         tight: bool = False,
-    ) -> Core:
+    ) -> KnownCore:
         """Replay an argument on all the rows. The core is those that would spoil it."""
         A, C = self.problem.A, self.problem.C
         alive, spoilers, steps = self.everything, 0, []
@@ -144,43 +159,40 @@ class RowSets:
             spoilers |= mask((C @ v).nonzero_rows()) & alive
             gone = mask((C @ (A @ v)).nonzero_rows()) & alive & ~spoilers
             alive &= ~spoilers & ~gone
-            steps.append({"vector": v.flat_text(), "rows": members(gone)})
-        evidence: Json = {"deletions": steps}
+            steps.append(Deletion(v, members(gone)))
         if vector is not None:
+            vector = vector.primitive()
             alive &= mask((C @ vector).nonzero_rows())
-            evidence["vector"] = vector.primitive().flat_text()
         if escape is not None:
-            alive &= mask((C @ escape.path(A)).nonzero_rows())
-            evidence["escape"] = escape.evidence(self.problem.discrete)
-        return Core(spoilers | alive, {"rows": members(spoilers | alive), **evidence}, tight)
+            alive &= mask((C @ escape_path(escape, A)).nonzero_rows())
+        rows = spoilers | alive
+        return KnownCore(rows, Core(members(rows), steps, vector, escape), tight)
 
-    def proof(self, rows: int) -> Json:
+    def proof(self, rows: int) -> ValidRows:
         """Evidence that a valid set is valid."""
         if rows not in self._proofs:
             problem, C = self.problem, self.problem.C.rows(members(rows))
             span = Space.of(vstack([problem.functions, C]))
             pair = Pair(span.induced(problem.A), C.columns(span.pivots), problem.discrete)
-            self._proofs[rows] = {
-                "rows": members(rows),
-                "span": space_evidence(span),
-                "observed": pair.evidence,
-                "stable": pair.hidden.stability,
-            }
+            self._proofs[rows] = ValidRows(
+                members(rows), span, pair.evidence, pair.hidden.stability
+            )
         return self._proofs[rows]
 
     def greedy(self, allowed: int) -> int:
         """A small valid set among feasible rows: meet one core after another, then trim."""
         chosen = 0
-        while isinstance(outcome := self.test(chosen), Core):
+        while isinstance(outcome := self.test(chosen), KnownCore):
             missed = [core.rows for core in self.cores if not core.rows & chosen]
-            rows = members(outcome.rows & allowed)
-            chosen |= 1 << max(rows, key=lambda i: sum(core >> i & 1 for core in missed))
+            choices = members(outcome.rows & allowed)
+            cores_met = {i: sum(has_row(core, i) for core in missed) for i in choices}
+            chosen |= 1 << max(choices, key=cores_met.__getitem__)
         return self.trimmed(outcome)
 
     def trimmed(self, rows: int) -> int:
         """A valid subset from which no row can be dropped."""
         for i in reversed(members(rows)):
-            if rows >> i & 1:
+            if has_row(rows, i):
                 rows = self.survivors(rows & ~(1 << i)) or rows
         return rows
 
@@ -192,7 +204,7 @@ class RowSets:
                 nodes = rest
         return nodes
 
-    def minimality(self, nodes: list[str]) -> list[Core]:
+    def minimality(self, nodes: list[str]) -> list[KnownCore]:
         """For each node of a minimal leader set, a core that the others miss."""
         rows = self.rows_of(nodes)
         return [self.core_missing(rows & ~self.by_node[i]) for i in nodes if len(nodes) > 1]

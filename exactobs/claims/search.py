@@ -1,75 +1,184 @@
-"""Branch and bound over sets of rows. The finished tree is the certificate of optimality."""
+"""Branch and bound over sets of rows. The finished tree is the certificate of optimality.
+
+Every valid set has a row of every core. So the search takes a core that the rows chosen so far
+miss, and splits into cases by which of its rows a set has. A case ends in a leaf once no set in it
+can have a lower order than the best one known. Sets are bit masks, as in `rowsets`.
+"""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Iterable, Iterator
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 from ..exact import krylov_rank
-from ..model import Json
+from ..model.kinds.leaders import BestLeaders
+from ..model.rowsets import ContainsLeaf, CountLeaf, Leaf, LowerBound, RankLeaf, SearchEvidence
 from .evidence import Pair
-from .rowsets import Core, RowSets, members
+from .rowsets import KnownCore, RowSets, has_row, mask, members
 from .task import Task
 
-Leaf = list[Any]
 Tree = list[int | Leaf]
-"""In preorder. A branch is the mask of its core; `numbered_tree` turns masks into positions."""
+"""In preorder. During the search, a branch and a CountLeaf name their cores by their masks."""
 
 _LARGEST_SHRUNK = 200
+_CASES_BETWEEN_MESSAGES = 512
+_SHARE_OF_TIME_FOR_THE_OPTIMUM = 0.8
 
 
-def branches(core: int, included: int, excluded: int) -> Iterator[tuple[int, int, int]]:
-    """Cases by the first member of the core that a set has, last case first, with that member."""
-    choices = core & ~excluded
-    for i in reversed(members(choices)):
-        yield included | 1 << i, excluded | choices & (1 << i) - 1, i
+class Case(NamedTuple):
+    """All the sets that have every member of `included` and no member of `excluded`."""
+
+    included: int
+    excluded: int
+
+    def count_choices(self, core: int) -> int:
+        """In how many ways a set of this case can meet the core."""
+        return (core & ~self.excluded).bit_count()
+
+    def split(self, core: int) -> Iterator[tuple[Case, int]]:
+        """Cases by the first member of the core that a set has, each with that member.
+
+        The last comes first, so that a stack gives them back in order.
+        """
+        choices = core & ~self.excluded
+        for i in reversed(members(choices)):
+            member = 1 << i
+            earlier = choices & (member - 1)
+            yield Case(self.included | member, self.excluded | earlier), i
 
 
-def numbered_tree(tree: Tree, position: dict[int, int]) -> Tree:
-    """Replace each core by its position in `position`, which grows to hold those that are used."""
+class Numbering:
+    """Numbers things from 0 in the order of their first use, so evidence lists only those used."""
 
-    def number(core: int) -> int:
-        return position.setdefault(core, len(position))
+    def __init__(self) -> None:
+        self.used: dict[int, int] = {}
 
-    def convert(entry: int | Leaf) -> int | Leaf:
-        if isinstance(entry, int):
-            return number(entry)
-        return ["count", *map(number, entry[1:])] if entry[0] == "count" else entry
-
-    return [convert(entry) for entry in tree]
+    def number(self, thing: int) -> int:
+        return self.used.setdefault(thing, len(self.used))
 
 
-def shrunk(sets: RowSets, core: Core, deadline: float) -> Core:
+def shrunk(sets: RowSets, core: KnownCore, deadline: float) -> KnownCore:
     """A smaller core branches less. Move rows out of it, by halves, while the rest still fail."""
-    pending = [] if core.tight or core.rows.bit_count() > _LARGEST_SHRUNK else [members(core.rows)]
+    if core.tight or core.rows.bit_count() > _LARGEST_SHRUNK:
+        return core
+    pending = [members(core.rows)]
     while pending and time.monotonic() < deadline:
-        rows = [i for i in pending.pop() if core.rows >> i & 1]
-        outcome = sets.test(sets.everything & ~core.rows | sum(1 << i for i in rows))
-        if isinstance(outcome, Core):
+        rows = [i for i in pending.pop() if has_row(core.rows, i)]
+        outside = sets.everything & ~core.rows
+        outcome = sets.test(outside | mask(rows))
+        if isinstance(outcome, KnownCore):
             core = outcome
         elif len(rows) > 1:
-            pending += [rows[: len(rows) // 2], rows[len(rows) // 2 :]]
+            half = len(rows) // 2
+            pending += [rows[:half], rows[half:]]
     return core
 
 
 class Search:
-    """The valid set of lowest order among `allowed`; with `minimal_only`, as in Definition 3."""
+    """The valid set of lowest order among `allowed`; with `minimal_only`, as in Definition 3.
+
+    A valid set R has the order dim <L, R|A>. That is the dimension of <L|A>, which every set
+    needs, plus what R adds to it. The lower bounds are on what is added.
+    """
 
     def __init__(self, task: Task, allowed: int, minimal_only: bool, start: int = 0) -> None:
         problem, sets = task.problem, task.row_sets
         self.task, self.sets, self.allowed, self.minimal_only = task, sets, allowed, minimal_only
-        self.base = Pair(problem.A, problem.functions, problem.discrete)
-        self.beyond = problem.C @ self.base.observed.kernel
-        self.free = sum(1 << i for i in self.beyond.independent_rows())
-        self.reach = cache(lambda i: krylov_rank(self.beyond.rows([i]), self.base.hidden.K))
+        self.base = Pair(problem.A, problem.functions, problem.discrete)  # <L|A>
+        self.C_modulo_base = problem.C @ self.base.observed.kernel
+        self.free = mask(self.C_modulo_base.independent_rows())  # each of these adds at least 1
+        self.added_by_row = cache(lambda i: self._added(1 << i))
         self.cores = sorted({core.rows for core in sets.first_cores}, key=int.bit_count)
-        self.smaller: list[tuple[set[str], int]] = []  # minimal leader sets, each with valid rows
-        self.best, self.order = 0, problem.n + 1
-        if start:
-            self.best, self.order = start, sets.order(start)
+        self.minimal_sets: list[tuple[set[str], int]] = []  # nodes, each with valid rows of theirs
+        self.best, self.order = start, sets.order(start) if start else problem.n + 1
         self._consider(sets.greedy(allowed))
+
+    def run(self) -> tuple[BestLeaders, SearchEvidence]:
+        """If the optimum is not proved in time, the time left goes to raising a lower bound."""
+        start, limit = time.monotonic(), self.task.request.time_limit
+        tree = self._tree(self.order, start + _SHARE_OF_TIME_FOR_THE_OPTIMUM * limit)
+        bound = self.order
+        if tree is None:
+            bound, leaf = self._counted(Case(0, ~self.allowed), self.cores)
+            tree = [leaf]
+            while bound < self.order and (deeper := self._tree(bound + 1, start + limit)):
+                bound, tree = min(bound + 1, self.order), deeper
+        rows = self.sets.numbered(self.best)
+        values = BestLeaders(list(rows), rows, self.order, bound == self.order, bound)
+        return values, self._evidence(bound, tree)
+
+    def _tree(self, target: int, deadline: float) -> Tree | None:
+        """A tree that proves the bound min(target, best order); None if the time runs out."""
+        tree: Tree = []
+        pending = [(Case(0, ~self.allowed), 0)]
+        while pending:
+            if tree and time.monotonic() > deadline:
+                return None
+            if (len(tree) + 1) % _CASES_BETWEEN_MESSAGES == 0:
+                self.task.progress(f"searching: {len(tree):,} cases, best order {self.order}")
+            case, most_added = pending.pop()
+            entry = self._step(case, most_added, min(target, self.order), deadline)
+            tree.append(entry)
+            if isinstance(entry, int):
+                for child, row in case.split(entry):
+                    pending.append((child, most_added + self.added_by_row(row)))
+        return tree
+
+    def _step(self, case: Case, most_added: int, target: int, deadline: float) -> int | Leaf:
+        """A leaf that settles this case, or a core to branch on. Cheap tests come first.
+
+        `most_added` is an upper bound on what the rows included add, which spares computing it.
+        """
+        missed = [core for core in self.cores if not core & case.included]
+        open_rows = ~case.excluded
+        missed.sort(key=lambda core: (core & open_rows).bit_count())
+        if missed and not missed[0] & open_rows:
+            return missed[0]  # no set of this case meets that core: a branch without children
+        bound, leaf = self._counted(case, missed)
+        if bound >= target:
+            return leaf
+        needed = target - self.base.observed.dim
+        if most_added >= needed and self._added(case.included) >= needed:
+            return RankLeaf()
+        if not_minimal := self._not_minimal(case.included):
+            return not_minimal
+        return missed[0] if missed else self._examine(case.included, deadline)
+
+    def _counted(self, case: Case, missed: Iterable[int]) -> tuple[int, CountLeaf]:
+        """A bound from the free rows included, and from disjoint cores of free rows yet to meet."""
+        taken, open_rows, disjoint = ~self.free, ~case.excluded, []
+        for core in missed:
+            choices = core & open_rows
+            if not choices & taken:
+                taken |= choices
+                disjoint.append(core)
+        added = (case.included & self.free).bit_count() + len(disjoint)
+        return self.base.observed.dim + added, CountLeaf(disjoint)
+
+    def _added(self, rows: int) -> int:
+        """dim <L, rows|A> - dim <L|A>."""
+        return krylov_rank(self.C_modulo_base.rows(members(rows)), self.base.hidden.K)
+
+    def _not_minimal(self, rows: int) -> ContainsLeaf | None:
+        """A leaf if the nodes of these rows strictly contain a known minimal leader set."""
+        if not self.minimal_sets or rows.bit_count() < 2:
+            return None
+        nodes = set(self.sets.nodes_of(rows))
+        for k, (known, _) in enumerate(self.minimal_sets):
+            if known < nodes:
+                return ContainsLeaf(k)
+        return None
+
+    def _examine(self, rows: int, deadline: float) -> int | Leaf:
+        """The rows meet every known core: they hold a valid set, or yield a new core."""
+        outcome = self.sets.test(rows)
+        if isinstance(outcome, KnownCore):
+            self.cores.append(shrunk(self.sets, outcome, deadline).rows)
+            return self.cores[-1]
+        self._consider(outcome)
+        return self._not_minimal(rows) or RankLeaf()
 
     def _consider(self, valid: int) -> None:
         """Learn from a valid set: a better best, or a minimal leader set strictly within it."""
@@ -77,107 +186,36 @@ class Search:
             nodes = self.sets.minimal_nodes(self.sets.nodes_of(valid))
             if nodes != self.sets.nodes_of(valid):
                 valid = self.sets.greedy(self.sets.rows_of(nodes))
-            if all(known != set(nodes) for known, _ in self.smaller):
-                self.smaller.append((set(nodes), valid))
+            if all(known != set(nodes) for known, _ in self.minimal_sets):
+                self.minimal_sets.append((set(nodes), valid))
         if self.sets.order(valid) < self.order:
             self.best = self.sets.trimmed(valid)
             self.order = self.sets.order(self.best)
 
-    def _counted(self, included: int, excluded: int, missed: Iterable[int]) -> tuple[int, Leaf]:
-        """A bound from the free rows included, and from disjoint cores that are still to meet."""
-        used, leaf = ~self.free, list[Any](["count"])
-        for core in missed:
-            if not core & ~excluded & used:
-                used |= core & ~excluded
-                leaf.append(core)
-        return self.base.observed.dim + (included & self.free).bit_count() + len(leaf) - 1, leaf
-
-    def _step(
-        self, included: int, excluded: int, reach: int, target: int, deadline: float
-    ) -> int | Leaf:
-        """A leaf that bounds this case by min(target, best order), or a core to branch on."""
-        missed = [core for core in self.cores if not core & included]
-        missed.sort(key=lambda core: (core & ~excluded).bit_count())
-        if missed and not missed[0] & ~excluded:
-            return missed[0]
-        bound, leaf = self._counted(included, excluded, missed)
-        if bound >= (target := min(target, self.order)):
-            return leaf
-        gap = target - self.base.observed.dim
-        if reach >= gap and self._rank(included) >= gap:
-            return ["rank"]
-        if missed and (self.smaller == [] or included.bit_count() < 2):
-            return missed[0]
-        return self._contained(included) or (
-            missed[0] if missed else self._examine(included, deadline)
-        )
-
-    def _rank(self, included: int) -> int:
-        return krylov_rank(self.beyond.rows(members(included)), self.base.hidden.K)
-
-    def _contained(self, included: int) -> Leaf | None:
-        nodes = set(self.sets.nodes_of(included))
-        inside = (k for k, (known, _) in enumerate(self.smaller) if known < nodes)
-        return next((["contains", k] for k in inside), None)
-
-    def _examine(self, included: int, deadline: float) -> int | Leaf:
-        """The rows meet every known core: they hold a valid set, or yield a new core."""
-        outcome = self.sets.test(included)
-        if isinstance(outcome, Core):
-            self.cores.append(shrunk(self.sets, outcome, deadline).rows)
-            return self.cores[-1]
-        self._consider(outcome)
-        return self._contained(included) or ["rank"]
-
-    def _tree(self, target: int, deadline: float) -> Tree | None:
-        """A tree that proves min(target, best order); None if the time runs out."""
-        tree: Tree = []
-        pending = [(0, ~self.allowed, 0)]
-        while pending:
-            if tree and time.monotonic() > deadline:
-                return None
-            if len(tree) % 512 == 511:
-                self.task.progress(f"searching: {len(tree):,} cases, best order {self.order}")
-            included, excluded, reach = pending.pop()
-            tree.append(entry := self._step(included, excluded, reach, target, deadline))
+    def _evidence(self, bound: int, tree: Tree) -> SearchEvidence:
+        """List the cores and the minimal sets that the tree uses, and name them by position."""
+        cores, smaller = Numbering(), Numbering()
+        numbered: Tree = []
+        for entry in tree:
             if isinstance(entry, int):
-                cases = branches(entry, included, excluded)
-                pending += [(has, lacks, reach + self.reach(i)) for has, lacks, i in cases]
-        return tree
-
-    def run(self) -> tuple[Json, Json]:
-        """Values and evidence. The last fifth of the time goes to raising a bound from below."""
-        start, limit = time.monotonic(), self.task.request.time_limit
-        tree = self._tree(self.order, start + 0.8 * limit)
-        bound = self.order
-        if tree is None:
-            bound, leaf = self._counted(0, ~self.allowed, self.cores)
-            tree = [leaf]
-            while bound < self.order and (deeper := self._tree(bound + 1, start + limit)):
-                bound, tree = min(bound + 1, self.order), deeper
-        return self.values(bound), self._evidence(bound, tree)
-
-    def values(self, bound: int) -> Json:
-        rows = self.sets.numbered(self.best)
-        return {"rows": rows, "order": self.order, "optimal": bound == self.order, "bound": bound}
-
-    def _evidence(self, bound: int, tree: Tree) -> Json:
-        position: dict[int, int] = {}
-        tree = numbered_tree(tree, position)
+                numbered.append(cores.number(entry))
+            elif isinstance(entry, CountLeaf):
+                numbered.append(CountLeaf([cores.number(core) for core in entry.cores]))
+            elif isinstance(entry, ContainsLeaf):
+                numbered.append(ContainsLeaf(smaller.number(entry.position)))
+            else:
+                numbered.append(entry)
         if self.minimal_only:
             for core in self.sets.minimality(self.sets.nodes_of(self.best)):
-                position.setdefault(core.rows, len(position))
-        used: dict[int, int] = {}
-        for entry in tree:
-            if isinstance(entry, list) and entry[0] == "contains":
-                entry[1] = used.setdefault(entry[1], len(used))
+                cores.number(core.rows)
         known = {core.rows: core.evidence for core in self.sets.cores}
-        search = {
-            "bound": bound,
-            "base": self.base.evidence,
-            "free": members(self.free),
-            "smaller": [self.sets.proof(self.smaller[k][1]) for k in used],
-            "tree": tree,
-        }
-        cores = [known[rows] for rows in position]
-        return {"best": self.sets.proof(self.best), "cores": cores, "search": search}
+        lower_bound = LowerBound(
+            bound=bound,
+            base=self.base.evidence,
+            free=members(self.free),
+            smaller=[self.sets.proof(self.minimal_sets[k][1]) for k in smaller.used],
+            tree=numbered,
+        )
+        return SearchEvidence(
+            self.sets.proof(self.best), [known[rows] for rows in cores.used], lower_bound
+        )

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..model import Claim, Problem, Row
+from ..model import AnyClaim, Claim, Kind, Problem, Row
+from ..model.claim import AnyKind, E, V
 from .evidence import Map, Pair
 from .rowsets import RowSets
 
@@ -30,7 +31,11 @@ class Request:
 class Task:
     def __init__(self, problem: Problem, request: Request, progress: Progress = quiet) -> None:
         self.problem, self.request, self.progress = problem, request, progress
-        self.decided: dict[str, Claim] = {}
+        self.decided: dict[str, AnyClaim] = {}
+
+    def earlier(self, kind: Kind[V, E]) -> Claim[V, E]:
+        """A claim that is already decided, such as one that the present claim rests on."""
+        return self.decided[kind.name]
 
     @cached_property
     def dynamics(self) -> Map:
@@ -49,3 +54,7 @@ class Task:
     @cached_property
     def row_sets(self) -> RowSets:
         return RowSets(self.problem)
+
+
+Solvers = dict[AnyKind, Callable[[Task], AnyClaim]]
+"""The kinds that one module decides."""

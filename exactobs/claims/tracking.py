@@ -6,14 +6,15 @@ from collections.abc import Callable
 from functools import cache
 
 from ..exact import Matrix, Poly, factorize, vstack
-from ..model import Json
-from .joint import Joint, Tracking
+from ..model.kinds.observers import Tracking
+from .joint import ByNode, Joint
 
 
-def tracking_evidence(Z: Tracking) -> Json:
+def tracking_evidence(Z: ByNode) -> Tracking:
+    """Equal matrices are listed once."""
     position: dict[Matrix, int] = {}
     index = [position.setdefault(M, len(position)) for M in Z.values()]
-    return {"matrices": [M.text() for M in position], "index": index}
+    return Tracking(list(position), index)
 
 
 def _sylvester(F: Matrix, K: Matrix) -> Callable[[Matrix], Matrix]:
@@ -34,7 +35,7 @@ def _sylvester(F: Matrix, K: Matrix) -> Callable[[Matrix], Matrix]:
     return solve
 
 
-def follow(joint: Joint, X: Matrix, K: Matrix, known: dict[int, Matrix]) -> Tracking:
+def follow(joint: Joint, X: Matrix, K: Matrix, known: dict[int, Matrix]) -> ByNode:
     """Z, given some of its rows. The blocks of the others share no eigenvalue with K.
 
     A network repeats a few rows many times, so each distinct step is done once.

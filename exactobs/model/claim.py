@@ -63,6 +63,14 @@ class Need:
     is_met: Test
 
 
+@dataclass(frozen=True)
+class Caveat:
+    """The `value` of this name narrows a verdict, which then settles no expectation without it."""
+
+    value: str
+    text: str
+
+
 def always(situation: Situation) -> bool:
     return True
 
@@ -88,6 +96,12 @@ class Kind(Generic[V, E]):
     """The values that are one right answer among many: another may be right too."""
     values_suffice: bool = False
     """The checker needs no evidence for a yes, so it can judge someone else's values."""
+    always_holds: bool = False
+    """It computes something and cannot fail, so a report gives no "yes"."""
+    caveat: Callable[[V], Caveat | None] = lambda values: None
+    """For values that narrow the verdict to a part of the question."""
+    if_undecided: str = ""
+    """Advice for the user. It must hold whatever left the claim undecided."""
 
     @property
     def values_type(self) -> Any:
@@ -102,6 +116,9 @@ class Kind(Generic[V, E]):
         """The annotation of each value that a claim of this kind may have, by its name."""
         records = alternatives(self.values_type)
         return {field.key: field.annotation for record in records for field in fields_of(record)}
+
+    def runs_unasked(self, situation: Situation) -> bool:
+        return all(need.is_met(situation) for need in self.needs) and self.unasked(situation)
 
     def claim(self, holds: bool, values: V, evidence: E) -> Claim[V, E]:
         return Claim(self.name, holds, values, evidence)

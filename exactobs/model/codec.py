@@ -83,6 +83,16 @@ def alternatives(annotation: Any) -> tuple[Any, ...]:
     return (annotation,)
 
 
+def unwrapped(annotation: Any) -> tuple[Any, tuple[Any, ...]]:
+    """The type within `Annotated[...]` and `... | None`, and the markers on the way to it."""
+    members = alternatives(annotation)
+    if len(members) == 1:
+        annotation = members[0]
+    if get_origin(annotation) is Annotated:
+        return get_args(annotation)[0], annotation.__metadata__
+    return annotation, ()
+
+
 def is_number(annotation: Any) -> bool:
     """Whether it is `Number`, as opposed to a count."""
     return Fraction in alternatives(annotation)
@@ -102,11 +112,8 @@ def fields_of(record: type) -> tuple[Field, ...]:
 
 def _marker(annotation: Any, marker_type: type) -> Any:
     """The marker of this type in `Annotated[X, ...]` or `Annotated[X, ...] | None`, if any."""
-    for member in alternatives(annotation):
-        for marker in getattr(member, "__metadata__", ()):
-            if isinstance(marker, marker_type):
-                return marker
-    return None
+    markers = unwrapped(annotation)[1]
+    return next((marker for marker in markers if isinstance(marker, marker_type)), None)
 
 
 def read_matrix(rows: Any, width: int) -> Matrix:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from ..exact import number_text
 from ..messages import plain
 from ..model.trajectory import Trajectory
-from .terminal.notation import approximate
+from .numbers import approximate
 
 
 def trajectory_csv(trajectory: Trajectory, fractions: bool) -> str:

@@ -47,7 +47,7 @@ class Search:
         """Unchecked: it only steers the search."""
         for position, (kind, wanted) in enumerate(self.verdicts, 1):
             claim = decide(problem, Request((kind,))).claims[-1]
-            if claim.holds is None or claim.values.get("gains") == "rational":
+            if claim.holds is None or model.KINDS[kind].caveat(claim.values):
                 return "undecided"
             if claim.holds != wanted:
                 return "confirms" if position == len(self.verdicts) else "irrelevant"

@@ -10,8 +10,9 @@ from ..api.checking import certified
 from ..api.designing import designed
 from ..claims import Request, quiet
 from ..exact import vstack
-from ..model import Certificate, Claim, Problem
+from ..model import AnyClaim, Certificate, Problem
 from ..model.findings import HOLDS_HERE, PROVED, REFUTED, Finding
+from ..model.kinds.consensus import NoGains
 from ..synthesis import DesignOptions
 
 _DAROUACH = ("darouach-rank", "darouach-detectability")
@@ -33,7 +34,7 @@ class _Examination:
         self.findings: list[Finding] = []
         self.certificates: dict[str, Certificate] = {}
 
-    def certify(self, name: str, problem: Problem, request: Request) -> dict[str, Claim]:
+    def certify(self, name: str, problem: Problem, request: Request) -> dict[str, AnyClaim]:
         self.certificates[name] = certified(replace(problem, name=name), request)
         return {claim.kind: claim for claim in self.certificates[name].claims}
 
@@ -59,11 +60,20 @@ def _set(nodes: list[str]) -> str:
     return r"$\{" + ", ".join(nodes) + r"\}$"
 
 
+def _is_impossible(claim: AnyClaim) -> bool:
+    return isinstance(claim.values, NoGains) and claim.values.gains == "real"
+
+
+def _blamed(claim: AnyClaim) -> str:
+    return f"Node {claim.values.node}" if isinstance(claim.values, NoGains) else "No node"
+
+
 def _motivation(audit: _Examination) -> None:
     kinds = (*_DAROUACH, "consensus-observer", "decoupled-consensus-observer")
     ring = audit.certify("ring", _example("ring"), Request(kinds))
     rank, pencil, free, decoupled = (ring[kind] for kind in kinds)
-    gains = ", ".join(f"$M_{name[1]} = {M[0][0]}$" for name, M in rank.values.items())
+    matrices = rank.values.M1, rank.values.M2, rank.values.M3
+    gains = ", ".join(f"$M_{k} = {M.text()[0][0]}$" for k, M in enumerate(matrices, 1))
     audit.note(
         "Section 3",
         "The plant (6) meets Darouach's conditions (4) and (5).",
@@ -76,7 +86,7 @@ def _motivation(audit: _Examination) -> None:
     typed = audit.certify(problem.name or "", problem, Request(("observer", "error-dynamics")))
     blocks = (problem.observer or {}).values()
     alpha = ", ".join(M.text()[0][0] for node in blocks for M in node.F.values())
-    converges = typed["observer"].values["nodes"]["3"]
+    converges = typed["observer"].values.nodes["3"]
     audit.note(
         "Proposition 1",
         "On the ring, no first-order observer of the form (7) serves node 3.",
@@ -90,8 +100,8 @@ def _motivation(audit: _Examination) -> None:
     audit.note(
         "Proposition 1, decoupled reading",
         "No observer of the form (7) on the ring has an error that is independent of the plant.",
-        decoupled.holds is False and decoupled.values["gains"] == "real",
-        f"Node {decoupled.values.get('node')} hears no measurement to cancel the coupling with."
+        _is_impossible(decoupled),
+        f"{_blamed(decoupled)} hears no measurement to cancel the coupling with."
         " This is what the paper's proof shows.",
         "ring",
         "decoupled-consensus-observer",
@@ -110,8 +120,8 @@ def _motivation(audit: _Examination) -> None:
     audit.note(
         "Proposition 1, on the two-mode plant",
         "Darouach's conditions hold, yet no first-order observer serves every node.",
-        all(two[kind].holds for kind in _DAROUACH) and none.values.get("gains") == "real",
-        f"Node {none.values.get('node')} cannot follow two unstable modes with one state, whatever"
+        all(two[kind].holds for kind in _DAROUACH) and _is_impossible(none),
+        f"{_blamed(none)} cannot follow two unstable modes with one state, whatever"
         " the real gains. So the paper's point survives.",
         "ring-two-modes",
         *kinds[:3],
@@ -124,16 +134,16 @@ def _illustration(audit: _Examination) -> None:
     whole, first, d = (
         both["leader-set"].values,
         both["row-set"],
-        both["detectable"].values["dimension"],
+        both["detectable"].values.dimension,
     )
-    met = whole["rank_condition"] and whole["detectability_condition"]
+    met = whole.rank_condition and whole.detectability_condition
     audit.note(
         "After (11)",
         f"{_set(['1'])} is a minimal leader set, and $C_1$ meets (9) and (10).",
-        whole["minimal"] and met,
-        f"It is {_word(whole['minimal'], 'minimal', 'not minimal')}; (9)"
-        f" {_word(whole['rank_condition'])}"
-        f" and (10) {_word(whole['detectability_condition'])} for both rows.",
+        whole.minimal and met,
+        f"It is {_word(whole.minimal, 'minimal', 'not minimal')}; (9)"
+        f" {_word(whole.rank_condition)}"
+        f" and (10) {_word(whole.detectability_condition)} for both rows.",
         "rows",
         "leader-set",
     )
@@ -141,16 +151,16 @@ def _illustration(audit: _Examination) -> None:
         "After (11)",
         "The first row of $C_1$ alone meets (9) and (10).",
         first.holds,
-        f"(9) {_word(first.values['rank_condition'])} and (10)"
-        f" {_word(first.values['detectability_condition'])}.",
+        f"(9) {_word(first.values.rank_condition)} and (10)"
+        f" {_word(first.values.detectability_condition)}.",
         "rows",
         "row-set",
     )
     audit.note(
         "After (11)",
         "All of $C_1$ gives order 3, and its first row order 2.",
-        (whole["rank"], first.values["order"]) == (3, 2),
-        f"With $L$, their ranks are {whole['rank']} and {first.values['order']}.",
+        (whole.rank, first.values.order) == (3, 2),
+        f"With $L$, their ranks are {whole.rank} and {first.values.order}.",
         "rows",
         "leader-set",
         "row-set",
@@ -158,8 +168,8 @@ def _illustration(audit: _Examination) -> None:
     audit.note(
         "Footnote after (11)",
         "The order is in general below the detectable dimension $d$.",
-        whole["order"] < d,
-        f"The order is {whole['order']} and $d = {d}$.",
+        whole.order < d,
+        f"The order is {whole.order} and $d = {d}$.",
         "rows",
         "leader-set",
         "detectable",
@@ -177,12 +187,10 @@ def _illustration(audit: _Examination) -> None:
     ):
         name = "rows-split-" + "".join(nodes)
         claim = audit.certify(name, split, Request(("leader-set",), tuple(nodes)))["leader-set"]
-        found = bool(claim.holds), claim.values["minimal"]
-        best = (
-            f"Its best rows are those of {_set(list(claim.values['rows']))}" if claim.holds else ""
-        )
+        found = bool(claim.holds), claim.values.minimal
+        best = f"Its best rows are those of {_set(list(claim.values.rows))}" if claim.holds else ""
         why = (
-            f"{best}, of order {claim.values['order']}."
+            f"{best}, of order {claim.values.order}."
             if best
             else "No choice of its rows meets (9) and (10)."
         )
@@ -196,8 +204,8 @@ def _results(audit: _Examination, example: str, label: str) -> None:
         designed(_example(example), DesignOptions("paper"), quiet)._model,
     )
     found = audit.certify(name, problem, Request(_DESIGN + _BOUNDS + _DAROUACH))
-    order, reduction = found["functional-leader-set"].values["order"], found["reduction"]
-    *led, rest = found["multi-sensor-decomposition"].values["sizes"]
+    order, reduction = found["functional-leader-set"].values.order, found["reduction"]
+    *led, rest = found["multi-sensor-decomposition"].values.sizes
     orders = sorted({node.order for node in (problem.observer or {}).values()})
 
     def note(place: str, statement: str, true: object, reason: str, *kinds: str) -> None:
@@ -225,7 +233,7 @@ def _results(audit: _Examination, example: str, label: str) -> None:
         f" {_word(found['observer'].holds, 'every', 'not every')} node converges.",
         "observer",
     )
-    r, d = len(reduction.evidence["functions"]), found["detectable"].values["dimension"]
+    r, d = len(reduction.evidence.functions), found["detectable"].values.dimension
     note(
         "Remark 5",
         r"The order obeys $r \le r^\star \le d$.",
@@ -235,7 +243,7 @@ def _results(audit: _Examination, example: str, label: str) -> None:
         "detectable",
     )
     if found["functionally-observable"].holds:
-        seen = found["observable"].values["dimension"]
+        seen = found["observable"].values.dimension
         note(
             "Remark 5",
             r"If $L$ is functionally observable, $r^\star$ is at most the observable dimension.",
@@ -263,9 +271,9 @@ def _remarks(audit: _Examination) -> None:
     audit.note(
         "Remark 3",
         "Definition 3 meets its aim, the lowest order of any feasible leader set.",
-        chosen["order"] == lowest["order"],
-        f"It picks {_set(chosen['nodes'])}, of order {chosen['order']}; {_set(lowest['nodes'])},"
-        f" which it does not consider, has order {lowest['order']}.",
+        chosen.order == lowest.order,
+        f"It picks {_set(chosen.nodes)}, of order {chosen.order}; {_set(lowest.nodes)},"
+        f" which it does not consider, has order {lowest.order}.",
         name,
         *kinds,
         general=True,
@@ -274,13 +282,13 @@ def _remarks(audit: _Examination) -> None:
     first = rows.C.rows([0])
     name, wider = "rows-measured-in-L", replace(rows, L=vstack([rows.functions, first]))
     found = audit.certify(name, wider, Request(("reduction",)))
-    evidence, order = found["reduction"].evidence, found["functional-leader-set"].values["order"]
+    evidence, order = found["reduction"].evidence, found["functional-leader-set"].values.order
     audit.note(
         "Remark 5",
         r"If the rows of $C^\star$ lie in the span of $L$, then $r^\star = r$.",
-        evidence["measurements"] or order == len(evidence["functions"]),
+        evidence.measurements or order == len(evidence.functions),
         rf"On (11) with the first row of $C_1$ added to $L$, $r^\star = {order}$ and $r ="
-        f" {len(evidence['functions'])}$.",
+        f" {len(evidence.functions)}$.",
         name,
         "reduction",
         general=True,

@@ -32,7 +32,7 @@ def centralized(problem: Problem, options: DesignOptions, certify: Certify) -> P
         G, identity = _gain(pair, options), Matrix.eye(problem.n)
         part = NodeObserver({node: problem.A - G @ problem.C}, {node: G}, identity, {}, identity)
     else:
-        reason = "Darouach's conditions (4) and (5) hold, so order r is enough"
+        reason = "Darouach's conditions hold, so the order is the rank of L"
         part, pair = _darouach(problem, node, L, options)
     leader = Leader(node, {node: list(range(1, problem.C.nrows + 1))}, part.G[node], {})
     designed = replace(problem, observer={node: part})

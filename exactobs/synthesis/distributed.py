@@ -44,12 +44,12 @@ def paper(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
         raise NotApplicable(
             "the choice is not feasible" if chosen else "no leader set is feasible", found
         )
-    sources = [Source(i, [(i, k - 1) for k in ks], {}) for i, ks in claim.values["rows"].items()]
+    sources = [Source(i, [(i, k - 1) for k in ks], {}) for i, ks in claim.values.rows.items()]
     rows = measured(problem, [row for source in sources for row in source.rows])
     scheme = Scheme(problem, reduce(problem.A, problem.functions, rows).Sigma, sources)
     reason = "the graph is strongly connected and has a feasible leader set (Theorem 1)"
-    if not claim.values.get("optimal", True):
-        reason += f"; the search stopped with the bound {claim.values['bound']} on the order"
+    if not options.rows and not claim.values.optimal:
+        reason += f"; the search stopped with the bound {claim.values.bound} on the order"
     return _assemble(Plan(problem, "paper", reason), network, [scheme], options)
 
 

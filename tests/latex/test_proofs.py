@@ -2,13 +2,13 @@
 
 import hashlib
 import random
-from dataclasses import replace
 
 import pytest
 
 from exactobs import checker
 from exactobs.errors import InputError
-from exactobs.model import KINDS, Certificate, Claim
+from exactobs.model import KINDS, Certificate
+from exactobs.model.certificate import read_certificate
 from exactobs.render.latex import document
 from exactobs.render.latex.claims import TEXTS
 from tests.latex.tex import checked, claim_text, compiled, dangling, example, hosted, words
@@ -104,7 +104,9 @@ def test_a_selection_must_name_claims_of_the_certificate(kinds):
 
 
 def test_an_undecided_claim_has_no_proof():
-    certificate = Certificate(example("ring").problem, tuple(Claim(kind, None) for kind in KINDS))
+    certificate = Certificate(
+        example("ring").problem, tuple(kind.undecided() for kind in KINDS.values())
+    )
     text = words(document(certificate))
     assert text.count("It is left undecided whether") == len(KINDS)
     assert r"\xoproof" not in text
@@ -112,7 +114,7 @@ def test_an_undecided_claim_has_no_proof():
 
 def test_an_unfinished_search_claims_no_optimum():
     certificate = checked("minimal-is-not-lowest", claims=("functional-leader-set",), time_limit=0)
-    assert certificate.claims[0].values["optimal"] is False
+    assert certificate.claims[0].values.optimal is False
     text = claim_text(document(certificate), "functional-leader-set")
     assert "left open" in text and "is a functional leader set" not in text
 
@@ -139,8 +141,8 @@ def without(evidence, keys):
 
 def test_optional_evidence_may_be_absent():
     full = example("no-leader-set")
-    bare = tuple(replace(c, evidence=without(c.evidence, {"minor"})) for c in full.claims)
-    certificate = Certificate(full.problem, bare)
+    bare = [c | {"evidence": without(c["evidence"], {"minor"})} for c in full.data()["claims"]]
+    certificate = read_certificate(full.problem, bare)
     checker.verify(certificate.data())
     text = claim_text(document(certificate), "observable")
     assert "determinant" not in text and "three independent rows" in text

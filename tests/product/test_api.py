@@ -12,9 +12,9 @@ import sympy
 import exactobs as xo
 from exactobs.api import checking
 from exactobs.checker.certificate import rules
-from exactobs.claims.catalogue import _CATALOGUE
+from exactobs.claims.catalogue import SOLVERS
 from exactobs.model import KINDS
-from exactobs.render.terminal.report import _SENTENCES
+from exactobs.render.terminal.report import SENTENCES
 from tests.support import ROOT
 
 
@@ -100,8 +100,8 @@ def test_objects_display_as_mathematics():
 
 
 def test_every_kind_has_a_solver_a_rule_and_a_sentence():
-    assert list(KINDS) == list(_CATALOGUE) == list(rules({}))
-    assert KINDS.keys() == _SENTENCES.keys()
+    assert list(KINDS) == list(rules({}))
+    assert set(KINDS.values()) == SOLVERS.keys() == SENTENCES.keys()
 
 
 @pytest.mark.parametrize(

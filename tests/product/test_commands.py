@@ -31,8 +31,8 @@ def test_the_ring_fits_a_screen():
 
 def test_the_report_gives_reasons_and_notes(tmp_path):
     text = words(run("certify", problem_file(tmp_path, L="[1 0; 2 0]")).stdout)
-    assert "the mode s = 1 is invisible: eigenvector (1, -1)" in text
-    assert "L has dependent rows, so r = 1" in text
+    assert "the mode s = 1 is unobservable: eigenvector (1, -1)" in text
+    assert "L has dependent rows, so its rank r = 1" in text
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,9 @@ def surface():
         options = commands.get_command(context, name).params
         yield from (f"exactobs {name} {x}" for o in options for x in o.opts if x[0] == "-")
     yield from (
-        f"claim {kind} {name}" for kind, values in KINDS.items() for name in ("holds", *values)
+        f"claim {kind.name} {name}"
+        for kind in KINDS.values()
+        for name in ("holds", *kind.value_types)
     )
 
 

@@ -30,7 +30,7 @@ def test_the_two_ways_to_fail_are_told_apart():
     leak, unstable = luenberger("0.33", "1.7"), luenberger("1.5", "0.5")
     assert not leak
     assert "the mode s = 2 of the plant leaks in" in leak.reason
-    assert "e_1 = (3/167)" in leak.reason  # z = 1.7 x / (2 - 0.33)
+    assert "e = (3/167)" in leak.reason  # z = 1.7 x / (2 - 0.33)
     assert not unstable
     assert unstable.decoupled
     assert "unstable error dynamics" in unstable.reason

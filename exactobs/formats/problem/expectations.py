@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_args, get_origin
 
 from ...errors import InputError
+from ...exact import Matrix, Poly
 from ...messages import described, flag, hint, plain, quoted, table_of, within
 from ...model import KINDS
+from ...model.claim import NODE_NAME
+from ...model.codec import is_number, unwrapped
 from ..limits import check_depth
 from ..reading import Reading
 from .matrices import read_matrix
 from .nodes import by_node, encodable, name_list, node_name
-
-_COUNTS = ("dimension", "order", "bound", "rank")
-_FLAGS = ("holds", "optimal", "minimal", "decoupled", "rank_condition", "detectability_condition")
 
 
 def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, Any]]:
@@ -25,37 +25,56 @@ def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, An
             raise InputError(f"unknown claim {quoted(str(kind))}{hint(str(kind), KINDS)}")
         with within(kind):
             given = entry if isinstance(entry, Mapping) else {"holds": flag(entry)}
-            expect[kind] = _values(table_of(given, ("holds", *KINDS[kind])), aside)
+            types = {"holds": bool, **KINDS[kind].value_types}
+            expect[kind] = _values(table_of(given, types), types, aside)
     return expect
 
 
-def _values(given: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
+def _values(given: Mapping[str, Any], types: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
     values = {}
     for name, value in given.items():
         if value is not None:
             with within(name):
-                values[name] = _value(name, value, reading)
+                values[name] = _value(types[name], value, reading)
     return values
 
 
-def _value(name: str, value: Any, reading: Reading) -> Any:
-    if name in _FLAGS:
+def _value(annotation: Any, value: Any, reading: Reading) -> Any:
+    """A value as the user wrote it, in the JSON that a certificate has for its type."""
+    expected, markers = unwrapped(annotation)
+    if expected is bool:
         return flag(value)
-    if name in _COUNTS:
+    if expected is int:
         return _count(value)
-    if name[0].isupper():  # as the names of all matrices are
-        return [list(row) for row in read_matrix(value, reading).text()]
-    if name == "node":
+    if NODE_NAME in markers:
         return node_name(value)
-    if name == "nodes" and isinstance(value, Mapping):
-        return {node: flag(x) for node, x in by_node(value).items()}
-    if name in ("nodes", "sensors"):
-        return name_list(value)
-    if name == "sets":
-        return [name_list(nodes) for nodes in _list(value)]
-    if name == "rows":
-        return {node: list(map(_count, _list(rows))) for node, rows in by_node(value).items()}
+    if expected is Matrix:
+        return _matrix(value, reading)
+    if expected is Poly or is_number(expected):
+        return _numbers(value, reading, just_one=expected is not Poly)
+    if get_origin(expected) is list:
+        (item,) = get_args(expected)
+        if NODE_NAME in unwrapped(item)[1]:
+            return name_list(value)
+        return [_value(item, entry, reading) for entry in _list(value)]
+    if get_origin(expected) is dict:
+        item = get_args(expected)[1]
+        return {node: _value(item, entry, reading) for node, entry in by_node(value).items()}
     return _plain_data(value, 0)
+
+
+def _matrix(value: Any, reading: Reading) -> list[list[str]]:
+    if isinstance(value, list) and all(isinstance(row, list) and not row for row in value):
+        return [[] for _ in value]
+    return [list(row) for row in read_matrix(value, reading).text()]
+
+
+def _numbers(value: Any, reading: Reading, just_one: bool) -> str | list[str]:
+    M = read_matrix(value, reading)
+    if min(M.shape) != 1 or (just_one and M.shape != (1, 1)):
+        wanted = "a number" if just_one else "a list of coefficients"
+        raise InputError(f"expected {wanted}, found a matrix of {M.nrows} x {M.ncols}")
+    return M.flat_text()[0] if just_one else M.flat_text()
 
 
 def _list(value: object) -> list[Any]:

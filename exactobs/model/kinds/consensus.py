@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from ...exact import Matrix, Number
-from ..claim import Json, Kind, Need, Node, Nothing, Situation, never
+from ..claim import Caveat, Json, Kind, Need, Node, Nothing, Situation, never
 from ..codec import Form, Width
 from ..evidence import Factor, Square, Stability, Vector
 from ..observer import NodeObserver, Observer, observer_data
@@ -120,12 +120,19 @@ _STATES_ARE_ESTIMATES = Need(
 ConsensusKind = Kind[ConsensusObserver | NoGains, ConsensusEvidence | NoGainsEvidence]
 
 
+def _only_rational(values: ConsensusObserver | NoGains) -> Caveat | None:
+    if isinstance(values, NoGains) and values.gains == "rational":
+        return Caveat("gains", "only rational gains are refuted, and irrational ones may serve")
+    return None
+
+
 def _existence(name: str) -> ConsensusKind:
     return ConsensusKind(
         name,
         needs=(OUTPUTS, DISCRETE_TIME, COMMON_L),
         unasked=never,
         one_of_many=("observer", "alpha", "beta", "w", "node", "gains"),
+        caveat=_only_rational,
     )
 
 
@@ -135,6 +142,7 @@ ERROR_DYNAMICS = Kind[ErrorDynamics, Nothing](
     unasked=lambda given: given.problem.consensus_form,
     one_of_many=("M", "B1", "B2", "B3"),
     values_suffice=True,
+    always_holds=True,
 )
 CONSENSUS_OBSERVER = _existence("consensus-observer")
 DECOUPLED_CONSENSUS_OBSERVER = _existence("decoupled-consensus-observer")

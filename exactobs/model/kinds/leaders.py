@@ -168,7 +168,10 @@ FEASIBLE_LEADER_SET = Kind[Nothing, ValidRows | Infeasible](
     "feasible-leader-set", needs=(OUTPUTS,), unasked=_has_network
 )
 MINIMAL_LEADER_SETS = Kind[MinimalSets, MinimalSetsEvidence | Infeasible](
-    "minimal-leader-sets", needs=(OUTPUTS,), unasked=_has_few_sensors
+    "minimal-leader-sets",
+    needs=(OUTPUTS,),
+    unasked=_has_few_sensors,
+    if_undecided="a longer --time-limit may decide it",
 )
 FUNCTIONAL_LEADER_SET = Kind[BestLeaders | Nothing, SearchEvidence | Infeasible](
     "functional-leader-set", needs=(OUTPUTS,), unasked=_is_feasible, one_of_many=("nodes", "rows")

@@ -96,12 +96,14 @@ MODES = Kind[Modes, ModesEvidence](
     needs=(OUTPUTS,),
     unasked=lambda given: given.problem.n <= _MOST_STATES_FOR_MODES,
     one_of_many=("modes",),
+    always_holds=True,
 )
 OBSERVABLE_DECOMPOSITION = Kind[ObservableDecomposition, Nothing](
     "observable-decomposition",
     needs=(OUTPUTS,),
     one_of_many=("T", "A_bar", "C_bar"),
     values_suffice=True,
+    always_holds=True,
 )
 CONTROLLABLE = Kind[Dimension, Closure]("controllable", needs=(INPUTS,))
 STABILIZABLE = Kind[DetectableDimension, HiddenModes]("stabilizable", needs=(INPUTS,))
@@ -110,6 +112,7 @@ KALMAN_DECOMPOSITION = Kind[KalmanDecomposition, Nothing](
     needs=(INPUTS, OUTPUTS),
     one_of_many=("T", "A_bar", "B_bar", "C_bar"),
     values_suffice=True,
+    always_holds=True,
 )
 
 KINDS = (

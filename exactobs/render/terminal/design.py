@@ -8,9 +8,8 @@ from ...exact import Matrix
 from ...messages import counted, listed, plain
 from ...model import Certificate
 from ...synthesis import Leader, Plan
-from .layout import hanging
-from .notation import node, row_set
-from .plant import Lines
+from .layout import Lines, hanging
+from .notation import node, nodes, row_set
 from .remarks import warning_lines
 from .report import claim_lines, problem_lines
 from .wording import Wording
@@ -19,19 +18,10 @@ _INDENT = 13
 
 
 def _gain(w: Wording, name: str, G: Matrix) -> Lines:
-    """On one line if it fits, else row by row if it is small enough to type in."""
-    short = w.matrix(name, G.text())
-    if " = " in short or G.nrows > 12 or G.ncols > 6:
-        return [short if " = " in short else f"{short}, in the observer's block G"]
-    rows = [[w.number(x) for x in row] for row in G.text()]
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    return [
-        f"{name} =",
-        *(
-            [" ".join(map(str.rjust, row, widths)).rjust(2 + sum(widths) + len(row))]
-            for row in rows
-        ),
-    ]
+    shown = w.in_rows({name: G})
+    if shown.grids[0].cells or 0 in G.shape:
+        return [shown]
+    return [f"{name} is {G.nrows} x {G.ncols}, in the observer's block G"]
 
 
 def _leader(w: Wording, leader: Leader, single: bool) -> Lines:
@@ -59,11 +49,10 @@ def design_text(plan: Plan, certificate: Certificate, colour: bool = False) -> s
     w, by_order = Wording(problem), defaultdict(list)
     for name, part in (problem.observer or {}).items():
         by_order[part.order].append(name)
-    orders = [
-        f"{q} at {'node' if len(ns) == 1 else 'nodes'} {listed(ns)}" for q, ns in by_order.items()
-    ]
-    if len(by_order) == 1 and len(problem.sensors) > 1:
-        orders = [f"{next(iter(by_order))} at every node"]
+    orders = [f"{order} at {nodes(names)}" for order, names in by_order.items()]
+    if len(by_order) == 1 and (w.alone or len(problem.sensors) > 1):
+        (order,) = by_order
+        orders = [str(order) if w.alone else f"{order} at every node"]
     sections: list[tuple[str, Lines]] = [
         ("method", [f"{plan.method}: {plain(plan.reason, 400)}"]),
         ("order", ["; ".join(orders[:12])]),
@@ -75,7 +64,7 @@ def design_text(plan: Plan, certificate: Certificate, colour: bool = False) -> s
     if plan.predictors:
         sections.append(("predictors", [f"{listed(plan.predictors)}: each follows one parent"]))
     if plan.fixed:
-        modes = "; ".join(w.roots(f.coefficients) for f, _ in plan.fixed[:8])
+        modes = "; ".join(w.roots(f) for f, _ in plan.fixed[:8])
         more = f"; and {len(plan.fixed) - 8} more factors" * (len(plan.fixed) > 8)
         sections.append(("fixed modes", [f"{modes}{more}: stable, but no gain here moves them"]))
     lines = [*problem_lines(problem), ""]

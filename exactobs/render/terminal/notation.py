@@ -3,34 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
-from fractions import Fraction
-from math import isqrt
 
-from ...exact import Matrix, number_text
-from ...formats.entries.numerals import decimal_text
+from ...exact import Matrix, Number, Poly, number_text
 from ...messages import listed, plain
-from ...model import Json
+from ..numbers import approximate, exact_decimal
+from ..roots import NearRoot, linear_root, quadratic_roots
+from .layout import Grid, Grids
 
 _LONGEST_NUMBER, _LONGEST_MATRIX = 22, 60
-
-
-def value(text: str) -> Fraction:
-    return Matrix.of([[text]]).fractions()[0][0]
-
-
-def approximate(x: Fraction, digits: int = 4) -> str:
-    """Correctly rounded, at any magnitude."""
-    context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    short = context.divide(Decimal(x.numerator), Decimal(x.denominator)).normalize(context)
-    return format(short, "f" if -5 <= short.adjusted() < max(digits, 6) else "e")
-
-
-def near_roots(factor: Json, discrete: bool) -> list[str]:
-    """The centres of a factor's discs, the least stable first, and a conjugate pair as one."""
-    centres = {(value(a), abs(value(b))) for a, b in factor["discs"]["centres"]}
-    ordered = sorted(centres, key=lambda z: (z[0] ** 2 + z[1] ** 2 if discrete else 0, z))
-    return [approximate(re) + f" +/- {approximate(im)} i" * bool(im) for re, im in ordered[::-1]]
+_LONGEST_PLAIN_FRACTION = 5
+_MOST_IN_ROWS = 12
+"""A matrix is shown in rows if it has no more rows than this, and no more columns."""
 
 
 def node_set(nodes: Iterable[str]) -> str:
@@ -46,70 +29,116 @@ def node(name: str) -> str:
     return f"node {plain(name)}"
 
 
+def nodes(names: Sequence[str]) -> str:
+    return node(names[0]) if len(names) == 1 else f"nodes {listed(names)}"
+
+
+def near_root(root: NearRoot) -> str:
+    real_part = approximate(root.re)
+    return f"{real_part} +/- {approximate(root.im)} i" if root.im else real_part
+
+
 class Notation:
     def __init__(self, decimal: bool) -> None:
         self.decimal = decimal
 
-    def number(self, text: str) -> str:
-        """A long number is rounded, and marked with a tilde."""
-        forms = [decimal_text(text), text] if len(text) < 200 else []
-        if forms and not self.decimal and len(text) <= max(5, len(forms[0])):
-            forms.reverse()
-        short = (form for form in forms if len(form) <= _LONGEST_NUMBER)
-        return next(short, None) or "~" + approximate(value(text), 6)
+    def number(self, x: Number) -> str:
+        """Every exact number that is printed comes through here. A long one is rounded, after ~."""
+        forms = []
+        if max(x.numerator.bit_length(), x.denominator.bit_length()) <= 4 * _LONGEST_NUMBER:
+            forms.append(fraction := number_text(x))
+            if (exact := exact_decimal(x)) is not None:
+                decimal = format(exact, "f")
+                is_shorter = len(fraction) > max(_LONGEST_PLAIN_FRACTION, len(decimal))
+                forms.insert(0 if self.decimal or is_shorter else 1, decimal)
+        for form in forms:
+            if len(form) <= _LONGEST_NUMBER:
+                return form
+        return "~" + approximate(x, 6)
 
-    def vector(self, entries: Sequence[str], kept: str = "in the certificate") -> str:
-        text = "(" + ", ".join(map(self.number, entries[:31])) + ")"
+    def vector(self, v: Matrix, kept: str = "in the certificate") -> str:
+        """Of a row or a column. `kept` says where to find one that is too long."""
+        entries = [x for row in v.entries() for x in row]
+        text = "(" + ", ".join(map(self.number, entries[: _LONGEST_MATRIX // 2])) + ")"
         if len(text) <= _LONGEST_MATRIX:
             return text
-        support = [k for k, x in enumerate(entries) if x != "0"]
-        if len(support) <= 3:
-            terms = ", ".join(f"x{k + 1} = {self.number(entries[k])}" for k in support)
-            return f"({terms}, the rest 0)" if support else "0"
-        return f"({len(entries)} entries, {kept})"
+        support = [k for k, x in enumerate(entries) if x != 0]
+        if not support:
+            return "0"
+        if len(support) <= 3 < len(entries):
+            terms = ", ".join(f"entry {k + 1} is {self.number(entries[k])}" for k in support)
+            return f"({terms}, the rest 0)"
+        return text if len(entries) <= 3 else f"({len(entries)} entries, {kept})"
 
-    def matrix(self, name: str, rows: Sequence[Sequence[str]]) -> str:
-        if not rows or not rows[0]:
+    def matrix(self, name: str, M: Matrix) -> str:
+        """On one line, or else just its size."""
+        if 0 in M.shape:
             return f"{name} = []"
-        if len(rows) * len(rows[0]) <= _LONGEST_MATRIX // 2:
-            text = "; ".join(" ".join(map(self.number, row)) for row in rows)
+        if M.nrows * M.ncols <= _LONGEST_MATRIX // 2:
+            text = "; ".join(" ".join(row) for row in self._cells(M))
             if len(text) <= _LONGEST_MATRIX:
                 return f"{name} = [{text}]"
-        return f"{name} is {len(rows)} x {len(rows[0])}"
+        return f"{name} is {M.nrows} x {M.ncols}"
 
-    def polynomial(self, coefficients: Sequence[str]) -> str:
-        degree, text = len(coefficients) - 1, ""
-        for power, c in zip(range(degree, -1, -1), coefficients):
-            if c != "0" and len(text) <= _LONGEST_MATRIX:
-                size, s = self.number(c.lstrip("-")), {0: "", 1: "s"}.get(power, f"s^{power}")
-                term = s if size == "1" and s else f"{size} {s}".strip()
-                text += (" - " if c[0] == "-" else " + ") + term
-        return text[3:] if len(text) <= _LONGEST_MATRIX else f"a factor of degree {degree}"
+    def in_rows(self, matrices: Mapping[str, Matrix]) -> Grids:
+        """Matrices that are an answer, by their names."""
+        grids = []
+        for name, M in matrices.items():
+            fits = 0 not in M.shape and max(M.shape) <= _MOST_IN_ROWS
+            grids.append(Grid(name, self._cells(M) if fits else (), self.matrix(name, M)))
+        return Grids(grids)
 
-    def roots(self, coefficients: Sequence[str]) -> str:
+    def _cells(self, M: Matrix) -> list[list[str]]:
+        return [[self.number(x) for x in row] for row in M.entries()]
+
+    def polynomial(self, f: Poly) -> str | None:
+        """In s, unless it is too long."""
+        text = ""
+        for power, c in zip(range(f.degree, -1, -1), f.numbers()):
+            if c == 0:
+                continue
+            s = {0: "", 1: "s"}.get(power, f"s^{power}")
+            size = -c if c < 0 else c
+            term = s if size == 1 and s else f"{self.number(size)} {s}".strip()
+            if text:
+                text += f" - {term}" if c < 0 else f" + {term}"
+            else:
+                text = f"-{term}" if c < 0 else term
+            if len(text) > _LONGEST_MATRIX:
+                return None
+        return text or "0"
+
+    def closed_form(self, f: Poly) -> str | None:
+        """The roots of a monic f, such as "1/2 +/- 3 i", where they have a short form."""
+        if f.degree == 1:
+            return self._root(linear_root(f))
+        if (roots := quadratic_roots(f)) is None:
+            return None
+        if roots.radicand == 1 and not roots.imaginary:
+            larger, smaller = roots.centre + roots.scale, roots.centre - roots.scale
+            return f"{self._root(larger)}, {self._root(smaller)}"
+        parts = [] if roots.scale == 1 else [self.number(roots.scale)]
+        if roots.radicand != 1:
+            parts.append(f"sqrt({roots.radicand})")
+        if roots.imaginary:
+            parts.append("i")
+        spread = " ".join(parts)
+        if len(spread) > _LONGEST_NUMBER or max(map(len, f.coefficients)) > 12:
+            return None
+        return f"{self.number(roots.centre)} +/- {spread}" if roots.centre else f"+/- {spread}"
+
+    def _root(self, x: Number) -> str:
+        """A root that would be rounded onto the unit circle shows on which side it lies."""
+        text, nearest = self.number(x), 1 if x > 0 else -1
+        if text != f"~{nearest}":
+            return text
+        gap = x - nearest
+        if gap > 0:
+            return f"{nearest} + ~{approximate(gap, 2)}"
+        return f"{nearest} - ~{approximate(-gap, 2)}"
+
+    def roots(self, f: Poly) -> str:
         """A closed form where there is a short one, and otherwise the polynomial."""
-        if len(coefficients) == 2:
-            return f"s = {self.number(number_text(-value(coefficients[1])))}"
-        if len(coefficients) == 3 and all(len(c) <= 12 for c in coefficients):
-            centre = -value(coefficients[1]) / 2
-            square = centre * centre - value(coefficients[2])
-            if len(spread := self._square_root(square)) <= _LONGEST_NUMBER:
-                return f"s = {self.number(str(centre)) + ' ' if centre else ''}+/- {spread}"
-        return f"the roots of {self.polynomial(coefficients)}"
-
-    def _square_root(self, x: Fraction) -> str:
-        inside, outside = abs(x.numerator) * x.denominator, Fraction(1, x.denominator)
-        for d in (isqrt(inside), *range(2, 1000)):
-            while d > 1 and inside % (d * d) == 0:
-                inside, outside = inside // (d * d), outside * d
-        parts = [self.number(str(outside))] * (outside != 1) + [f"sqrt({inside})"] * (inside != 1)
-        return " ".join(parts + ["i"] * (x < 0)) or "1"
-
-    def mode(self, factor: Json, discrete: bool) -> str:
-        """A factor by its roots, or by its least stable root where they have no short form."""
-        text = self.roots(factor["coefficients"])
-        if len(factor["coefficients"]) == 2:
-            return f"the mode {text}"
-        if text.startswith("s ="):
-            return f"the mode pair {text}"
-        return f"the mode near s = {near_roots(factor, discrete)[0]} (one of {text})"
+        if (closed := self.closed_form(f)) is not None:
+            return f"s = {closed}"
+        return f"the roots of {self.polynomial(f) or f'a factor of degree {f.degree}'}"

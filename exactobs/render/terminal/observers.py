@@ -2,102 +2,112 @@
 
 from __future__ import annotations
 
-from ...messages import counted, listed, plain
-from ...model import Claim, Json
-from .notation import node, node_set
-from .plant import Lines, hidden_escape
-from .wording import Sentence, Wording
+from ...exact import Matrix
+from ...messages import plain
+from ...model import Claim, Nothing
+from ...model.kinds import observers
+from ...model.kinds.observers import (
+    Convergence,
+    ConvergenceEvidence,
+    Failure,
+    Hubs,
+    StarvedEvidence,
+    StarvedNode,
+)
+from .layout import Lines
+from .notation import node, node_set, nodes
+from .wording import Sentences, Wording
+
+_MOST_FAILURES, _MOST_VECTORS = 3, 4
+
+ObserverClaim = Claim[Convergence, ConvergenceEvidence]
 
 
-def _solvable(w: Wording, claim: Claim) -> Lines:
-    if claim.holds:
-        return ["every node can detect its functions from the sensors that reach it"]
-    sensors = claim.values["sensors"]
-    hears = f"only the sensors of {node_set(sensors)}" if sensors else "no sensor"
-    return [
-        f"{node(claim.values['node'])} hears {hears}; {hidden_escape(w, claim.evidence['escape'])}"
-    ]
+def without_input(w: Wording) -> Lines:
+    return [] if w.problem.B is None else ["this takes the input u to be 0"]
 
 
-def _failure(w: Wording, failure: Json) -> Lines:
-    mode, errors = w.modes_of(failure["escape"]["factor"]), failure["errors"]
-    who = f"{'node' if len(errors) == 1 else 'nodes'} {listed(errors)}"
-    at_rest = set(failure["x"]) == {"0"}
-    cause = f"unstable error dynamics, with {mode}" if at_rest else f"{mode} of the plant leaks in"
-    start = [f"z_{plain(i)} = {w.vector(z)}" for i, z in list(failure["z"].items())[:4]]
-    if len(failure["z"]) > 4:
-        start.append("(the rest is in the certificate)")
-    elif len(failure["z"]) < len(w.problem.sensors):
-        start.append("other z = 0" if start else "z = 0")
-    residuals = [f"e_{plain(i)} = {w.vector(e)}" for i, e in list(errors.items())[:4]]
-    return [
-        f"{who}: {cause}",
-        ["start from", f"x = {'0' if at_rest else w.vector(failure['x'])}", *start],
-        ["the error then follows that mode, from" if at_rest else "residual on it", *residuals],
-    ]
-
-
-def _observer(w: Wording, claim: Claim) -> Lines:
-    values = claim.values
-    coupling = f"the error is {'' if values['decoupled'] else 'not '}decoupled from the plant"
-    if claim.holds:
-        steps = f", and is 0 after {counted(values['steps'], 'step')}" if "steps" in values else ""
-        return [f"every node converges from every initial state; {coupling}{steps}"]
-    good = [name for name, converges in values["nodes"].items() if converges]
-    summary = f"only {node_set(good)} {'converges' if len(good) == 1 else 'converge'}"
-    failures = claim.evidence["failures"]
-    lines: Lines = [f"{summary if good else 'no node converges'}; {coupling}"]
-    lines += [line for failure in failures[:3] for line in _failure(w, failure)]
-    return lines + [f"and {len(failures) - 3} more in the certificate"] * (len(failures) > 3)
-
-
-def _error_dynamics(w: Wording, claim: Claim) -> Lines:
-    direct = any(x != "0" for row in claim.values["B3"] for x in row)
-    names = ("M", "B1", "B2", "B3")[: 3 + direct]
-    return ["e+ = M e + B1 L x + B2 y" + " + B3 x" * direct, w.matrices(claim, *names)]
-
-
-def _consensus(w: Wording, claim: Claim) -> Lines:
-    return _weights(w, claim) if claim.holds else [_refutation(w, claim)]
-
-
-def _weights(w: Wording, claim: Claim) -> Lines:
-    values, r = claim.values, len(claim.evidence["functions"])
-    form = "the form (7)" if "alpha" in values else "the form (7) with free blocks"
-    lines: Lines = [f"an observer of order {r} and {form} makes every node converge"]
-    for name, blocks in list(values["observer"].items())[:8]:
-        i = plain(name)
-        if "alpha" in values:
-            beta = values["beta"][name]
-            parts = [w.matrix("alpha", values["alpha"][name])]
-            parts.append(w.matrix("beta", beta) if any(beta) else "beta = 0")
-            parts += [f"w_{i},{plain(j)} = {w.number(x)}" for j, x in values["w"][name].items()]
-        else:
-            named = (("W", blocks.get("F") or {}), ("beta", blocks.get("G") or {}))
-            parts = [w.matrix(f"{s}_{i},{plain(j)}", M) for s, by in named for j, M in by.items()]
-        lines.append([f"{node(name)}:", *parts])
-    return lines + ["the other nodes are in the certificate"] * (len(values["observer"]) > 8)
-
-
-def _refutation(w: Wording, claim: Claim) -> str:
-    evidence, who = claim.evidence, node(claim.values["node"])
-    if evidence.get("forced") is None:
-        state = "state" if evidence.get("modes") is None else "unstable state"
-        v = w.vector(evidence["vector"])
-        reason = f"L and the sensors it hears vanish on the {state} {v}, but LA does not"
+def _solvable(w: Wording, claim: Claim[Nothing | StarvedNode, Hubs | StarvedEvidence]) -> Lines:
+    values, evidence = claim.values, claim.evidence
+    if isinstance(values, StarvedNode) and isinstance(evidence, StarvedEvidence):
+        reason = w.undetected(evidence.escape)
+        if not w.alone:
+            heard = f"only the sensors of {node_set(values.sensors)}" if values.sensors else None
+            reason = f"{node(values.node)} hears {heard or 'no sensor'}; there {reason}"
+    elif w.alone:
+        reason = "L x can be detected from the outputs"
     else:
-        factor = w.first_unstable(evidence["forced"]["stable"])
-        mode = w.modes_of(factor) if factor else "an unstable mode"
-        nodes = node_set(evidence["forced"]["U"])
-        reason = f"{nodes} hears no other node, and is forced to repeat {mode}"
-    covered = "all real gains" if claim.values["gains"] == "real" else "rational gains only"
-    return f"{who} cannot cope: {reason}; this covers {covered}"
+        reason = "every node can detect its functions from the sensors that reach it"
+    return [reason, *without_input(w)]
 
 
-SENTENCES: dict[str, Sentence] = {
-    "solvable": _solvable,
-    "observer": _observer,
-    "error-dynamics": _error_dynamics,
-    "consensus-observer": _consensus,
-    "decoupled-consensus-observer": _consensus,
-}
+def _cause(w: Wording, claim: ObserverClaim, failure: Failure) -> str:
+    """A witness in which the plant moves shows no cause by itself."""
+    mode = w.mode(failure.escape.factor)
+    if failure.x.is_zero() or claim.values.decoupled:
+        return f"unstable error dynamics, with {mode}"
+    F_is_stable = all(level > 0 for levels in claim.evidence.levels for level in levels)
+    return f"{mode} of the plant leaks in" if F_is_stable else f"the error follows {mode}"
+
+
+def _vectors(w: Wording, letter: str, by_node: dict[str, Matrix]) -> list[str]:
+    items = []
+    for name, v in list(by_node.items())[:_MOST_VECTORS]:
+        items.append(f"{letter if w.alone else f'{letter}_{plain(name)}'} = {w.vector(v)}")
+    if len(by_node) > _MOST_VECTORS:
+        items.append("(the rest is in the certificate)")
+    return items
+
+
+def _failure(w: Wording, claim: ObserverClaim, failure: Failure) -> Lines:
+    cause = _cause(w, claim, failure)
+    start = ["start from", f"x = {'0' if failure.x.is_zero() else w.vector(failure.x)}"]
+    start += _vectors(w, "z", failure.z)
+    if not failure.z:
+        start.append("z = 0")
+    elif len(failure.z) <= _MOST_VECTORS and len(failure.z) < len(w.problem.sensors):
+        start.append("other z = 0")
+    return [
+        cause if w.alone else f"{nodes(list(failure.errors))}: {cause}",
+        start,
+        ["the error then never dies out; it starts at", *_vectors(w, "e", failure.errors)],
+    ]
+
+
+def _coupling(w: Wording, decoupled: bool) -> str:
+    """If some H is not invertible, the fault may lie with a state that no estimate reads."""
+    if decoupled:
+        return "the error is decoupled from the plant"
+    readouts = {part.H for part in (w.problem.observer or {}).values()}
+    if all(H.nrows == H.ncols == H.rank() for H in readouts):
+        return "the error is not decoupled from the plant"
+    return "no Z has both Z A = F Z + G C and H Z + J C = L"
+
+
+def _who_converges(w: Wording, claim: ObserverClaim) -> str:
+    if claim.holds:
+        return f"{'the estimate' if w.alone else 'every node'} converges from every initial state"
+    if w.alone or claim.values.nodes is None:
+        return "the error does not always tend to 0"
+    good = [name for name, converges in claim.values.nodes.items() if converges]
+    if not good:
+        return "no node converges from every initial state"
+    return f"only {node_set(good)} {'converges' if len(good) == 1 else 'converge'}"
+
+
+def _observer(w: Wording, claim: ObserverClaim) -> Lines:
+    values, failures = claim.values, claim.evidence.failures
+    facts = [_who_converges(w, claim)]
+    if values.steps is not None:
+        facts.append(f"the error is 0 from step {values.steps} on")
+    if values.decoupled is not None:
+        facts.append(_coupling(w, values.decoupled))
+    lines: Lines = ["; ".join(facts)]
+    for failure in failures[:_MOST_FAILURES]:
+        lines += _failure(w, claim, failure)
+    if len(failures) > _MOST_FAILURES:
+        lines.append(f"and {len(failures) - _MOST_FAILURES} more in the certificate")
+    return lines + without_input(w)
+
+
+SENTENCES: Sentences = {observers.SOLVABLE: _solvable, observers.OBSERVER: _observer}

@@ -1,150 +1,114 @@
-"""Sentences about the plant and its functions."""
+"""Sentences about the plant."""
 
 from __future__ import annotations
 
 from ...messages import counted, listed
-from ...model import Claim, Json
-from .notation import near_roots
-from .wording import Sentence, Wording
+from ...model import Claim, Nothing
+from ...model.evidence import Closure, LargeTrace, Location, Powers, Stability
+from ...model.kinds import plant
+from .layout import Lines
+from .wording import Sentences, Wording, is_eigenvector, unstable_factor
 
-Lines = list[str | list[str]]
 
-
-def _stable(w: Wording, claim: Claim) -> Lines:
+def _stable(w: Wording, claim: Claim[Nothing, Stability]) -> Lines:
+    evidence = claim.evidence
     if claim.holds:
-        return [f"every eigenvalue has {w.region}{w.eigenvalues(claim.evidence)}"]
-    if (factor := w.first_unstable(claim.evidence)) is None:
+        return [f"every eigenvalue has {w.region}{w.eigenvalues(evidence)}"]
+    if isinstance(evidence, LargeTrace | Powers):
         base = "A" if w.problem.discrete else "the Cayley transform of A"
-        evidence = claim.evidence
-        power = 2 * evidence["trace"] if "trace" in evidence else 2 ** evidence["squarings"]
-        return [
-            f"an eigenvalue has {w.unstable}: {base} to the power {power} has too large a trace"
-        ]
+        power = 2 * evidence.trace if isinstance(evidence, LargeTrace) else 2**evidence.squarings
+        cause = f"{base} to the power {power} has too large a trace"
+        return [f"an eigenvalue has {w.unstable}: {cause}"]
+    factor = unstable_factor(evidence)
+    assert factor is not None
     beyond = "outside" if w.problem.discrete else "right of"
-    place = beyond if factor["location"]["beyond"] else "on"
-    return [
-        f"{w.modes_of(factor)} {'lies' if _alike(factor) else 'has a root'} {place} {w.boundary}"
-    ]
+    count = factor.location.beyond or factor.location.boundary
+    place = beyond if factor.location.beyond else "on"
+    verb = "has a root" if w.is_pair(factor) and count == 1 else "lies"
+    return [f"{w.mode(factor)} {verb} {place} {w.boundary}"]
 
 
-def _alike(factor: Json) -> bool:
-    """Whether the words for the mode stand for roots that all lie alike."""
-    return len(factor["coefficients"]) != 3 or 2 in factor["location"].values()
-
-
-def _observable(w: Wording, claim: Claim) -> Lines:
-    dual = claim.kind == "controllable"
-    matrix = "[B AB ...]" if dual else "[C; CA; ...]"
+def _observable(w: Wording, claim: Claim[plant.Dimension, Closure]) -> Lines:
     if claim.holds:
-        return [f"{matrix} has full rank {w.n}"]
-    space = claim.evidence["space"]
-    first = min(set(range(w.n)) - set(space["pivots"]))
-    negated = [
-        row[0][1:] if row[0][0] == "-" else "-" * (row[0] != "0") + row[0] for row in space["rest"]
-    ]
-    entries = {first: "1", **dict(zip(space["pivots"], negated))}
-    v = w.vector([entries.get(j, "0") for j in range(w.n)])
-    witness = f"no input moves x along {v}" if dual else f"the state {v} is never seen"
-    return [f"{matrix} has rank {claim.values['dimension']} of {w.n}: {witness}"]
+        return [f"[C; CA; ...] has full rank {w.n}"]
+    state = w.vector(claim.evidence.space.kernel.columns([0]))
+    rank = f"[C; CA; ...] has rank {claim.values.dimension} of {w.n}"
+    return [f"{rank}: the state {state} is unobservable"]
 
 
-def _detectable(w: Wording, claim: Claim) -> Lines:
-    dual = claim.kind == "stabilizable"
-    hidden = "uncontrollable" if dual else "invisible"
-    d = f"{'dimension' if dual else 'd ='} {claim.values['dimension']}"
-    if not claim.holds:
-        escape = claim.evidence["escape"]
-        witness = w.witness(escape)
-        if dual:
-            witness = "left " + witness.replace("initial state", "vector")
-        return [f"{w.modes_of(escape['factor'])} is {hidden}: {witness}; {d}"]
-    if len(claim.evidence["observed"]["space"]["pivots"]) == w.n:
-        return [f"no mode is {hidden}; {d}"]
-    return [f"the {hidden} modes are stable{w.eigenvalues(claim.evidence['hidden'])}; {d}"]
+def _controllable(w: Wording, claim: Claim[plant.Dimension, Closure]) -> Lines:
+    if claim.holds:
+        return [f"[B AB ...] has full rank {w.n}"]
+    row = w.vector(claim.evidence.space.kernel.columns([0]))
+    rank = f"[B AB ...] has rank {claim.values.dimension} of {w.n}"
+    return [f"{rank}: no input affects w x, for w = {row}"]
 
 
-def _modes(w: Wording, claim: Claim) -> Lines:
-    names = {"stable": "stable", "boundary": "on the boundary", "beyond": "unstable"}
+def _detectable(w: Wording, claim: Claim[plant.DetectableDimension, plant.HiddenModes]) -> Lines:
+    """Of `stabilizable` too, whose evidence is about the transposed pair."""
+    dual, evidence = claim.kind == plant.STABILIZABLE.name, claim.evidence
+    hidden = "uncontrollable" if dual else "unobservable"
+    if (escape := evidence.escape) is None:
+        if evidence.observed.space.dim == w.n:
+            return [f"no mode is {hidden}"]
+        return [f"the {hidden} modes are stable{w.eigenvalues(evidence.hidden)}"]
+    witness = w.witness(escape)
+    if dual:
+        noun = "eigenvector" if is_eigenvector(escape) else "vector"
+        witness = f"left {noun} {w.vector(escape.state)}"
+    reason = f"{w.mode(escape.factor)} is {hidden}: {witness}"
+    if claim.values.dimension is not None:
+        reason += f"; the {claim.kind} part has dimension {claim.values.dimension} of {w.n}"
+    return [reason]
+
+
+def _where(roots: Location) -> str:
+    counts = {"stable": roots.stable, "on the boundary": roots.boundary, "unstable": roots.beyond}
+    places = [place for place, count in counts.items() if count]
+    if len(places) == 1:
+        return places[0]
+    return ", ".join(f"{counts[place]} {place}" for place in places)
+
+
+def _modes(w: Wording, claim: Claim[plant.Modes, plant.ModesEvidence]) -> Lines:
     lines: Lines = []
-    for mode, factor in zip(claim.values["modes"], claim.evidence["spectrum"]["factors"]):
-        counts = {names[place]: count for place, count in mode["roots"].items() if count}
-        where = ", ".join(
-            f"{count} {name}" if len(counts) > 1 else name for name, count in counts.items()
-        )
-        times = f" ({mode['multiplicity']} times)" if mode["multiplicity"] > 1 else ""
-        seen = "visible" if mode["pbh_rank"] == w.n else "invisible"
-        rank = f"PBH rank {mode['pbh_rank']} of {w.n}"
-        lines.append(f"{(roots := w.roots(mode['factor']))}{times}: {where}; {rank}, {seen}")
-        if not roots.startswith("s ="):
-            lines.append(f"near s = {listed(near_roots(factor, w.problem.discrete), 4)}")
+    for mode, factor in zip(claim.values.modes, claim.evidence.spectrum.factors):
+        times = f" ({mode.multiplicity} times)" if mode.multiplicity > 1 else ""
+        seen = "observable" if mode.pbh_rank == w.n else "unobservable"
+        rank = f"PBH rank {mode.pbh_rank} of {w.n}"
+        lines.append(f"{w.roots(mode.factor)}{times}: {_where(mode.roots)}; {rank}, {seen}")
+        if w.closed_form(mode.factor) is None:
+            lines.append(f"near s = {listed(w.near_roots(factor), 4)}")
     return lines
 
 
-def _observable_decomposition(w: Wording, claim: Claim) -> Lines:
-    seen, hidden = claim.values["sizes"]
+def _observable_decomposition(
+    w: Wording, claim: Claim[plant.ObservableDecomposition, Nothing]
+) -> Lines:
+    values = claim.values
+    seen, hidden = values.sizes
     reason = f"z = T x has {counted(seen, 'observable state')}, then {hidden} unobservable"
-    return [reason, w.matrices(claim, "T", "A_bar", "C_bar")]
+    return [reason, w.in_rows({"T": values.T, "A_bar": values.A_bar, "C_bar": values.C_bar})]
 
 
-def _kalman_decomposition(w: Wording, claim: Claim) -> Lines:
-    both, driven, seen, neither = claim.values["sizes"]
+def _kalman_decomposition(w: Wording, claim: Claim[plant.KalmanDecomposition, Nothing]) -> Lines:
+    values = claim.values
+    both, driven, seen, neither = values.sizes
     reason = (
         f"z = T x has {both} controllable and observable, {driven} only controllable,"
         f" {seen} only observable, {neither} neither"
     )
-    return [reason, w.matrices(claim, "T", "A_bar", "B_bar", "C_bar")]
+    matrices = {"T": values.T, "A_bar": values.A_bar, "B_bar": values.B_bar, "C_bar": values.C_bar}
+    return [reason, w.in_rows(matrices)]
 
 
-def _functionally_observable(w: Wording, claim: Claim) -> Lines:
-    if claim.holds:
-        return ["the rows of L are combinations of those of C, CA, ..."]
-    return [f"the state {w.vector(claim.evidence['vector'])} is never seen, yet L x is not 0"]
-
-
-def hidden_escape(w: Wording, escape: Json) -> str:
-    return f"{w.modes_of(escape['factor'])} is invisible but moves L x: {w.witness(escape)}"
-
-
-def _functionally_detectable(w: Wording, claim: Claim) -> Lines:
-    if not claim.holds:
-        return [hidden_escape(w, claim.evidence["escape"])]
-    if not claim.evidence["wanted"]["space"]["pivots"]:
-        return ["no invisible mode moves L x"]
-    return [
-        f"the invisible modes that move L x are stable{w.eigenvalues(claim.evidence['stable'])}"
-    ]
-
-
-def _darouach_rank(w: Wording, claim: Claim) -> Lines:
-    if claim.holds:
-        return [["L A = M1 L + M2 C + M3 C A with", *w.matrices(claim, "M1", "M2", "M3")]]
-    return [f"L, C and CA vanish on {w.vector(claim.evidence['vector'])}, but LA does not"]
-
-
-def pencil_reason(w: Wording, label: str, holds: object, evidence: Json) -> str:
-    stability = evidence.get("stable")
-    if stability is None:
-        return f"the left side of {label} has the greater rank at almost every s"
-    if not holds:
-        factor = w.first_unstable(stability)
-        place = w.modes_of(factor) if factor else f"some s with {w.unstable}"
-        return f"the rank in {label} drops at {place}"
-    if stability.get("factors") == []:
-        return f"the ranks in {label} agree at every s"
-    return f"the rank in {label} drops only where {w.region}{w.eigenvalues(stability)}"
-
-
-SENTENCES: dict[str, Sentence] = {
-    "stable": _stable,
-    "observable": _observable,
-    "detectable": _detectable,
-    "modes": _modes,
-    "observable-decomposition": _observable_decomposition,
-    "controllable": _observable,
-    "stabilizable": _detectable,
-    "kalman-decomposition": _kalman_decomposition,
-    "functionally-observable": _functionally_observable,
-    "functionally-detectable": _functionally_detectable,
-    "darouach-rank": _darouach_rank,
-    "darouach-detectability": lambda w, c: [pencil_reason(w, "(5)", c.holds, c.evidence)],
+SENTENCES: Sentences = {
+    plant.STABLE: _stable,
+    plant.OBSERVABLE: _observable,
+    plant.DETECTABLE: _detectable,
+    plant.MODES: _modes,
+    plant.OBSERVABLE_DECOMPOSITION: _observable_decomposition,
+    plant.CONTROLLABLE: _controllable,
+    plant.STABILIZABLE: _detectable,
+    plant.KALMAN_DECOMPOSITION: _kalman_decomposition,
 }

@@ -5,37 +5,49 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...messages import counted, plain
-from ...model import Certificate, Claim, Problem
+from ...model import KINDS, AnyClaim, Certificate, Problem
 from ...model.expectation import MET, Comparison
-from . import leaders, observers, plant
-from .layout import hanging, paint
-from .wording import Wording
+from . import consensus, functional, leaders, observers, plant
+from .layout import Lines, hanging, one_line, paint
+from .remarks import warning_lines
+from .wording import Sentences, Wording
 
-_SENTENCES = plant.SENTENCES | leaders.SENTENCES | observers.SENTENCES
-_VERDICTS = {True: "yes", False: "no", None: "undecided"}
+SENTENCES: Sentences = {
+    **plant.SENTENCES,
+    **functional.SENTENCES,
+    **leaders.SENTENCES,
+    **observers.SENTENCES,
+    **consensus.SENTENCES,
+}
 
 
-def _lines(problem: Problem, claim: Claim) -> plant.Lines:
+def _lines(problem: Problem, claim: AnyClaim) -> Lines:
+    kind = KINDS[claim.kind]
     if claim.holds is not None:
-        lines = _SENTENCES[claim.kind](Wording(problem), claim)
-        unforced = problem.B is not None and claim.kind in observers.SENTENCES
-        return [*lines, "this takes the input u to be 0"] if unforced else lines
-    if "consensus" in claim.kind:
-        return ["neither an observer nor a refutation was found"]
-    return ["the search ran out of time; --time-limit allows more"]
+        return SENTENCES[kind](Wording(problem), claim)
+    advice = f"; {kind.if_undecided}" if kind.if_undecided else ""
+    return [f"it is neither proved nor refuted{advice}"]
 
 
-def reason(problem: Problem, claim: Claim) -> str:
+def _verdict(claim: AnyClaim) -> str:
+    if claim.holds is None:
+        return "undecided"
+    if KINDS[claim.kind].always_holds:
+        return ""
+    return "yes" if claim.holds else "no"
+
+
+def reason(problem: Problem, claim: AnyClaim) -> str:
     """Why the claim holds or fails, on one line."""
-    return "; ".join(x if isinstance(x, str) else " ".join(x) for x in _lines(problem, claim))
+    return one_line(_lines(problem, claim))
 
 
-def claim_lines(problem: Problem, claims: Sequence[Claim], colour: bool = False) -> list[str]:
+def claim_lines(problem: Problem, claims: Sequence[AnyClaim], colour: bool = False) -> list[str]:
     names = max(len(claim.kind) for claim in claims)
-    verdicts = max(3, *(len(_VERDICTS[claim.holds]) for claim in claims))
+    verdicts = max(len("yes"), *(len(_verdict(claim)) for claim in claims))
     lines = []
     for claim in claims:
-        lead = f"{claim.kind:{names}} {paint(f'{_VERDICTS[claim.holds]:{verdicts}}', colour)} "
+        lead = f"{claim.kind:{names}} {paint(_verdict(claim).ljust(verdicts), colour)} "
         lines += hanging(lead, names + verdicts + 2, _lines(problem, claim))
     return lines
 
@@ -43,13 +55,13 @@ def claim_lines(problem: Problem, claims: Sequence[Claim], colour: bool = False)
 def problem_lines(problem: Problem) -> list[str]:
     w, facts = Wording(problem), [counted(problem.n, "state")]
     matrices = {"A": problem.A, "B": problem.B, "L": problem.L}
-    if problem.single and len(problem.sensors) == 1:
+    if w.alone:
         matrices["C"] = problem.C
     elif problem.sensors:
         facts += [counted(len(problem.sensors), "node"), counted(len(problem.edges or ()), "edge")]
         sensors = {f"C_{plain(i)}": C for i, C in problem.sensors.items() if C.nrows}
         matrices |= sensors if len(sensors) <= 6 else {"C": problem.C}
-    shown = [w.matrix(name, M.text()) for name, M in matrices.items() if M is not None]
+    shown = [w.matrix(name, M) for name, M in matrices.items() if M is not None]
     title = f"{plain(problem.name or 'problem')}: {', '.join(facts)}, {problem.time} time"
     return [title, *hanging("  ", 2, [shown]), *note_lines(problem)]
 
@@ -57,10 +69,11 @@ def problem_lines(problem: Problem) -> list[str]:
 def note_lines(problem: Problem) -> list[str]:
     notes, L = list(problem.notes), problem.L
     if L is not None and len(rows := L.independent_rows()) < L.nrows:
-        used = "only its independent rows count: " + ", ".join(str(i + 1) for i in rows[:12])
-        notes.append(
-            f"L has dependent rows, so r = {len(rows)}" + f"; {used}" * (0 < len(rows) < 13)
-        )
+        note = f"L has dependent rows, so its rank r = {len(rows)} is what counts"
+        if 0 < len(rows) <= 12:
+            note += "; a basis is " + ("row " if len(rows) == 1 else "rows ")
+            note += ", ".join(str(i + 1) for i in rows)
+        notes.append(note)
     return [line for note in notes for line in hanging("  note: ", 8, [note])]
 
 
@@ -83,7 +96,5 @@ def report_text(
         met = sum(c.outcome == MET for c in comparisons)
         closing += f" Expectations met: {met} of {len(comparisons)}."
     lines = [*problem_lines(problem), "", *claim_lines(problem, claims, colour)]
-    for remark in certificate.remarks:
-        lines += hanging("warning: ", 9, [remark])
-    lines.append("")
+    lines += [*warning_lines(certificate.remarks), ""]
     return "\n".join(lines + expectation_lines(comparisons, colour) + hanging("", 0, [closing]))

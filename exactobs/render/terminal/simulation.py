@@ -6,8 +6,8 @@ from ...exact import Matrix
 from ...messages import plain
 from ...model import Certificate
 from ...model.trajectory import Trajectory
+from ..numbers import approximate
 from .layout import hanging
-from .notation import approximate
 from .remarks import warning_lines
 from .report import claim_lines, problem_lines
 from .wording import Wording
@@ -19,7 +19,8 @@ def simulation_text(
     certificate: Certificate, trajectory: Trajectory, remarks: list[str], colour: bool = False
 ) -> str:
     problem, last = certificate.problem, len(trajectory.times) - 1
-    x = Wording(problem).vector(Matrix.of([trajectory.states[0]]).flat_text(), "in a CSV output")
+    w = Wording(problem)
+    x = w.vector(Matrix.of([trajectory.states[0]]), "in a CSV output")
     if problem.n > 6 and trajectory.states[0] == list(range(1, problem.n + 1)):
         x = f"(1, 2, ..., {problem.n})"
     kind = (
@@ -27,12 +28,15 @@ def simulation_text(
         if trajectory.exact
         else "Continuous time is an illustration in floating point"
     )
-    story = " ".join([*remarks, f"{kind}. From x = {x}, the largest entry of each error is:"])
+    errors = "the error" if w.alone else "each error"
+    story = " ".join([*remarks, f"{kind}. From x = {x}, the largest entry of {errors} is:"])
     nodes = list(trajectory.errors)
     columns = {
         f"node {plain(node, 10)}": [node] for node in nodes[: _NODES if len(nodes) <= _NODES else 3]
     }
-    if len(nodes) > _NODES:
+    if w.alone:
+        columns = {"error": nodes}
+    elif len(nodes) > _NODES:
         columns["any node"] = nodes
     table = [["k" if trajectory.exact else "t", *columns]]
     for k in sorted({*range(min(last, 4) * trajectory.exact), *(last * j // 6 for j in range(7))}):

@@ -1,43 +1,82 @@
-"""What the sentences about all claims have in common."""
+"""What the sentences about all claims have in common.
+
+A sentence may say only what the checker's rule establishes. The certificate may be another
+solver's: a factor may be reducible, a witness need not be the simplest, and optional evidence may
+be absent.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...model import Claim, Json, Problem
-from .notation import Notation
+from ...model import AnyClaim, Problem
+from ...model.claim import AnyKind
+from ...model.evidence import Escape, Factor, Spectrum, Stability
+from ..roots import near_roots
+from .layout import Lines
+from .notation import Notation, near_root
+
+_MOST_FACTORS_LISTED, _LONGEST_LIST = 9, 50
 
 
 class Wording(Notation):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem.notation == "decimal")
         self.problem, self.n = problem, problem.n
+        self.alone = problem.single and len(problem.sensors) == 1
+        """The user gave one plant with its C, and so knows of no node."""
         self.boundary = "the unit circle" if problem.discrete else "the imaginary axis"
         self.region = "|s| < 1" if problem.discrete else "Re s < 0"
         self.unstable = "|s| >= 1" if problem.discrete else "Re s >= 0"
 
-    def modes_of(self, factor: Json) -> str:
-        return self.mode(factor, self.problem.discrete)
+    def near_roots(self, factor: Factor) -> list[str]:
+        """The least stable first. A factor of degree 1 has none, since its root is exact."""
+        if factor.discs is None:
+            return []
+        return [near_root(root) for root in near_roots(factor.discs, self.problem.discrete)]
 
-    def first_unstable(self, stability: Json) -> Json | None:
-        """A factor with an unstable root, where the evidence is a spectrum."""
-        factors = stability.get("factors", [])
-        return next(
-            (f for f in factors if f["location"]["stable"] < len(f["coefficients"]) - 1), None
-        )
+    def is_pair(self, factor: Factor) -> bool:
+        """Whether `mode` names two roots."""
+        return factor.polynomial.degree == 2 and self.closed_form(factor.polynomial) is not None
 
-    def eigenvalues(self, stability: Json) -> str:
-        """The roots of a short spectrum in brackets, or nothing."""
-        text = "; ".join(self.roots(f["coefficients"]) for f in stability.get("factors", [])[:9])
-        return f" ({text.replace('; s = ', ', ')})" if 0 < len(text) <= 50 else ""
+    def mode(self, factor: Factor) -> str:
+        """A factor by its roots, or by its least stable root where they have no short form."""
+        roots = self.roots(factor.polynomial)
+        if factor.polynomial.degree == 1:
+            return f"the mode {roots}"
+        if self.is_pair(factor):
+            return f"the mode pair {roots}"
+        return f"the mode near s = {self.near_roots(factor)[0]} (one of {roots})"
 
-    def witness(self, escape: Json) -> str:
-        plain = escape["power"] == 1 and len(escape["factor"]["coefficients"]) == 2
-        return f"{'eigenvector' if plain else 'initial state'} {self.vector(escape['state'])}"
+    def eigenvalues(self, stability: Stability) -> str:
+        """All the roots of a short spectrum in brackets, or nothing."""
+        if not isinstance(stability, Spectrum) or len(stability.factors) > _MOST_FACTORS_LISTED:
+            return ""
+        distinct = dict.fromkeys(factor.polynomial for factor in stability.factors)
+        closed = [text for f in distinct if (text := self.closed_form(f)) is not None]
+        parts = ["s = " + ", ".join(closed)] if closed else []
+        parts += [self.roots(f) for f in distinct if self.closed_form(f) is None]
+        text = "; ".join(parts)
+        return f" ({text})" if 0 < len(text) <= _LONGEST_LIST else ""
 
-    def matrices(self, claim: Claim, *names: str) -> list[str]:
-        return [self.matrix(name, claim.values[name]) for name in names]
+    def witness(self, escape: Escape) -> str:
+        noun = "eigenvector" if is_eigenvector(escape) else "initial state"
+        return f"{noun} {self.vector(escape.state)}"
+
+    def undetected(self, escape: Escape) -> str:
+        """For an escape that some sensors do not see, and that shows in L x."""
+        return f"{self.mode(escape.factor)} is unobservable but moves L x: {self.witness(escape)}"
 
 
-Sentence = Callable[[Wording, Claim], list[str | list[str]]]
-"""The reason for a verdict, then further lines. A list is items that share lines unbroken."""
+def is_eigenvector(escape: Escape) -> bool:
+    return escape.power == 1 and escape.factor.polynomial.degree == 1
+
+
+def unstable_factor(stability: Stability) -> Factor | None:
+    """A factor with an unstable root, where the evidence is a spectrum that has one."""
+    factors = stability.factors if isinstance(stability, Spectrum) else []
+    return next((factor for factor in factors if factor.location.unstable), None)
+
+
+Sentences = dict[AnyKind, Callable[[Wording, AnyClaim], Lines]]
+"""For each kind of a family: the reason for a decided claim's verdict, then further lines."""

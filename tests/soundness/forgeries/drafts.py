@@ -5,6 +5,8 @@ import json
 from exactobs.claims import Request
 from exactobs.claims.evidence import Map, factor_evidence
 from exactobs.exact import Matrix, Poly
+from exactobs.model.codec import encode
+from exactobs.model.evidence import Factor, Spectrum
 
 from ..campaign import solved
 
@@ -87,12 +89,12 @@ def everything(n):
 
 def factor(coefficients):
     """With its true roots, for discrete time. It may be reducible."""
-    return factor_evidence(Poly.of(coefficients.split()), True)
+    return encode(Factor, factor_evidence(Poly.of(coefficients.split()), True))
 
 
 def spectrum(K, discrete=True):
     """The true spectrum of K, which does not name K."""
-    return Map(Matrix.of(expand(K)), discrete).spectrum | {"matrix": DROP}
+    return encode(Spectrum, Map(Matrix.of(expand(K)), discrete).spectrum) | {"matrix": DROP}
 
 
 def escape(state, coefficients, power=1):
