@@ -41,6 +41,7 @@ def test_definitions(read, text):
     ("text", "cause"),
     [
         (f"$A = {M}$\n$A = {N}$", "on lines 1, 2.*--use A=A@2"),
+        (f"$A = {M}$\n$A = k{N}$", "--use A=A@1"),
         (f"$A = {M} x$", "line 1: x is a free symbol"),
         (f"$A = {M} = {N}$", "sides of the equation differ"),
         (f"For $k = 1, 2$, $A = k{M}$", "cannot read ','"),

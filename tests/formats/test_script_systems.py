@@ -1,9 +1,13 @@
 """A script's calls say which of its matrices are the plant, and in which time."""
 
+import re
+
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from scipy.io import savemat
 
+from exactobs.cli.certifying import certify
 from exactobs.errors import InputError
 from exactobs.formats import Options, each_system, load, matrix
 
@@ -155,6 +159,19 @@ def test_what_was_not_taken_is_named(read):
     assert len(read("s.m", PLANT + "s = ss(A, B, C, 0);").notes) == 1
 
 
+def test_an_output_points_to_its_own_system(read):
+    script = "A1 = 1; C1 = 2; obsv(A1, C1)\nA2 = 3; C2 = 4; obsv(A2, C2)"
+    assert matrices(read("s.m", script, use={"C": "C1"})) == written("1", None, "2")
+
+
+def test_the_command_reports_on_each(saved):
+    path = saved("s.m", "A = [0 1; 0 0];\nobsv(A, [1 0])\nobsv(A, [0 1])")
+    result = CliRunner().invoke(certify, [str(path), "--each", "--claims", "observable"])
+    verdicts = re.findall(r"^observable +(\w+)", result.output, re.M)
+    assert verdicts == ["yes", "no"]
+    assert "s.m, obsv on line 3" in result.output
+
+
 def test_outputs_are_nodes_only_if_they_are_not_alternatives(read):
     script = "A = eye(2); C1 = [1 0]; C2 = [0 1]; obsv(A, C1), obsv(A, C2)\n"
     assert read("s.m", script).single
@@ -193,6 +210,7 @@ def test_branches_on_constants_and_harmless_statements(read, script, value):
         ("F = 1; d = c2d(ss(F, 1, 1, 0), 1); A = d.A;", "`c2d`.*--use A=F@1"),
         ("load absent\nA = [0 1; k 0];", "k may come from `load`.*absent.*--set k=VALUE"),
         ("load ../x.mat\nA = k;", "only a file beside the script"),
+        (PLANT + "s = ss(A, B, C, 0); if x, s.E = 2*eye(2); end", "s.E is changed inside"),
         (PLANT + "s = dss(A, B, C, 0, [1 0; 0 0]);", "descriptor.*singular"),
     ],
 )

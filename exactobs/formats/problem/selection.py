@@ -203,20 +203,17 @@ class _Selection:
         return {node: self._take(f"C{node}", name) for node, name in family.items()}
 
     def _outputs(self) -> dict[str, Any]:
-        """One C, or a matrix for each node. With a network, C1, C2, ... are always its nodes."""
-        by_node = any(map(_SENSOR.fullmatch, self.use))
-        has_network = bool({"edges", "adjacency", "graph"} & {*self.use, *self.given})
-        stated = self._stated("C")
-        is_named_plant = self.system is None or self.system.is_named_plant
-        family = (
-            self._family() if is_named_plant or by_node or has_network or "C" in self.use else {}
-        )
-        if stated and stated.name in family.values() and not (has_network or by_node):
-            family = {}  # alternatives, which the script tries one at a time
-        is_single = stated and stated.name not in family.values()
-        if family and (by_node or not (is_single or self.name("C") in self.space.places)):
+        """One C, or a matrix for each node."""
+        if any(map(_SENSOR.fullmatch, self.use)) and (family := self._family()):
             return {"sensors": self._sensors(family)}
-        if family and stated and not is_single:
+        has_network = bool({"edges", "adjacency", "graph"} & {*self.use, *self.given})
+        is_named_plant = self.system is None or self.system.is_named_plant
+        family = self._family() if is_named_plant or has_network or "C" in self.use else {}
+        stated = self._stated("C")
+        if stated and stated.name in family.values():
+            # The script tries C1, C2, ... one at a time. Only a network makes nodes of them.
+            return {"sensors": self._sensors(family)} if has_network else {"C": self._take("C")}
+        if family and not stated and self.name("C") not in self.space.places:
             return {"sensors": self._sensors(family)}
         C = self._optional("C")
         if C is None:

@@ -40,11 +40,16 @@ def solid(items: Sequence[Item]) -> list[Item]:
 def matrix_body(item: Item) -> list[Item]:
     """The inside of an environment, without its options and the layout of its columns."""
     body = deque(item.inside or ())
-    for opener in "[{" if "rray" in item.text else "[" if "*" in item.text else "":
+    is_array = "array" in item.text.lower()  # \begin{array}[t]{cc}
+    is_starred = "*" in item.text  # \begin{bmatrix*}[r]
+    openers = "[{" if is_array else "[" * is_starred
+    for opener in openers:
         while body and body[0].text == " ":
             body.popleft()
-        if body and body[0].text == opener and not spelled([body[0]]).strip("[")[:1].isdigit():
-            body.popleft()
+        if body and body[0].text == opener:
+            is_entry = spelled([body[0]]).strip("[")[:1].isdigit()
+            if not is_entry:
+                body.popleft()
     return list(body)
 
 
@@ -147,7 +152,11 @@ class _Formula:
         return [item]
 
     def _follows(self, text: str) -> bool:
-        return bool(self.items) and self.items[0].text == text and bool(self.items.popleft())
+        """Take the next item if it is `text`, and say whether it was."""
+        if not self.items or self.items[0].text != text:
+            return False
+        self.items.popleft()
+        return True
 
     def _inner(self, items: Sequence[Item]) -> str:
         return expression(items, self.known)
@@ -206,7 +215,7 @@ class _Formula:
 
     def _group(self, item: Item, inside: Sequence[Item]) -> str:
         if item.is_matrix:
-            if item.text[7] in "vV":
+            if item.text.lower().startswith(r"\begin{v"):
                 raise InputError(f"{item.text} is a determinant or a norm, not a matrix")
             return matrix_text(matrix_body(item), self.known)
         if item.text == "{":

@@ -20,6 +20,7 @@ from ..workspace import Evidence, Part, System, Workspace
 from .equations import Equation, equations
 from .formulas import (
     ACCENTS,
+    GAPS,
     GREEK,
     SPACES,
     expression,
@@ -59,7 +60,8 @@ def latex_matrix(text: str, reading: Reading) -> Matrix:
     items = split(items, _EQUALS)[-1]
     while items and items[-1].text in (*SPACES, ",", ".", ";"):
         items.pop()
-    if solid(items[:2])[:1] and solid(items)[0].text == "&" and text.count("=") == 1:
+    is_aligned = [item.text for item in solid(items[:2])[:1]] == ["&"]  # A & = & ...
+    if is_aligned and text.count("=") == 1:
         items = solid(items)[1:]
     translate = matrix_text if any(x.text in ("&", "\\\\") for x in items) else expression
     return evaluate_text(translate(items, reading.parameters.__contains__), reading).matrix()
@@ -118,12 +120,12 @@ class Paper(Workspace):
 
     def systems(self) -> Sequence[System]:
         """One for each value that A is given, if there are several."""
+        if len(self._lines("A")) < 2:
+            return []
         lines: dict[str, int] = {}
         for definition in self._definitions.get("A", []):
             if any(any(map(holds_matrix, side)) for side in definition.sides):
                 lines.setdefault(spelled(definition.sides[-1]), definition.line)
-        if len(self._lines("A")) < 2:
-            return []
         return [self._system("A", line) for line in dict.fromkeys(lines.values())]
 
     def system(self, use: Mapping[str, str]) -> System | None:
@@ -218,15 +220,23 @@ class Paper(Workspace):
         except InputError:
             pass  # a symbolic definition beside a numeric one is a conflict too
         shown = plain(name)
-        advice = (
-            f"--set {shown}=VALUE" if self._open[1:] else f"--use {shown}={shown}@{found[-1].line}"
-        )
+        advice = f"--set {shown}=VALUE"
+        if not self._open[1:]:  # it is asked for itself, not as a part of another formula
+            usable = next(filter(self._has_value, reversed(found)), found[-1])
+            advice = f"--use {shown}={shown}@{usable.line}"
         if name == "A" and not self._open[1:] and len(self.systems()) > 1:
             advice += ", or take each with --each"
         raise InputError(
             f"{shown} is defined more than once, on lines {listed(str(d.line) for d in found)},"
             f" and not as the same numbers; choose one, as with {advice}"
         )
+
+    def _has_value(self, definition: _Definition) -> bool:
+        try:
+            self._value(definition)
+        except InputError:
+            return False
+        return True
 
     def _value(self, definition: _Definition) -> Array:
         """The last side that has a value; the others may be symbolic, but must not differ."""
@@ -327,14 +337,19 @@ def _equations(sides: list[list[Item]]) -> Iterator[tuple[str, _Definition]]:
         if not is_last and not formulas and (name := _name(side)):
             names.append((name, solid(side)[0].line))
             continue
-        ends = [j for j, x in enumerate(side) if _ends_matrix(x) or x.text in SPACES[1:]]
-        cut = next((j + 1 for j in ends[-8:] if _name(side[j + 1 :])), 0) if not is_last else 0
+        cut = 0 if is_last else _start_of_next_name(side)
         formulas.append(side[:cut] if cut else side)
         if cut or is_last:
             yield from ((name, _Definition(line, formulas)) for name, line in names)
             names, formulas = [], []
         if cut and (name := _name(side[cut:])):
             names.append((name, solid(side[cut:])[0].line))
+
+
+def _start_of_next_name(side: list[Item]) -> int:
+    """Where B starts in the middle side of A = [..] B = [..]; 0 if the side ends in no name."""
+    ends = [k for k, item in enumerate(side) if _ends_matrix(item) or item.text in GAPS]
+    return next((k + 1 for k in ends[-8:] if _name(side[k + 1 :])), 0)
 
 
 def _ends_matrix(item: Item) -> bool:

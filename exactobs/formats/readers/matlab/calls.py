@@ -1,9 +1,9 @@
-"""What a statement says about a system: the matrices that it hands over, and its time domain."""
+"""The matrices that a statement hands to control functions, and the role of each."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from .definitions import Definition
 from .lexer import Token
@@ -55,30 +55,17 @@ MODELS = ("ss", "dss")
 """The functions that make a model object, whose fields can be read and set."""
 _DUAL_ROLES = {"A": "A", "B": "C", "C": "B", "D": "D", "E": "E"}
 
-# Functions that tell the time domain of whatever they are given, but make no system of it.
-_SOLVERS = ("ode45", "ode23", "ode113", "ode15s", "ode23s", "ode23t", "ode23tb", "ode89", "lsode")
-_TIMED = {
-    **dict.fromkeys((*_SOLVERS, "lyap", "lyapchol", "expm", "c2d"), CONTINUOUS),
-    **dict.fromkeys(("dlyap", "dlyapchol", "d2c"), DISCRETE),
-}
-_PARAMETER_COUNTS = {"tf": 2, "zpk": 3}
-KNOWN = frozenset({*FUNCTIONS, *_TIMED})
-
-_NAME = r"[^\W\d][\w.]*"
+NAME = r"[^\W\d][\w.]*"
 _INPUT, _OUTPUT = r"(?:\w+\.)?[BbGgH]\w*", r"(?:\w+\.)?[CcHh]\w*"
 _BY_HAND = {
-    "ctrb": re.compile(rf"\[\s*(?P<B>{_INPUT})[\s,]+\(?(?P<A>{_NAME})\s*\*\s*(?P=B)\)?[\s,\]]"),
+    "ctrb": re.compile(rf"\[\s*(?P<B>{_INPUT})[\s,]+\(?(?P<A>{NAME})\s*\*\s*(?P=B)\)?[\s,\]]"),
     "obsv": re.compile(
-        rf"\[\s*(?P<C>{_OUTPUT})\s*[;\n]\s*\(?(?P=C)\s*\*\s*(?P<A>{_NAME})\)?\s*[;\n\]]"
+        rf"\[\s*(?P<C>{_OUTPUT})\s*[;\n]\s*\(?(?P=C)\s*\*\s*(?P<A>{NAME})\)?\s*[;\n\]]"
     ),
 }
 _GAIN = r"[KkLlFf]\w*'?"
-_FEEDBACK = re.compile(rf"(?P<A>{_NAME})[-+]\(?(?P<B>{_INPUT})\*{_GAIN}")
-_INJECTION = re.compile(rf"(?P<A>{_NAME})[-+]\(?{_GAIN}\*(?P<C>{_OUTPUT})")
-_RECURSION = re.compile(rf"(?P<x>{_NAME})\([^=]*\+1(?:,:)?\)=(?P<A>{_NAME})\*(?P=x)\(")
-_UPDATE = re.compile(rf"(?P<x>{_NAME})=(?P<A>{_NAME})\*(?P=x)\+")
-_DERIVATIVE = re.compile(rf"(?:d_?x\w*|x\w*dot\w*)(?:\([^=]*\))?=(?P<A>{_NAME})\*", re.I)
-_RESOLVENT = re.compile(rf"\b(?P<variable>[sz])\.?\*(?:eye\([^=]{{0,30}}?\)|I)-(?P<A>{_NAME})")
+_FEEDBACK = re.compile(rf"(?P<A>{NAME})[-+]\(?(?P<B>{_INPUT})\*{_GAIN}")
+_INJECTION = re.compile(rf"(?P<A>{NAME})[-+]\(?{_GAIN}\*(?P<C>{_OUTPUT})")
 
 
 @dataclass(eq=False)
@@ -104,27 +91,18 @@ class Call:
             self.matrices[name.upper()] = value
 
 
-@dataclass(frozen=True)
-class Hint:
-    """Something that points to a time domain, and the variables that it is about."""
-
-    time: str
-    source: str
-    about: list[Definition] = field(default_factory=list)
-
-
 def calls_in(tokens: Tokens, variables: Variables) -> list[Call]:
     """The calls of control functions on matrices. Those on a model object add no system."""
     calls = []
     for k, token in enumerate(tokens):
-        if token.text in FUNCTIONS and _is_function(token, variables):
+        if token.text in FUNCTIONS and is_function(token, variables):
             arguments = arguments_at(tokens, k) or []
             if _are_matrices(token.text, arguments, variables):
                 calls.append(_call(token, arguments, variables))
     return calls
 
 
-def _is_function(token: Token, variables: Variables) -> bool:
+def is_function(token: Token, variables: Variables) -> bool:
     return token.kind == "name" and token.text not in variables.latest
 
 
@@ -243,45 +221,3 @@ def built_by_hand(tokens: Tokens, variables: Variables) -> list[Call]:
 def _may_be_matrix(definition: Definition) -> bool:
     """Tells [B, A*B] from a row of numbers such as [k, m*k]."""
     return any(d.stored or any(t.text[0] == "[" for t in d.value) for d in definition.ancestors())
-
-
-def hints_in(tokens: Tokens, variables: Variables) -> list[Hint]:
-    hints, line = [], tokens[0].line
-    for k, token in enumerate(tokens):
-        if token.text in _TIMED and _is_function(token, variables):
-            arguments = arguments_at(tokens, k) or [[]]
-            about = variables.definition("", line, arguments[0]).uses.values()
-            hints.append(Hint(_TIMED[token.text], f"{token.text} on line {line}", list(about)))
-            if token.text == "c2d":  # a matrix that is not tied to it may be of either side
-                hints.append(Hint(DISCRETE, f"the result of c2d on line {line}"))
-        elif token.text in _PARAMETER_COUNTS and _is_function(token, variables):
-            hints += _transfer_function_hints(token, arguments_at(tokens, k) or [])
-    return hints + _formula_hints(tokens, variables)
-
-
-def _transfer_function_hints(function: Token, arguments: list[Tokens]) -> list[Hint]:
-    """tf(num, den) and tf('s') are continuous; tf(num, den, Ts) and tf('z', Ts) are discrete."""
-    count = _PARAMETER_COUNTS[function.text]
-    variable = string(arguments[0]) if arguments else None
-    if variable is None and len(arguments) < count:
-        return []  # it converts a model, and keeps its time
-    is_sampled = len(arguments) > count and string(arguments[count]) is None
-    time = DISCRETE if variable == "z" or is_sampled else CONTINUOUS
-    return [Hint(time, f"{function.text} on line {function.line}")]
-
-
-def _formula_hints(tokens: Tokens, variables: Variables) -> list[Hint]:
-    hints, line = [], tokens[0].line
-    text = "".join(t.text for t in tokens if t.kind != "grid")
-    found = []
-    if match := _RECURSION.match(text) or _UPDATE.match(text):
-        found.append((match, DISCRETE, "the recursion"))
-    elif match := _DERIVATIVE.match(text):
-        found.append((match, CONTINUOUS, "the derivative"))
-    if match := _RESOLVENT.search(text):
-        time = CONTINUOUS if match["variable"] == "s" else DISCRETE
-        found.append((match, time, f"{match['variable']}I - {match['A']}"))
-    for match, time, what in found:
-        state = variables.current(match["A"])
-        hints.append(Hint(time, f"{what} on line {line}", [state] if state else []))
-    return hints

@@ -14,7 +14,7 @@ from .arrays import Array
 from .evaluator import Evaluator
 from .indexing import assign, delete
 from .parser import parse
-from .syntax import Tokens
+from .syntax import Tokens, spelled
 
 
 @dataclass(eq=False)
@@ -76,9 +76,7 @@ def alike(one: Definition, other: Definition) -> bool:
         return True
     if not one.value or one.target or other.target or one.uses != other.uses:
         return False
-    return [(t.text, t.spaced) for t in one.value[1:]] == [
-        (t.text, t.spaced) for t in other.value[1:]
-    ] and one.function == other.function
+    return spelled(one.value) == spelled(other.value)
 
 
 def evaluate(goal: Definition, reading: Reading) -> Array:

@@ -13,9 +13,10 @@ from ...reading import Reading
 from ..workspace import SingleMatrix, Workspace
 from . import calls
 from .branches import Branches
-from .calls import Call, Hint
+from .calls import Call
 from .definitions import Definition
 from .functions import NAMES
+from .hints import TIMED, Hint, hints_in
 from .lexer import Token
 from .scopes import Scope
 from .syntax import (
@@ -44,7 +45,7 @@ _HARMLESS = frozenset(
     rank eig det poly roots norm real imag max min linspace sin cos exp num2str sprintf tf
     end""".split()  # noqa: SIM905
 )
-_BUILT_IN = NAMES | _HARMLESS | calls.KNOWN
+_BUILT_IN = NAMES | _HARMLESS | {*calls.FUNCTIONS, *TIMED}
 _UNFOLLOWED = "is changed in a way that cannot be evaluated exactly"
 
 
@@ -75,7 +76,7 @@ class Effects:
             self._statement(self._with_model_fields(tokens), guard)
         for other in others:
             for tokens in other.body:
-                self.hints += calls.hints_in(tokens, Variables(set()))
+                self.hints += hints_in(tokens, Variables(set()))
 
     def _calls_unknown(self, scope: Scope) -> bool:
         known = {*_BUILT_IN, *self._functions, *scope.signature, *_assigned_in(scope)}
@@ -104,7 +105,7 @@ class Effects:
         made = calls.calls_in(tokens, variables)
         by_hand = calls.built_by_hand(tokens, variables)
         self.calls += made + by_hand
-        self.hints += calls.hints_in(tokens, variables)
+        self.hints += hints_in(tokens, variables)
         equals = next((k for k, t in top_level(tokens) if ASSIGNING.fullmatch(t.op)), 0)
         if first.kind == "keyword" and first.text in ("global", "persistent", "catch"):
             self._declare(tokens)
@@ -135,6 +136,9 @@ class Effects:
             blocked.value, blocked.uses = source.value, source.uses
             blocked.is_from_model = source.function in ("ssdata", "dssdata", "tf2ss", "zp2ss")
             self.variables.store(blocked)
+            owner, _, member = name.rpartition(".")
+            if model := self._model(owner):
+                self._change_model(owner, model, line).set_property(member, blocked)
 
     def _call_others(self, called: set[str], tokens: Tokens) -> None:
         """A function may change the variables that it shares with the script."""

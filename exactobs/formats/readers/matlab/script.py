@@ -139,6 +139,9 @@ class Script(Workspace):
         plants = [plant for plant in self._every_plant() if not plant.is_derived]
         if not self._plants.all or not plants:
             return None
+        for role in "CB":  # --use C=C1 points to the system that has C1
+            having = [p for p in plants if role in p.matrices]
+            plants = [p for p in having if p.matrices[role].name == use.get(role)] or plants
         return self._best([p for p in plants if alike(p.state, plants[-1].state)], use)
 
     @staticmethod

@@ -8,9 +8,10 @@ from functools import cache
 from ....errors import InputError
 from ...reading import Reading
 from ..workspace import Evidence
-from .calls import CONTINUOUS, DISCRETE, Call, Hint, open_loop, undualized
+from .calls import CONTINUOUS, DISCRETE, Call, open_loop, undualized
 from .definitions import Definition, alike, evaluate
 from .effects import Effects
+from .hints import Hint
 
 _MAX_CALLS = 500
 _TESTS = ("obsv", "ctrb", "the observability matrix", "the controllability matrix")
