@@ -113,6 +113,8 @@ RATES = r"\begin{bmatrix} \dot\theta \\ \dot\omega \end{bmatrix}"
         rf"$\dot{{\vec x}} = {M} \cdot \vec{{x}} + {COLUMN} u$, $y = {ROW} \vec{{x}}$",
         rf"$\dot x = Fx + Gu$, $y = Hx$ with $F = {M}, G = {COLUMN}, H = {ROW}$",
         rf"$A = {M}, b = {COLUMN}, c = \begin{{bmatrix}} 0 \\ 1 \end{{bmatrix}}$",
+        rf"$A = {M}, b = {COLUMN}, c^T = {ROW}$",
+        rf"$\dot x = A_1 x$, $A_1 = {M}, B_1 = {COLUMN}, C_1 = {ROW}, A_2 = {N}, C_2 = [1\ 0]$",
         rf"$\dot x = \underbrace{{{M}}}_{{A}} x + {COLUMN} u$, $y = {ROW} x$",
     ],
 )
@@ -126,6 +128,11 @@ def test_matrices_get_their_roles_from_the_equations(read, text):
 def test_an_equation_with_more_terms_in_the_state_gives_no_matrix(read, rest):
     with pytest.raises(InputError, match="no matrix named A"):
         read("p.tex", rf"$\dot x = {M} x {rest}$")
+
+
+def test_a_feedthrough_is_not_dropped_in_silence(read):
+    notes = read("p.tex", rf"$\dot x = {M} x$, $y = {ROW} x + 2u$").notes
+    assert "feedthrough D (line 1) was left out" in notes[1]
 
 
 def test_a_descriptor_is_divided_out_or_refused(read):

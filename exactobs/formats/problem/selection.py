@@ -78,6 +78,8 @@ class _Selection:
         fields = [name for name in space.places if name.endswith(".A")]
         is_struct = len(fields) == 1 and "A" not in space.places
         self.state_name = self.use.get("A", fields[0] if is_struct else "A")
+        if self.system and re.fullmatch(r"\w+", self.system.parts["A"].name):
+            self.state_name = self.system.parts["A"].name
 
     def name(self, role: str) -> str:
         """The name under which to look for a role. The fields of one struct go together."""

@@ -80,7 +80,10 @@ class Paper(Workspace):
         items = tree(tokens(text))
         for name, definition in _definitions(items):
             self._definitions.setdefault(name, []).append(definition)
-        self._equations = sorted(equations(_sides(items)), key=lambda found: found.line)
+        clauses = list(_sides(items))
+        for name, definition in _transposed_definitions(clauses):
+            self._definitions.setdefault(name, [definition])
+        self._equations = sorted(equations(clauses), key=lambda found: found.line)
         self._unnamed: set[str] = set()
         self._add_unnamed()
         self._words = _time_words(items)
@@ -91,7 +94,9 @@ class Paper(Workspace):
         written: dict[str, list[_Definition]] = {}
         for equation in self._equations:
             for role, formula in equation.coefficients.items():
-                if role != "E" and (any(map(holds_matrix, formula)) or formula[-1].text == "["):
+                is_matrix = any(map(holds_matrix, formula)) or formula[-1].text == "["
+                is_number = role == "D" and formula[-1].text[0].isdigit()
+                if role != "E" and (is_matrix or is_number):
                     definition = _Definition(equation.line, [_without_braces(formula)])
                     written.setdefault(role, []).append(definition)
         if "A" in written and "A" in self._definitions:  # they may belong to another example
@@ -299,6 +304,15 @@ def _sides(items: Sequence[Item]) -> Iterator[list[list[Item]]]:
             yield from _sides(matrix_body(item) if item.is_matrix else item.inside)
     for clause in _clauses(items):
         yield split(clause, _EQUALS)
+
+
+def _transposed_definitions(clauses: list[list[list[Item]]]) -> Iterator[tuple[str, _Definition]]:
+    """c^T = [1 0] defines c, and likewise for b, B and C."""
+    for left, *rest in clauses:
+        found = re.fullmatch(r"([bcBC])\^(?:(?:\\text)?T|\\top)", spelled(solid(left)))
+        if found and rest and any(map(holds_matrix, rest[-1])):
+            line = solid(left)[0].line
+            yield found[1], _Definition(line, [[Item("{", line, rest[-1]), Item("'", line)]])
 
 
 def _without_braces(formula: list[Item]) -> list[Item]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
+from ....messages import plain
 from .definitions import Definition
 from .lexer import Token
 from .syntax import Tokens, arguments_at, parenthesized, spelled, string, untransposed
@@ -150,7 +151,10 @@ def set_properties(call: Call, arguments: list[Tokens], variables: Variables) ->
 
 def _argument(tokens: Tokens, line: int, variables: Variables) -> Definition:
     named = variables.current(tokens[0].text) if len(tokens) == 1 else None
-    return named or variables.definition("", line, tokens)
+    found = named or variables.definition("", line, tokens)
+    if not (named or found.uses) and [t.kind for t in found.value] == ["name"]:
+        found.obstacle = f"{plain(tokens[0].text)} is not defined in this file before the call"
+    return found
 
 
 def undualized(call: Call, variables: Variables) -> Call:

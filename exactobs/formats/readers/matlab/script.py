@@ -133,7 +133,10 @@ class Script(Workspace):
             own = [p for p in self._plants.all if alike(p.state, named) and not p.is_derived]
             if own:
                 return self._best(own, use)
-            is_meant = named.origin.is_from_model or self._plants.built_on(named)
+            # In d = c2d(sys); A = d.A, the script's last word is that A, though no call uses it.
+            sources = set(named.ancestors())
+            has_no_rival = all(p.is_derived or p.state in sources for p in self._plants.all)
+            is_meant = (named.origin.is_from_model and has_no_rival) or self._plants.built_on(named)
             if is_meant and not self._plants.replaces_plant(named):
                 return Plant({"A": self._variables.current("A") or named})
         plants = [plant for plant in self._every_plant() if not plant.is_derived]
