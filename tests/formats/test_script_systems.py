@@ -211,6 +211,8 @@ def test_branches_on_constants_and_harmless_statements(read, script, value):
         ("F = 1; d = c2d(ss(F, 1, 1, 0), 1); A = d.A;", "`c2d`.*--use A=F@1"),
         ("load absent\nA = [0 1; k 0];", "k may come from `load`.*absent.*--set k=VALUE"),
         ("s = ss(A, B, C, D);", "A is not defined in this file"),
+        ("s = ss([0 1; 0 0], [0; 1], [1 0], 0); d = c2d(s, 1); A = d.A;", "`c2d`.*--each"),
+        ("g = tf(1, [1 2]); s = ss(g); A = s.A;", "`ss` of `tf`"),
         ("load ../x.mat\nA = k;", "only a file beside the script"),
         (PLANT + "s = ss(A, B, C, 0); if x, s.E = 2*eye(2); end", "s.E is changed inside"),
         (PLANT + "s = dss(A, B, C, 0, [1 0; 0 0]);", "descriptor.*singular"),

@@ -185,6 +185,7 @@ class Effects:
         elif copied:
             self._name_model(definition, copied)
         elif made and made[0].function in calls.MODELS and arguments_of(value, made[0].function):
+            definition.uses[f"{name}.A"] = made[0].matrices["A"]  # which may have no name
             self._name_model(definition, made[0])
         elif (arguments := arguments_of(value, "load")) and "load" not in definition.uses:
             self._load_into(definition, [string(x) for x in arguments])

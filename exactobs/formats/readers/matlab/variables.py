@@ -8,7 +8,7 @@ from ....messages import plain
 from .definitions import Definition
 from .functions import NAMES
 from .lexer import Token
-from .syntax import Tokens
+from .syntax import Tokens, arguments_at
 
 _CONSTANTS = frozenset({"end", "pi", "i", "j", "eps", "inf", "Inf", "nan", "NaN", "rand", "randn"})
 _TRUTH_VALUES = {"true": "1", "false": "0"}
@@ -104,7 +104,7 @@ def makers(definition: Definition) -> str:
     pending = [definition.origin]
     while pending and len(names) < 3:
         made = pending.pop().origin
-        if made.function == "ss" and len(made.uses) != 1:
+        if made.function == "ss" and len(arguments_at(made.value, 0) or ()) != 1:
             break
         if len(made.value) > 1 and made.value[1].op == "(" and made.function not in made.uses:
             names.append(f"`{plain(made.function)}`")
