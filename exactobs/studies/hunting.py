@@ -19,11 +19,14 @@ from ..claims import Progress, Request, decide
 from ..errors import InputError
 from ..formats.options import TIMES
 from ..messages import counted, one_of, within
+from ..model.kinds import needs
 from .candidates import candidate, simpler
 
 _BATCH = 20
-_WITH_INPUTS = {"controllable", "stabilizable", "kalman-decomposition"}
-_ABOUT_GIVEN_THINGS = {"observer", "error-dynamics", "leader-set", "row-set"}
+_NEEDS_THAT_CANDIDATES_MEET = {needs.OUTPUTS, needs.INPUTS, needs.DISCRETE_TIME, needs.COMMON_L}
+_HUNTED_KINDS = [
+    kind.name for kind in model.KINDS.values() if set(kind.needs) <= _NEEDS_THAT_CANDIDATES_MEET
+]
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Search:
     seed: int
 
     def draw(self, index: int) -> model.Problem:
-        inputs = any(kind in _WITH_INPUTS for kind, _ in self.verdicts)
+        inputs = any(needs.INPUTS in model.KINDS[kind].needs for kind, _ in self.verdicts)
         return candidate(Random(f"{self.seed}:{index}"), self.states, self.nodes, self.time, inputs)
 
     def outcome(self, problem: model.Problem) -> str:
@@ -146,7 +149,7 @@ def search_for(given: Names, refute: str, states: int, nodes: int, time: str, se
     for word, wanted in [*((word, True) for word in words(given) or ()), (conclusion[0], False)]:
         kind = word.removeprefix("not-")
         with within("hunt"):
-            one_of(kind, [k for k in model.KINDS if k not in _ABOUT_GIVEN_THINGS])
+            one_of(kind, _HUNTED_KINDS)
         if kind in verdicts:
             raise InputError(f"hunt: {kind} is named twice")
         negated = word.startswith("not-")
