@@ -39,7 +39,7 @@ def displays(data):
     """All that LaTeX and a notebook show, without the hashes of the certificate's bytes."""
     report = exactobs.check(data)
     shown = [report, report.problem, *report.values()]
-    texts = [words(report.latex()), *(x._repr_markdown_().partition("Why:")[0] for x in shown)]
+    texts = [words(report.latex()), *(x._repr_markdown_() for x in shown)]
     return [re.sub(r"\b[0-9a-f]{8}\b|\b[0-9a-f]{64}\b", "", text) for text in texts]
 
 
