@@ -15,10 +15,10 @@ from .problems import draw
 
 THRESHOLDS = (
     (equations, "_DENSE"),
-    (observers, "_LARGEST_SOLVED"),
-    (evidence, "_SPECTRUM_SIZE"),
-    (evidence, "_FACTORED_SIZE"),
-    (evidence, "PENCIL_SIZE"),
+    (observers, "_MOST_UNKNOWNS_A_BLOCK"),
+    (evidence, "_ALWAYS_BY_ROOTS"),
+    (evidence, "_LARGEST_FACTORED"),
+    (evidence, "_MOST_STATES_BY_HAND"),
 )
 
 
