@@ -173,6 +173,18 @@ def test_a_bound_of_zero_is_not_explained():
     assert "left open" in text and "below" not in text and "ran out" not in text
 
 
+def test_a_case_of_the_search_may_hold_no_valid_set():
+    """A needless split on all the rows gives two cases without the row that every set needs."""
+    data = data_of("minimal-is-not-lowest", "functional-leader-set")
+    evidence = data["claims"][0]["evidence"]
+    cores, search = evidence["cores"], evidence["search"]
+    needed = [core["rows"] for core in cores].index([0])
+    cores.append({"rows": [0, 1, 2], "deletions": []})
+    search["tree"] = [len(cores) - 1, *search["tree"], ["count", needed], ["count", needed]]
+    text = said(data, "functional-leader-set")
+    assert text.count("no valid set falls in this case") == 2 and "emptyset" not in text
+
+
 def test_a_minor_beyond_the_observability_matrix_is_shown_by_itself():
     data = data_of({"A": "[2 1; 0 3]", "C": "[1 0]"}, "observable")
     minor = {"rows": [[0, 1], [0, 2]], "matrix": [["2", "1"], ["4", "5"]], "value": "6"}
