@@ -12,9 +12,10 @@ from typing import Any
 
 from .. import checker, formats
 from ..claims import Progress, Request, decide, quiet
+from ..claims.cases.review import Objection
 from ..errors import CertificateError, InputError
 from ..messages import plain
-from ..model import Certificate, Claim, Problem
+from ..model import AnyClaim, Certificate, Claim, Problem
 from .time_domain import time_warning
 
 
@@ -30,9 +31,32 @@ def certified(problem: Problem, request: Request, progress: Progress = quiet) ->
 
 def checked(problem: Problem, request: Request, progress: Progress = quiet) -> Certificate:
     """Without warnings: for a step on the way, whose verdicts nobody sees."""
-    certificate = decide(problem, request, progress)
+    review = Reviewer(problem)
+    certificate = decide(problem, request, progress, review)
     progress("checking the certificate")
-    return verified(certificate)
+    if unchecked := [claim for claim in certificate.claims if not review.has_accepted(claim)]:
+        verified(replace(certificate, claims=tuple(unchecked)))
+    return certificate
+
+
+class Reviewer:
+    """Runs the checker on each tree of cases as the solver offers it, and remembers what passed."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._accepted = problem, list[AnyClaim]()
+
+    def __call__(self, claim: AnyClaim, seconds: float) -> Objection | None:
+        try:
+            checker.verify(Certificate(self._problem, (claim,)).data(), seconds=seconds)
+        except checker.Open as error:
+            return Objection(str(error), error.polynomial)
+        except checker.Rejected as error:
+            return Objection(str(error))
+        self._accepted.append(claim)
+        return None
+
+    def has_accepted(self, claim: AnyClaim) -> bool:
+        return any(claim is accepted for accepted in self._accepted)
 
 
 def verified(certificate: Certificate) -> Certificate:
@@ -95,10 +119,13 @@ def standalone_checker() -> bytes:
     import zipfile
     from importlib import resources
 
+    from ..checker import symbols
+
     files = {"__main__.py": "from exactobs_checker.command import main\n\nmain()\n"}
-    for file in resources.files(checker).iterdir():
-        if file.name.endswith(".py"):
-            files[f"exactobs_checker/{file.name}"] = file.read_text("utf-8")
+    for package, folder in ((checker, ""), (symbols, "symbols/")):
+        for file in resources.files(package).iterdir():
+            if file.name.endswith(".py"):
+                files[f"exactobs_checker/{folder}{file.name}"] = file.read_text("utf-8")
     output = io.BytesIO()
     output.write(b"#!/usr/bin/env python3\n")
     with zipfile.ZipFile(output, "w") as archive:

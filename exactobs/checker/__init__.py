@@ -5,7 +5,7 @@ The problem: problem. Rules: plant, functional, leaders, observers, consensus. T
 certificate, command. docs/certificates.md gives the mathematics of each.
 """
 
-from .base import Rejected
+from .base import Open, Rejected
 from .certificate import Unreadable, parse, verify
 
-__all__ = ["Rejected", "Unreadable", "parse", "verify"]
+__all__ = ["Open", "Rejected", "Unreadable", "parse", "verify"]

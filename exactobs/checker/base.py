@@ -20,6 +20,18 @@ class Rejected(Exception):
     """The certificate does not prove what it says."""
 
 
+class NotRational(Rejected):
+    """An entry is no rational number, so every claim must come as a tree of cases."""
+
+
+class Open(Rejected):
+    """A rule needs the sign of a polynomial, and the facts of the case do not give it."""
+
+    def __init__(self, polynomial: str) -> None:
+        super().__init__(f"the case does not settle the sign of {brief(polynomial)}")
+        self.polynomial = polynomial
+
+
 def need(condition: object, reason: str) -> None:
     if not condition:
         raise Rejected(reason)
@@ -125,6 +137,6 @@ def ratio(text: Any) -> tuple[int, int]:
     """The numerator and denominator of a string such as "-3/4"."""
     match = NUMBER.fullmatch(text) if type(text) is str else None
     if match is None:
-        raise Rejected(f'expected a number such as "-3/4", found {brief(text)}')
+        raise NotRational(f'expected a number such as "-3/4", found {brief(text)}')
     sign, top, bottom = match.groups()
     return (-1 if sign else 1) * natural(top), natural(bottom or "1")

@@ -9,7 +9,19 @@ from math import inf
 from typing import Any
 
 from . import consensus, functional, leaders, observers, plant
-from .base import ALLOWANCE, Allowance, Rejected, Verdict, agree, brief, fields, items, need
+from .base import (
+    ALLOWANCE,
+    Allowance,
+    NotRational,
+    Rejected,
+    Verdict,
+    agree,
+    brief,
+    fields,
+    items,
+    need,
+    table,
+)
 from .problem import Problem
 
 Rule = Callable[[Problem, Any, Any], Verdict]
@@ -71,25 +83,31 @@ def verify(data: Any, size: float = inf, seconds: float | None = None) -> None:
     place = "certificate"
     try:
         _, version, problem, claims = fields(data, "format version problem claims")
-        need(type(version) is int and version == 1, f"unknown version {brief(version)}")
+        need(type(version) is int and version in (1, 2), f"unknown version {brief(version)}")
         need(items(claims), "there are no claims")
         place = "problem"
-        P = Problem(problem)
+        P = rational_problem(problem, version)
         proved: dict[str, Verdict] = {}
-        unused = rules(proved)
+        unused = set(rules(proved))
         for number, claim in enumerate(claims, 1):
             place = f"claim {number}"
             kind, holds, values, evidence = fields(claim, "kind holds values evidence")
             need(kind in unused, f"the kind {brief(kind)} is unknown or comes twice")
-            place, rule = f"claim {number} ({kind})", unused.pop(kind)
-            if holds is None:
+            unused.remove(kind)
+            place = f"claim {number} ({kind})"
+            if version > 1 and "point" in table(evidence):
+                from .symbols.tree import Tree
+
+                Tree(problem, claim, prove).verify()
+            elif holds is None:
                 need(values == evidence == {}, "an undecided claim has no values and no evidence")
+            elif P is None:
+                raise Rejected("a problem with symbols or constants takes a tree of cases")
             else:
-                proved[kind] = rule(P, values, evidence)
-                agree("holds", holds, proved[kind][0])
-                agree("values", values, proved[kind][1])
+                prove(P, claim, proved)
     except Rejected as error:
-        raise Rejected(f"{place}: {error}") from None
+        error.args = (f"{place}: {error}",)
+        raise
     except MALFORMED as error:
         cause = f"{type(error).__name__}: {brief(str(error))}"
         raise Rejected(f"{place}: malformed ({cause})") from None
@@ -97,3 +115,26 @@ def verify(data: Any, size: float = inf, seconds: float | None = None) -> None:
         raise Rejected(f"{place}: out of memory") from None
     finally:
         ALLOWANCE.reset(token)
+
+
+def rational_problem(data: Any, version: int) -> Problem | None:
+    """None for a well-formed problem that has symbols, constants or assumptions."""
+    if "assume" not in table(data):
+        try:
+            return Problem(data)
+        except NotRational:
+            if version == 1:
+                raise
+    need(version > 1, "version 1 has no assumptions")
+    from .symbols.names import Names
+
+    Names().read_problem(data)
+    return None
+
+
+def prove(P: Problem, claim: Any, proved: dict[str, Verdict]) -> None:
+    """Run the rule of a decided claim, and add what it derives to `proved`."""
+    kind, holds, values, evidence = fields(claim, "kind holds values evidence")
+    proved[kind] = rules(proved)[kind](P, values, evidence)
+    agree("holds", holds, proved[kind][0])
+    agree("values", values, proved[kind][1])

@@ -9,8 +9,8 @@ from typing import Any
 
 from .base import Verdict, fields, indices, integer, items, need, table
 from .functional import outside
-from .matrix import Mat, column, eye, read, sparse, stack, total
-from .observers import Observer, converges, given_observer
+from .matrix import FIELD, Mat, column, eye, from_rows, read, stack, total
+from .observers import Observer, converges, given_observer, whole_F
 from .polynomials import Factor, evaluate, irreducible, product
 from .problem import Problem
 from .spaces import has_rank
@@ -23,16 +23,13 @@ def error_dynamics(P: Problem, values: Any, evidence: Any) -> Verdict:
     observer, r = given_observer(P), P.L.m
     plain = all(node.H == eye(r) and not any(node.J.values()) for node in observer.values())
     need(plain and not P.wants, "the states are not the estimates of one L x")
-    at = {name: k * r for k, name in enumerate(observer)}
-    size, entries, drift = r * len(at), [], []
-    for name, node in observer.items():
-        for j, F in node.F.items():
-            entries += [(at[name] + a, at[j] + b, x, F.den) for a, b, x in F.entries]
+    size, drift = r * len(observer), []
+    for node in observer.values():
         terms = [F @ P.L for F in node.F.values()] + [G @ P.sensors[j] for j, G in node.G.items()]
         drift.append(total(terms, r, P.n) - P.L @ P.A)
     M, *gains = fields(values, "M B1 B2 B3")
-    need(read(M, size, size) == sparse(size, size, entries), "M is not the matrix of the F blocks")
-    signals = [P.L, P.C.take(i for i, row in enumerate(P.C.rows) if any(row)), eye(P.n)]
+    need(read(M, size, size) == whole_F(observer), "M is not the matrix of the F blocks")
+    signals = [P.L, P.C.take(P.C.nonzero_rows()), eye(P.n)]
     driven = total((read(B, size, X.m) @ X for B, X in zip(gains, signals)), size, P.n)
     need(driven == stack(drift, P.n), "B1, B2 and B3 do not give the input of the errors")
     return True, values
@@ -61,9 +58,10 @@ def literal(P: Problem, observer: Observer, r: int, alpha: Any, beta: Any, w: An
     for name, node in observer.items():
         a, b = read(alpha[name], r, r), read(beta[name], r)
         weights = read([list(table(w[name]).values())])
-        convex = min(weights.rows[0]) >= 0 and sum(weights.rows[0]) == weights.den
+        used = weights.T.take(weights.T.nonzero_rows())
+        convex = used.positive() and weights @ from_rows([[1]] * weights.n, 1) == eye(1)
         need(convex and w[name].keys() <= P.parents[name], "the weights are not those of (7)")
-        F = {j: a.times(x, weights.den) for j, x in zip(w[name], weights.rows[0])}
+        F = {j: a.times(x) for j, x in zip(w[name], weights.numbers()[0])}
         G = {j: b for j in P.parents[name] if P.sensors[j].m}
         need(same_blocks(F, node.F) and same_blocks(G, node.G), "the blocks are not those of (7)")
         need(not b.n or {P.sensors[j].m for j in G} == {b.n}, "beta does not fit the sensors")
@@ -108,6 +106,7 @@ def unstable_vectors(P: Problem, vectors: Mat, modes: Any) -> str:
         factor, power, primes = fields(mode, "factor power primes?")
         f = Factor(factor, True, P.n)
         if f.location["stable"] or primes is not None:
+            need(FIELD.get() is None, "conjugates are of no use unless the problem is rational")
             need(f.unstable and irreducible(f, primes), "a mode has no unstable conjugate")
             gains = "rational"
         powers.append((f.p, integer(power, 1, P.n)))

@@ -64,7 +64,7 @@ def pencil(P: Problem, moving: Mat, constant: Mat, evidence: Any) -> bool:
     N = row_space(constant, kernel).N
     left, right = invertible(left, moving.m) @ moving, N @ invertible(right, N.n)
     k = integer(rank, 0, min(moving.m, N.n))
-    identity = sparse(moving.m, N.n, [(i, i, 1, 1) for i in range(k)])
+    identity = sparse(moving.m, N.n, [(i, i, 1) for i in range(k)])
     need(left @ right == identity, "P E Q is not diag(I, 0)")
     F, first, below, beside = left @ P.A @ right, range(k), range(k, moving.m), range(k, N.n)
     if F.take(below, beside):  # the rank exceeds rank E at almost every s

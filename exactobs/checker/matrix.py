@@ -1,8 +1,15 @@
-"""Rational matrices: integer rows over one positive denominator, in lowest terms."""
+"""Matrices. A rational one is integer rows over one positive denominator, in lowest terms.
+
+Within a case of a claim with symbols, `symbols/` supplies another field and a subclass of Mat.
+The rules use only what both classes offer. There a test such as `if M` or `M == N` has a third
+outcome, which is a rejection: what is not shown to be zero never counts as non-zero.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextvars import ContextVar
+from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 from math import gcd, lcm
@@ -11,8 +18,16 @@ from typing import Any
 
 from .base import items, need, ratio, spend
 
+Number = Any
+"""An int, a Fraction, or a formula. A formula can be added and multiplied, but not tested."""
+
+FIELD = ContextVar[Any]("field", default=None)
+"""The field in which entries are read: None for Q."""
+
 
 class Mat:
+    field: Any = None
+
     def __init__(self, rows: list[list[int]], n: int, den: int = 1) -> None:
         common = den
         for row in rows:
@@ -51,9 +66,20 @@ class Mat:
         return max(map(abs, chain.from_iterable(self.rows)), default=0).bit_length()
 
     @cached_property
-    def entries(self) -> list[tuple[int, int, int]]:
-        """Row, column and numerator of each non-zero entry."""
-        return [(i, j, x) for i, row in enumerate(self.rows) for j, x in enumerate(row) if x]
+    def entries(self) -> list[tuple[int, int, Number]]:
+        """Row, column and value of each entry that may not be zero."""
+        cells = ((i, j, x) for i, row in enumerate(self.rows) for j, x in enumerate(row) if x)
+        return [(i, j, Fraction(x, self.den)) for i, j, x in cells]
+
+    def numbers(self) -> list[list[Number]]:
+        return [[Fraction(x, self.den) for x in row] for row in self.rows]
+
+    def nonzero_rows(self) -> list[int]:
+        return [i for i, row in enumerate(self.rows) if any(row)]
+
+    def positive(self) -> bool:
+        """Whether every entry is above zero."""
+        return all(x > 0 for row in self.rows for x in row)
 
     def take(self, rows: Iterable[int] | None = None, columns: Sequence[int] | None = None) -> Mat:
         chosen = self.rows if rows is None else [self.rows[i] for i in rows]
@@ -61,9 +87,12 @@ class Mat:
             return Mat(chosen, self.n, self.den)
         return Mat([[row[j] for j in columns] for row in chosen], len(columns), self.den)
 
-    def times(self, top: int, bottom: int = 1) -> Mat:
+    def times(self, c: Number) -> Mat:
+        if not isinstance(c, int | Fraction):
+            return from_rows([[c * x for x in row] for row in self.numbers()], self.n)
+        top = c.numerator
         spend(self.m * self.n * (self.bits + top.bit_length()))
-        return Mat([[top * x for x in row] for row in self.rows], self.n, self.den * bottom)
+        return Mat([[top * x for x in row] for row in self.rows], self.n, self.den * c.denominator)
 
     def __add__(self, other: Mat) -> Mat:
         need(self.m == other.m, "matrices of different heights are added")
@@ -132,10 +161,18 @@ def read(data: Any, m: int | None = None, n: int | None = None) -> Mat:
     width = n if n is not None else len(rows[0]) if rows else 0
     need(m in (None, len(rows)), f"expected a matrix of {m} rows, found {len(rows)}")
     need(all(len(row) == width for row in rows), f"expected rows of {width} entries")
+    if (field := FIELD.get()) is not None:
+        return from_rows([[field.number(text) for text in row] for row in rows], width)
     ratios = {text: ratio(text) for text in dict.fromkeys(chain.from_iterable(rows))}
     den = common_denominator((bottom for _, bottom in ratios.values()), len(rows) * width)
     value = {text: top * (den // bottom) for text, (top, bottom) in ratios.items()}
     return Mat([[value[text] for text in row] for row in rows], width, den)
+
+
+def rational(M: Mat) -> Mat:
+    """For the lemmas that work on numerators and denominators."""
+    need(M.field is None, "this evidence serves rational numbers only")
+    return M
 
 
 def column(data: Any, n: int) -> Mat:
@@ -144,6 +181,8 @@ def column(data: Any, n: int) -> Mat:
 
 def stack(blocks: Sequence[Mat], n: int) -> Mat:
     need(all(block.n == n for block in blocks), "matrices of different widths are combined")
+    if any(block.field is not None for block in blocks):
+        return from_rows([row for block in blocks for row in block.numbers()], n)
     den = common_denominator((block.den for block in blocks), n * sum(b.m for b in blocks))
     rows = []
     for block in blocks:
@@ -153,17 +192,30 @@ def stack(blocks: Sequence[Mat], n: int) -> Mat:
     return Mat(rows, n, den)
 
 
-def sparse(m: int, n: int, entries: Sequence[tuple[int, int, int, int]] = ()) -> Mat:
-    """The matrix with top/bottom at (i, j) for each (i, j, top, bottom), and zero elsewhere."""
-    den = common_denominator((1, *(entry[3] for entry in entries)), m * n)
-    rows = [[0] * n for _ in range(m)]
-    for i, j, top, bottom in entries:
-        rows[i][j] = top * (den // bottom)
+def from_rows(rows: list[list[Number]], n: int) -> Mat:
+    """The matrix with these entries: a rational one if they all are."""
+    if not all(isinstance(x, int | Fraction) for row in rows for x in row):
+        return FIELD.get().matrix(rows, n)  # type: ignore[no-any-return]
+    den = common_denominator((x.denominator for row in rows for x in row), len(rows) * n)
+    return Mat([[x.numerator * (den // x.denominator) for x in row] for row in rows], n, den)
+
+
+def sparse(m: int, n: int, entries: Sequence[tuple[int, int, Number]] = ()) -> Mat:
+    """The matrix with x at (i, j) for each (i, j, x), and zero elsewhere."""
+    spend(64 * m * n)
+    rows: list[list[Number]] = [[0] * n for _ in range(m)]
+    if FIELD.get() is not None:
+        for i, j, x in entries:
+            rows[i][j] = x
+        return from_rows(rows, n)
+    den = common_denominator((x.denominator for _, _, x in entries), m * n)
+    for i, j, x in entries:
+        rows[i][j] = x.numerator * (den // x.denominator)
     return Mat(rows, n, den)
 
 
 def eye(n: int) -> Mat:
-    return sparse(n, n, [(i, i, 1, 1) for i in range(n)])
+    return sparse(n, n, [(i, i, 1) for i in range(n)])
 
 
 def total(terms: Iterable[Mat], m: int, n: int) -> Mat:

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cache
+from operator import matmul
 from typing import Any
 
 from .base import Rejected, Verdict, fields, integer, items, need, pick, spend, table
 from .functional import detects
-from .matrix import Mat, column, eye, read, sparse, stack, total
+from .matrix import Mat, Number, column, eye, read, sparse, stack, total
 from .problem import Node, Problem, reach
 from .spaces import Space
 from .stability import Escape, stable, undetected
 
 Observer = dict[str, Node]
-Entries = list[tuple[int, int, int, int]]
+Entries = list[tuple[int, int, Number]]
 
 
 def solvable(P: Problem, values: Any, evidence: Any) -> Verdict:
@@ -47,7 +49,7 @@ def residuals(
     listed, chosen = fields(evidence, "matrices index")
     matrices = [read(M, None, K.n) for M in items(listed)]
     Z = {name: pick(matrices, k) for name, k in zip(P.sensors, items(chosen), strict=True)}
-    times = cache(Mat.__matmul__)
+    times: Callable[[Mat, Mat], Mat] = cache(matmul)
 
     @cache
     def excess(target: Mat, *terms: tuple[Mat, Mat]) -> Mat:
@@ -80,22 +82,22 @@ class Triangular:
             for level in given:
                 self.place[name].append((integer(level, 0, 2**31), self.size[level]))
                 self.size[level] += 1
-        self.entries[0] += [(a, b, x, P.A.den) for a, b, x in P.A.entries]
+        self.entries[0] += P.A.entries
         for name, node in observer.items():
             spend()
             here = self.place[name]
             for j, F in node.F.items():
                 for a, b, x in F.entries:
-                    self.add(here[a], self.place[j][b], x, F.den)
+                    self.add(here[a], self.place[j][b], x)
             if any(level == 0 for level, _ in here):
                 G = total((M @ P.sensors[j] for j, M in node.G.items()), len(here), P.n)
                 for a, b, x in G.entries:
-                    self.add(here[a], (0, b), x, G.den)
+                    self.add(here[a], (0, b), x)
 
-    def add(self, reader: tuple[int, int], source: tuple[int, int], top: int, bottom: int) -> None:
+    def add(self, reader: tuple[int, int], source: tuple[int, int], x: Number) -> None:
         need(source[0] <= reader[0], "a state reads one of a higher level")
         if source[0] == reader[0]:
-            self.entries[reader[0]].append((reader[1], source[1], top, bottom))
+            self.entries[reader[0]].append((reader[1], source[1], x))
         else:
             self.reads[reader[0]].append(source[0])
 
@@ -155,6 +157,51 @@ def converges(P: Problem, observer: Observer, evidence: Any) -> Verdict:
     return not failing, values
 
 
+def converges_by_residual(P: Problem, observer: Observer, evidence: Any) -> Verdict:
+    """For an observer whose estimates determine its states, so that z can only track one Z x.
+
+    All nodes converge exactly when F is stable, and the residual R of that Z has R x(t) -> 0.
+    """
+    inverses, dynamics, escape, fading = fields(evidence, "inverses dynamics? escape? fading?")
+    target, Z, R = {}, {}, []
+    for (name, node), data in zip(observer.items(), items(inverses), strict=True):
+        inverse = read(data, node.H.n, node.H.m)
+        need(inverse @ node.H == eye(node.H.n), "the matrix is no left inverse of H")
+        direct = total((J @ P.sensors[j] for j, J in node.J.items()), node.H.m, P.n)
+        target[name] = P.wanted_by(name) - direct
+        Z[name] = inverse @ target[name]
+    for name, node in observer.items():
+        terms = [F @ Z[j] for j, F in node.F.items()]
+        terms += [G @ P.sensors[j] for j, G in node.G.items()]
+        R += [total(terms, node.H.n, P.n) - Z[name] @ P.A, node.H @ Z[name] - target[name]]
+    residual = stack(R, P.n)
+    if escape is not None:
+        need(dynamics is None and fading is None, "evidence is left over")
+        Escape(P.A, escape, P.discrete).shows_in(residual)
+        return False, {}
+    if not stable(whole_F(observer), dynamics, P.discrete):
+        need(fading is None, "evidence is left over")
+        return False, {}
+    basis, proof = fields(fading, "space stable")
+    space = Space(basis, P.n)
+    space.hidden(P.A)
+    need(space.holds(residual), "the space misses a row of the residual")
+    need(stable(space.induced(P.A), proof, P.discrete), "the residual may not fade")
+    return True, {"nodes": dict.fromkeys(observer, True), "decoupled": not residual}
+
+
+def whole_F(observer: Observer) -> Mat:
+    """The blocks F of all nodes, as one matrix."""
+    start, size = {}, 0
+    for name, node in observer.items():
+        start[name], size = size, size + node.H.n
+    entries: Entries = []
+    for name, node in observer.items():
+        for j, F in node.F.items():
+            entries += [(start[name] + a, start[j] + b, x) for a, b, x in F.entries]
+    return sparse(size, size, entries)
+
+
 def decoupled(P: Problem, observer: Observer, evidence: Any) -> bool:
     """Whether some Z has Z A = F Z + G C and H Z + J C = L. A dual solution shows that none has."""
     if "Y" not in table(evidence):
@@ -190,4 +237,6 @@ def given_observer(P: Problem) -> Observer:
 
 
 def observer_converges(P: Problem, values: Any, evidence: Any) -> Verdict:
+    if "inverses" in table(evidence):
+        return converges_by_residual(P, given_observer(P), evidence)
     return converges(P, given_observer(P), evidence)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import accumulate, pairwise
 from typing import Any
 
-from .base import Rejected, Verdict, fields, integer, items, need
+from .base import Rejected, Verdict, fields, integer, items, need, table
 from .matrix import Mat, eye, read
 from .polynomials import companion, evaluate, irreducible, product
 from .problem import Problem
@@ -38,6 +38,9 @@ def detectable(P: Problem, values: Any, evidence: Any, dual: bool = False) -> Ve
         need(stable(J, hidden, P.discrete), "a hidden mode is unstable")
         return True, {"dimension": P.n}
     undetected(A, C, eye(P.n), escape, P.discrete)
+    if "factors" not in table(hidden):  # Routh's test counts no roots
+        need(not stable(J, hidden, P.discrete), "no hidden mode is unstable")
+        return False, {}
     lost = sum(f.unstable * count for f, count in spectrum(J, hidden, P.discrete))
     return False, {"dimension": P.n - lost}
 

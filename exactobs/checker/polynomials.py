@@ -1,23 +1,25 @@
 """Lemmas on polynomials: where the roots lie, and irreducibility.
 
-A polynomial is a list of integers, the leading coefficient first and positive.
+A polynomial is a list of numbers, the leading coefficient first. That is 1, or in a Factor the
+positive integer that clears all denominators.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
 from .base import agree, fields, integer, items, need, spend
-from .matrix import Mat, dot, eye, read, sparse, stack
+from .matrix import Mat, Number, dot, eye, rational, read, sparse, stack
 from .spaces import is_prime, rank_modulo
 
 PLACES = ("stable", "boundary", "beyond")
 
 
-def product(powers: Iterable[tuple[list[int], int]]) -> list[int]:
-    p = [1]
+def product(powers: Iterable[tuple[list[Number], int]]) -> list[Number]:
+    p: list[Number] = [1]
     for f, exponent in powers:
         for _ in range(exponent):
             padded = [0] * (len(f) - 1) + p + [0] * (len(f) - 1)
@@ -25,7 +27,7 @@ def product(powers: Iterable[tuple[list[int], int]]) -> list[int]:
     return p
 
 
-def evaluate(p: list[int], V: Mat, K: Mat) -> Mat:
+def evaluate(p: list[Number], V: Mat, K: Mat) -> Mat:
     """V p(K), by Horner's rule."""
     result = V.times(p[0])
     for c in p[1:]:
@@ -33,11 +35,11 @@ def evaluate(p: list[int], V: Mat, K: Mat) -> Mat:
     return result
 
 
-def companion(p: list[int]) -> Mat:
+def companion(p: list[Number]) -> Mat:
     """Multiplication by s modulo p, acting on rows of coefficients of 1, s, s^2, ..."""
     k = len(p) - 1
-    last = [(k - 1, j, -p[k - j], p[0]) for j in range(k)]
-    return sparse(k, k, [(j, j + 1, 1, 1) for j in range(k - 1)] + last)
+    last = [(k - 1, j, p[k - j] * Fraction(-1, p[0])) for j in range(k)]
+    return sparse(k, k, [(j, j + 1, 1) for j in range(k - 1)] + last)
 
 
 class Factor:
@@ -45,7 +47,7 @@ class Factor:
 
     def __init__(self, evidence: Any, discrete: bool, most: int) -> None:
         self.text, location, discs = fields(evidence, "coefficients location discs?")
-        monic = read([self.text])
+        monic = rational(read([self.text]))
         self.p, self.degree = monic.rows[0], integer(monic.n - 1, 1, most)
         need(self.p[0] == monic.den, "a factor must be monic")
         if self.degree == 1:
@@ -63,7 +65,7 @@ def locate(p: list[int], evidence: Any, discrete: bool) -> list[str]:
     """Where each root lies, from discs of one radius, far apart, that hold one root each."""
     radius, centres = fields(evidence, "radius centres")
     n = len(p) - 1
-    scaled = stack([read([[radius, "0"]]), read(centres, n, 2)], 2)
+    scaled = rational(stack([read([[radius, "0"]]), read(centres, n, 2)], 2))
     (r, _), *points = scaled.rows
     one = scaled.den
     need(0 < 4 * r <= one, "the radius must be positive and at most 1/4")

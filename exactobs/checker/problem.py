@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from .base import brief, fields, items, need, table
 from .matrix import Mat, eye, read, sparse, stack
 
-KEYS = "A time B? L? C? nodes? sensors? edges? wants? observer? name? source? notation?"
+KEYS = "A time B? L? C? nodes? sensors? edges? wants? observer? assume? name? source? notation?"
 
 
 class Node(NamedTuple):
@@ -23,7 +23,7 @@ class Node(NamedTuple):
 
 class Problem:
     def __init__(self, data: Any) -> None:
-        A, time, B, L, C, nodes, sensors, edges, wants, observer, *labels = fields(data, KEYS)
+        A, time, B, L, C, nodes, sensors, edges, wants, observer, _, *labels = fields(data, KEYS)
         self.known: dict[Any, Mat] = {}
         need(all(x is None or type(x) is str for x in labels), "a label must be text")
         need(labels[2] in (None, "fraction", "decimal"), "unknown notation")

@@ -29,7 +29,7 @@ def row_set(P: Problem, data: Any) -> int:
 
 
 def nonzero(M: Mat) -> int:
-    return mask(i for i, row in enumerate(M.rows) if any(row))
+    return mask(M.nonzero_rows())
 
 
 def nodes_of(P: Problem, rows: int) -> list[str]:

@@ -9,12 +9,13 @@ from __future__ import annotations
 import sys
 from array import array
 from collections.abc import Iterator
+from fractions import Fraction
 from hashlib import sha256
 from math import isqrt
 from typing import Any
 
 from .base import fields, indices, integer, items, need, spend
-from .matrix import Mat, dot, read, stack
+from .matrix import Mat, Number, dot, eye, from_rows, read, stack
 
 
 def is_prime(p: int) -> bool:
@@ -67,6 +68,8 @@ def rank_modulo(M: Mat, A: Mat | None, p: int, enough: int) -> int:
 
 def has_rank(rank: int, M: Mat, A: Mat | None = None) -> bool:
     """Whether the rows of M, or with A those of M, M A, M A^2, ..., are shown to have this rank."""
+    if (field := M.field or (None if A is None else A.field)) is not None:
+        return bool(field.has_rank(rank, M, A))
     need(M.n < 2**15, "the matrix is too wide for the slots")  # a slot takes 2 n products
     moduli = primes(M) if A is None else primes(M, A)
     return any(rank_modulo(M, A, p, rank) >= rank for p in moduli)
@@ -87,9 +90,9 @@ class Space:
         self.free = sorted(set(range(n)) - set(self.pivots))
         self.dim = len(self.pivots)
         X = read(rest, self.dim, n - self.dim)
-        rows = {j: [-x for x in row] for j, row in zip(self.pivots, X.rows)}
-        rows |= {j: [X.den * (j == k) for k in self.free] for j in self.free}
-        self.X, self.N = X, Mat([rows[j] for j in range(n)], X.n, X.den)
+        order = self.pivots + self.free
+        unsorted = stack([X.times(-1), eye(X.n)], X.n)
+        self.X, self.N = X, unsorted.take(sorted(range(n), key=order.__getitem__))
 
     def holds(self, M: Mat) -> bool:
         return not M @ self.N
@@ -117,14 +120,17 @@ def row_space(M: Mat, evidence: Any, A: Mat | None = None) -> Space:
 def closure(M: Mat, A: Mat, evidence: Any) -> tuple[Space, Mat]:
     """<M|A>, the least invariant space that holds the rows of M, and the map on its kernel."""
     basis, minor = fields(evidence, "space minor?")
-    space = row_space(M, basis, A)
-    if minor is not None:
+    if minor is None:
+        space = row_space(M, basis, A)
+    else:
+        space = Space(basis, M.n)
+        need(space.holds(M), "the space misses a row that it must hold")
         check_minor(M, A, space.pivots, minor)
     return space, space.hidden(A)
 
 
 def check_minor(M: Mat, A: Mat, pivots: list[int], evidence: Any) -> None:
-    """For the reader with a pencil: rows M_i A^k, and their determinant at the pivots."""
+    """Rows M_i A^k, one a pivot, whose determinant at the pivots shows them to be independent."""
     labels, shown, value = fields(evidence, "rows matrix value")
     k = integer(len(pivots), 1, 6)
     rows = []
@@ -134,12 +140,23 @@ def check_minor(M: Mat, A: Mat, pivots: list[int], evidence: Any) -> None:
             rows[-1] @= A
     K = read(shown, k, M.n)
     need(stack(rows, M.n) == K, "the rows of the minor are not those named")
-    det = Mat([[determinant([[row[j] for j in pivots] for row in K.rows])]], 1, K.den**k)
-    need(det and det == read([[value]]), "the minor is zero or has another value")
+    stated = read([[value]])
+    right = determinant(K.take(None, pivots)) == stated
+    need(right and stated, "the minor is zero or has another value")
 
 
-def determinant(rows: list[list[int]]) -> int:
-    if not rows:
-        return 1
-    cofactors = (determinant([r[:j] + r[j + 1 :] for r in rows[1:]]) for j in range(len(rows)))
-    return dot(rows[0], [-d if j % 2 else d for j, d in enumerate(cofactors)])
+def characteristic(K: Mat) -> list[Number]:
+    """det(s I - K), from the leading coefficient down, by the rule of Faddeev and LeVerrier."""
+    p: list[Number] = [1]
+    M = eye(K.n)
+    for k in range(1, K.n + 1):
+        M = K @ M
+        p.append(M.trace().numbers()[0][0] * Fraction(-1, k))
+        M += eye(K.n).times(p[-1])
+    return p
+
+
+def determinant(K: Mat) -> Mat:
+    """As a 1 x 1 matrix."""
+    value = characteristic(K.times(-1))[-1] if K.field is None else K.field.determinant(K)
+    return from_rows([[value]], 1)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import Any
 
 from .base import fields, integer, items, need, table
-from .matrix import Mat, column, dot, eye, read, stack
+from .matrix import Mat, Number, column, dot, eye, from_rows, rational, read, stack
 from .polynomials import Factor, companion, evaluate, product
 from .spaces import has_rank
 
@@ -16,17 +17,21 @@ def stable(K: Mat, evidence: Any, discrete: bool) -> bool:
     """Whether K is stable. Evidence that shows neither this nor the contrary is rejected."""
     if "factors" in table(evidence):
         return not any(f.unstable for f, _ in spectrum(K, evidence, discrete))
+    if "polynomials" in evidence:
+        from .symbols.routh import stable_by_routh
+
+        return stable_by_routh(K, evidence, discrete)
     if "nilpotent" in evidence:
         (index,) = fields(evidence, "nilpotent")
         need(discrete, "a nilpotent matrix is not stable in continuous time")
         need(not raised(K, index), "the power of the matrix is not zero")
         return True
     if "trace" in evidence:  # the trace of the square of M needs no further product
-        M = raised(K, fields(evidence, "trace")[0])
+        M = raised(rational(K), fields(evidence, "trace")[0])
         need(discrete, "a large trace shows nothing in continuous time")
         need(abs(sum(map(dot, M.rows, M.T.rows))) >= K.n * M.den**2, "the trace is too small")
         return False
-    return stable_by_powers(K, evidence, discrete)
+    return stable_by_powers(rational(K), evidence, discrete)
 
 
 def raised(K: Mat, exponent: Any) -> Mat:
@@ -70,9 +75,9 @@ def stable_by_powers(K: Mat, evidence: Any, discrete: bool) -> bool:
     error = 0  # like M, in units of 1 / one
     if cayley is not None:  # K becomes 2 (I - h K)^-1 - I, which maps Re s < 0 onto |s| < 1
         step, inverse = fields(cayley, "step inverse")
-        h, X = read([[step]]), read(inverse, n, n)
-        need(h.rows[0][0] > 0, "the step must be positive")
-        R = eye(n) - X @ (eye(n) - K.times(h.rows[0][0], h.den))
+        h, X = rational(read([[step]])), rational(read(inverse, n, n))
+        need(h.positive(), "the step must be positive")
+        R = eye(n) - X @ (eye(n) - K.times(h.numbers()[0][0]))
         need(2 * R.norm() <= R.den, "the inverse is too rough")
         error = 4 * R.norm() * X.norm() * one // (R.den * X.den) + 1
         K = X.times(2) - eye(n)
@@ -80,7 +85,7 @@ def stable_by_powers(K: Mat, evidence: Any, discrete: bool) -> bool:
     for _ in range(integer(squarings, 0, 64)):
         need((M.norm() + error).bit_length() <= 8192, "the powers grow too large")
         error = (2 * M.norm() + error) * error // one + 1 + n
-        M = floor((M @ M).times(1, one))
+        M = floor((M @ M).times(Fraction(1, one)))
     if M.norm() + error < one:
         return True
     need(abs(M.trace().rows[0][0]) >= n * (one + error), "the power decides nothing")
@@ -89,6 +94,17 @@ def stable_by_powers(K: Mat, evidence: Any, discrete: bool) -> bool:
 
 def floor(M: Mat) -> Mat:
     return Mat([[x // M.den for x in row] for row in M.rows], M.n)
+
+
+def unstable_polynomial(evidence: Any, discrete: bool, most: int) -> list[Number]:
+    """A polynomial with an unstable root, shown by discs or by a condition of Routh's test."""
+    if "failing" in table(evidence):
+        from .symbols.routh import unstable_by_routh
+
+        return unstable_by_routh(evidence, discrete, most)
+    f = Factor(evidence, discrete, most)
+    need(f.unstable, "the mode of the witness is stable")
+    return f.p
 
 
 class Escape:
@@ -100,23 +116,23 @@ class Escape:
 
     def __init__(self, A: Mat, evidence: Any, discrete: bool) -> None:
         state, factor, power = fields(evidence, "state factor power")
-        self.state, self.f = column(state, A.n), Factor(factor, discrete, A.n)
-        need(self.f.unstable, "the mode of the witness is stable")
-        g = product([(self.f.p, integer(power, 1, A.n // self.f.degree))])
+        self.state, self.f = column(state, A.n), unstable_polynomial(factor, discrete, A.n)
+        self.degree = len(self.f) - 1
+        g = product([(self.f, integer(power, 1, A.n // self.degree))])
         states = [self.state.T]
         for _ in g[1:]:
             states.append(states[-1] @ A.T)
-        combination = Mat([g[::-1]], len(g)) @ stack(states, A.n)
+        combination = from_rows([g[::-1]], len(g)) @ stack(states, A.n)
         need(not combination, "the witness does not belong to its mode")
         self.path = stack(states[:-1], A.n).T
 
     def shows_in(self, L: Mat) -> None:
         """L x(t) does not tend to zero, because f is the least polynomial that annihilates it."""
-        Y, k = L @ self.path, self.f.degree
-        f = Mat([self.f.p[::-1]], k + 1).T
+        Y, k = L @ self.path, self.degree
+        f = from_rows([self.f[::-1]], k + 1).T
         windows = (Y.take(None, range(t, t + k + 1)) for t in range(Y.n - k))
         need(not any(window @ f for window in windows), "the output does not obey the mode")
-        reached = has_rank(k, Y.take(None, range(k)), companion(self.f.p).T)
+        reached = has_rank(k, Y.take(None, range(k)), companion(self.f).T)
         need(reached, "the mode does not show in the output")
 
 

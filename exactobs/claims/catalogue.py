@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from difflib import get_close_matches
+from functools import partial
 
 from ..errors import InputError
-from ..model import KINDS, Certificate, Problem
-from ..model.claim import Situation
+from ..model import KINDS, AnyClaim, Certificate, Problem
+from ..model.claim import AnyKind, Situation
 from . import consensus, darouach, decomposition, detectability, leaders, network, observers
+from .cases.review import Review, accept
 from .task import Progress, Request, Solvers, Task, quiet
 
 SOLVERS: Solvers = {
@@ -35,8 +38,37 @@ def asked_for(problem: Problem, request: Request) -> list[str]:
     return named + [kind for kind, given in own if given is not None]
 
 
-def decide(problem: Problem, request: Request, progress: Progress = quiet) -> Certificate:
+def _plainly(task: Task) -> Callable[[AnyKind], AnyClaim]:
+    return lambda kind: SOLVERS[kind](task)
+
+
+def _by_cases(whole: Task, review: Review) -> Callable[[AnyKind], AnyClaim]:
+    """The same solvers, once in each case. Claims that meet in a case share its analyses."""
+    from ..exact.symbols.case import Case
+    from .cases.solving import Cases
+
+    cases = Cases(whole.problem, review)
+    tasks: dict[Case, Task] = {}
+
+    def in_case(kind: AnyKind, case: Case) -> list[AnyClaim]:
+        if case not in tasks:
+            tasks[case] = Task(whole.problem.domain.within(case), whole.request)
+        task = tasks[case]
+        for step in (*kind.rests_on, kind):
+            if step.name not in task.decided:
+                task.decided[step.name] = SOLVERS[step](task)
+        return [task.decided[step.name] for step in (*kind.rests_on, kind)]
+
+    seconds = whole.request.time_limit
+    return lambda kind: cases.decide(kind.name, partial(in_case, kind), seconds, whole.progress)
+
+
+def decide(
+    problem: Problem, request: Request, progress: Progress = quiet, review: Review = accept
+) -> Certificate:
+    """With symbols, `review` lets the checker say where a case must be split further."""
     task = Task(problem, request, progress)
+    solve = _plainly(task) if problem.is_rational else _by_cases(task, review)
     situation = Situation(problem, request.leaders, request.rows, task.decided)
     asked = [KINDS[name] for name in asked_for(problem, request)]
     for kind in asked:
@@ -47,5 +79,5 @@ def decide(problem: Problem, request: Request, progress: Progress = quiet) -> Ce
     for kind in KINDS.values():
         if kind in wanted or (request.claims is None and kind.runs_unasked(situation)):
             progress(f"deciding {kind.name}")
-            task.decided[kind.name] = SOLVERS[kind](task)
+            task.decided[kind.name] = solve(kind)
     return Certificate(problem, tuple(task.decided.values()))

@@ -45,8 +45,11 @@ def pencil(problem: Problem, moving: Matrix, constant: Matrix) -> tuple[bool, Pe
     """
     space = Space.of(constant)
     E = moving @ space.kernel
-    (m, n), rows = E.shape, Space.of(E)
-    P = hstack([E, Matrix.eye(m)]).echelon()[0].columns(range(n, n + m))
+    m, n = E.shape
+    reduced, pivots = hstack([E, Matrix.eye(m)]).reduced(n)
+    own = [j for j in pivots if j < n]
+    rows = Space.with_pivots(reduced.block(range(len(own)), range(n)), own)
+    P = reduced.columns(range(n, n + m))
     Q = hstack([Matrix.units(rows.pivots, n).T, rows.kernel])
     F, k = P @ moving @ problem.A @ space.kernel @ Q, rows.dim
     evidence = Pencil(space, P, Q, k)

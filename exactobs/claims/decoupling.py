@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from itertools import accumulate, pairwise
 from typing import Any
 
-from ..exact import Matrix, factorize, hstack, kernel
+from ..exact import Matrix, factorize, hstack, kernel, separating_vector, vstack
 from ..exact.equations import Equation, solve
 from ..exact.modules import component, restriction
 from ..model.kinds.observers import DualSolution
@@ -19,6 +20,8 @@ Outcome = ByNode | DualSolution
 def decouple(joint: Joint) -> Outcome:
     """Try the Z that the observer suggests, then the Z that its estimates force, then solve."""
     observer, n = joint.observer, joint.problem.n
+    if not joint.problem.is_rational:
+        return _as_one_system(joint)
     given = {i: Matrix.zeros(o.order, n) if o.Z is None else o.Z for i, o in observer.items()}
     if all(
         joint.defect(i, given) is None and joint.estimate(i, given) == joint.target(i)
@@ -54,6 +57,34 @@ def _forced(joint: Joint, left: dict[str, Matrix]) -> Outcome:
             own = joint.problem.A @ Y @ left[name]
             return _dual({name: Y}, V | {name: V[name] - own if name in V else -own})
     return Z
+
+
+def _as_one_system(joint: Joint) -> Outcome:
+    """With formulas the factors of A may share roots, so all of Z is solved for at once."""
+    A, n, names = joint.problem.A, joint.problem.n, list(joint.observer)
+    states = range(size := len(joint.owner))
+    F = Matrix.of(joint.block(states), size)
+    H = vstack((joint.observer[i].H @ Matrix.units(joint.states[i], size) for i in names), size)
+    right = vstack([*map(joint.drive, names), *map(joint.target, names)], n)
+
+    def flat(M: Matrix) -> Matrix:
+        return Matrix.of([[x for row in M.entries() for x in row]], M.nrows * n)
+
+    def by_node(row: Matrix, heights: list[int], start: int = 0) -> ByNode:
+        (entries,), ends = row.entries(), pairwise(accumulate(heights, initial=start))
+        rows = [entries[k : k + n] for k in range(0, len(entries), n)]
+        return {name: Matrix.of(rows[a:b], n) for name, (a, b) in zip(names, ends)}
+
+    units = (Matrix.units([a], size).T @ Matrix.units([b], n) for a in states for b in range(n))
+    left = vstack((flat(vstack([Z @ A - F @ Z, H @ Z])) for Z in units), right.nrows * n)
+    orders = [joint.observer[name].order for name in names]
+    if (solution := flat(right).in_terms_of(left)) is not None:
+        return by_node(solution, orders)
+    weights = separating_vector(flat(right), kernel(left))
+    assert weights is not None
+    Y = by_node(weights.T, orders)
+    V = by_node(weights.T, [joint.observer[name].H.nrows for name in names], size)
+    return DualSolution({i: M.T for i, M in Y.items()}, {i: M.T for i, M in V.items()})
 
 
 def _by_modes(joint: Joint) -> Outcome:

@@ -43,6 +43,11 @@ def _stable_when_hidden(
     if hidden.stable:
         evidence = plant.HiddenModes(pair.evidence, hidden.stability)
         return kind.claim(True, plant.DetectableDimension(n), evidence)
+    if not hidden.K.is_rational:  # Routh's test counts no roots
+        evidence = plant.HiddenModes(
+            pair.evidence, hidden.stability, Detection(pair, None).escape()
+        )
+        return kind.claim(False, plant.DetectableDimension(), evidence)
     lost = sum(locate(f, pair.discrete).unstable * e for f, e in hidden.factors)
     evidence = plant.HiddenModes(pair.evidence, hidden.spectrum, Detection(pair, None).escape())
     return kind.claim(False, plant.DetectableDimension(n - lost), evidence)
@@ -50,6 +55,8 @@ def _stable_when_hidden(
 
 def modes(task: Task) -> AnyClaim:
     pair, n = task.outputs, task.problem.n
+    if not task.problem.A.is_rational:
+        return plant.MODES.undecided()
     listed, proofs = [], []
     for f, multiplicity in task.dynamics.factors:
         states = (pair.observed.kernel @ u for u in _generators(pair.hidden, f))
@@ -71,7 +78,7 @@ def modes(task: Task) -> AnyClaim:
 
 def _generators(hidden: Map, f: Poly) -> list[Matrix]:
     """Columns whose chains split the kernel of f(J): one for each eigenvector at a root of f."""
-    if all(f != g for g, _ in hidden.factors):
+    if hidden.K.is_rational and all(f != g for g, _ in hidden.factors):
         return []
     N, chosen = kernel(f.at(hidden.K)).T, list[Matrix]()
     while True:

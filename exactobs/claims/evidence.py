@@ -19,7 +19,9 @@ from ..exact import (
     separating_vector,
 )
 from ..exact.modules import cyclic_chains
+from ..exact.polynomials import annihilator
 from ..exact.powers import decide_by_powers, large_trace
+from ..exact.routh import RouthTest, first_failure
 from ..model.evidence import (
     Cayley,
     Chain,
@@ -28,10 +30,12 @@ from ..model.evidence import (
     Discs,
     Escape,
     Factor,
+    FailingFactor,
     LargeTrace,
     Location,
     Minor,
     Powers,
+    Routh,
     Spectrum,
     Stability,
 )
@@ -65,6 +69,22 @@ def factor_evidence(f: Poly, discrete: bool) -> Factor:
     return Factor(f, location(f, discrete), discs)
 
 
+def is_stable(f: Poly, discrete: bool) -> bool:
+    """For one of the factors that `factorize` gives."""
+    if f.is_rational:
+        return not locate(f, discrete).unstable
+    return first_failure([RouthTest(f, discrete)]) is None
+
+
+def unstable_factor(f: Poly, discrete: bool) -> Factor | FailingFactor:
+    """That a monic f has an unstable root."""
+    if f.is_rational and f.factors() == [(f, 1)]:
+        return factor_evidence(f, discrete)
+    failing = first_failure([RouthTest(f, discrete)])
+    assert failing is not None
+    return FailingFactor(f, failing[1])
+
+
 class Map:
     """A square matrix in a time domain, with what has been learnt of its eigenvalues."""
 
@@ -85,10 +105,26 @@ class Map:
 
     @cached_property
     def unstable(self) -> list[Poly]:
-        return [f for f, _ in self.factors if locate(f, self.discrete).unstable]
+        """The factors that have an unstable root."""
+        return [f for f, _ in self.factors if not is_stable(f, self.discrete)]
+
+    def each_unstable(self) -> Iterator[Poly]:
+        """The same. With formulas the first is the one that `stability` names, and no question is
+        raised about the others until they are wanted."""
+        first = None
+        if not self.K.is_rational and self._routh.failing is not None:
+            yield (first := self._routh.polynomials[self._routh.failing[0]])
+        yield from (f for f in self.unstable if f != first)
+
+    @cached_property
+    def _routh(self) -> Routh:
+        polynomials = [f for f, _ in self.factors]
+        failing = first_failure([RouthTest(f, self.discrete) for f in polynomials])
+        return Routh(polynomials, [multiplicity for _, multiplicity in self.factors], failing)
 
     @cached_property
     def spectrum(self) -> Spectrum:
+        """Of a rational matrix."""
         return Spectrum(
             factors=[factor_evidence(f, self.discrete) for f, _ in self.factors],
             multiplicities=[multiplicity for _, multiplicity in self.factors],
@@ -115,10 +151,14 @@ class Map:
 
     @property
     def stable(self) -> bool:
+        if not self.K.is_rational:
+            return self._routh.failing is None
         return self._by_powers[0] if self._by_powers else not self.unstable
 
     @property
     def stability(self) -> Stability:
+        if not self.K.is_rational:
+            return self._routh
         return self._by_powers[1] if self._by_powers else self.spectrum
 
 
@@ -169,10 +209,15 @@ class Detection:
 
     def escapes(self) -> Iterator[Escape]:
         """One hidden state for each unstable factor that reaches L x, the simplest first."""
-        for f in self.quotient.unstable:
-            u, power = self._hidden_state(f)
-            state = (self.pair.observed.kernel @ u).primitive()
-            yield Escape(state, factor_evidence(f, self.pair.discrete), power)
+        over_Q = self.pair.hidden.K.is_rational and self.wanted.basis.is_rational
+        for f in self.quotient.each_unstable():
+            if over_Q:
+                u, power = self._hidden_state(f)
+                factor: Factor | FailingFactor = factor_evidence(f, self.pair.discrete)
+            else:
+                u, power, least = self._hidden_state_of_formulas(f)
+                factor = unstable_factor(least, self.pair.discrete)
+            yield Escape((self.pair.observed.kernel @ u).primitive(), factor, power)
 
     def escape(self) -> Escape:
         return next(self.escapes())
@@ -191,9 +236,28 @@ class Detection:
             _, generalised = hidden.annihilated(f, dict(hidden.factors)[f])
             u = separating_vector(W, generalised)
         assert u is not None
-        while not (W @ (image := step @ u)).is_zero():
+        return self._last_seen(u, step)
+
+    def _last_seen(self, u: Matrix, step: Matrix) -> tuple[Matrix, int]:
+        """The last of u, f(J) u, ... that the quotient sees, and the power of f that ends it."""
+        while not (self.wanted.basis @ (image := step @ u)).is_zero():
             u = image
         power = 1
         while not image.is_zero():
             image, power = step @ image, power + 1
         return u, power
+
+    def _hidden_state_of_formulas(self, f: Poly) -> tuple[Matrix, int, Poly]:
+        """Here f may split, as s^2 - 2 does once sqrt(2) is a number. Then an unstable part of it
+        takes its place, so that the polynomial is the least one that annihilates the image of u."""
+        hidden, W, power = self.pair.hidden, self.wanted.basis, 1
+        while (u := separating_vector(W, hidden.annihilated(f, power)[1])) is None:
+            power += 1
+            if power > hidden.K.nrows:
+                raise ArithmeticError("the factor has no root that the quotient sees")
+        u, power = self._last_seen(u, hidden.annihilated(f, 1)[0])
+        least = f if f.degree == 1 else annihilator(self.quotient.K, W @ u)
+        if least.degree == f.degree:
+            return u, power, f
+        is_least_stable = first_failure([RouthTest(least, self.pair.discrete)]) is None
+        return self._hidden_state_of_formulas(divmod(f, least)[0] if is_least_stable else least)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
 from graphlib import TopologicalSorter
+from operator import matmul, methodcaller
 from typing import Any
 
 from ..exact import Matrix, hstack, vstack
@@ -23,8 +24,8 @@ class Joint:
         for name, node in observer.items():
             self.states[name] = range(len(self.owner), len(self.owner) + node.order)
             self.owner += [name] * node.order
-        self._pattern = cache(Matrix.nonzero_columns)
-        self._times = cache(Matrix.__matmul__)
+        self._pattern: Callable[[Matrix], list[list[int]]] = cache(methodcaller("pattern"))
+        self._times: Callable[[Matrix, Matrix], Matrix] = cache(matmul)
         self._sum = cache(self._sum_of_products)
 
     def _sum_of_products(self, shape: tuple[int, int], *terms: tuple[Matrix, Matrix]) -> Matrix:
@@ -55,7 +56,7 @@ class Joint:
         return self._times(self.observer[name].H, Z[name])
 
     def row(self, state: int) -> Iterator[tuple[int, Any]]:
-        """The non-zero entries of a row of F."""
+        """The entries of a row of F that are not written as 0."""
         name = self.owner[state]
         a = state - self.states[name].start
         for j, F in self.observer[name].F.items():

@@ -13,7 +13,7 @@ from functools import cache
 
 from ..exact import Matrix, Space, closure, kernel, vstack
 from ..exact.modules import component, nilpotency_index
-from ..model import AnyClaim, Claim, Observer, Problem
+from ..model import AnyClaim, Observer, Problem
 from ..model.evidence import Escape, Nilpotent
 from ..model.kinds.observers import (
     OBSERVER,
@@ -26,6 +26,7 @@ from ..model.kinds.observers import (
 from .decoupling import decouple
 from .evidence import Detection, Map, Pair, escape_path
 from .joint import ByNode, Joint
+from .residual import verify_by_residual
 from .task import Solvers, Task
 from .tracking import follow, tracking_evidence
 
@@ -107,16 +108,18 @@ def _is_cheaper_as_one_matrix(joint: Joint) -> bool:
     return unknowns > _MOST_UNKNOWNS_A_BLOCK and len(joint.observer) <= _MOST_NODES_AS_ONE_MATRIX
 
 
-def verify(problem: Problem, observer: Observer) -> Claim[Convergence, ConvergenceEvidence]:
+def verify(problem: Problem, observer: Observer) -> AnyClaim:
     """M moves the plant and level 0, and the invariant subspace is the kernel of `rest`."""
     joint, n, discrete = Joint(problem, observer), problem.n, problem.discrete
-    outcome, levels = decouple(joint), _Levels(joint)
+    if not problem.is_rational and (claim := verify_by_residual(joint)) is not None:
+        return claim
+    outcome, levels = decouple(joint), _Levels(joint, all_lowest=not problem.is_rational)
     failures: list[Failure] = []
     if not isinstance(outcome, DualSolution) and not levels.lowest:
         # The usual case: z - Z x moves under the stable F, and the error is H (z - Z x).
         M, rest, Z = problem.A, Space.zero(n), outcome
     else:
-        if as_one_matrix := _is_cheaper_as_one_matrix(joint):
+        if as_one_matrix := not problem.is_rational or _is_cheaper_as_one_matrix(joint):
             levels = _Levels(joint, all_lowest=True)
         M = joint.with_plant(levels.lowest)
         if as_one_matrix:
@@ -125,7 +128,10 @@ def verify(problem: Problem, observer: Observer) -> Claim[Convergence, Convergen
             rest = _without_unstable_modes(M, discrete)
         X, K = rest.kernel.rows(range(n)), rest.hidden(M)
         known = {state: rest.kernel.rows([k]) for k, state in enumerate(levels.lowest, n)}
-        Z = follow(joint, X, K, known)
+        if as_one_matrix:
+            Z = {i: rest.kernel.rows(n + s for s in own) for i, own in joint.states.items()}
+        else:
+            Z = follow(joint, X, K, known)
         failures = _failures(joint, X, K, Z)
     failing = {name for failure in failures for name in failure.errors}
     values = Convergence(

@@ -55,7 +55,7 @@ def _show(certificate: Certificate, request: Request, as_json: bool, first: bool
     else:
         click.echo("\n" * (not first) + report_text(certificate, comparisons, colour()))
     outcomes, asked = {c.outcome for c in comparisons}, asked_for(problem, request)
-    open_question = any(c.holds is None and c.kind in asked for c in certificate.claims)
+    open_question = any(not c.decided and c.kind in asked for c in certificate.claims)
     return 1 if REFUTED in outcomes else 3 if UNDECIDED in outcomes or open_question else 0
 
 

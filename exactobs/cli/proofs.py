@@ -87,4 +87,4 @@ def latex(
         click.echo(tex, nl=False)
     else:
         write_document(tex, output, pdf, [*inputs, *certificate.problem.files])
-    return 3 * any(c.holds is None and c.kind in asked for c in certificate.claims)
+    return 3 * any(not c.decided and c.kind in asked for c in certificate.claims)

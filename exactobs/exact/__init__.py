@@ -1,16 +1,22 @@
-"""Linear algebra over Q. The only layer that knows FLINT."""
+"""Linear algebra over Q, and over formulas in symbols and constants. It alone knows FLINT."""
 
-from .matrix import Matrix, Number, Scalar, hstack, number_text, parse_number, vstack
-from .roots import Factors, Poly, factorize, locate
+from .matrix import Field, Matrix, hstack, vstack
+from .numbers import Scalar, number_text, parse_number, rational
+from .polynomials import Factors, Poly, characteristic, factorize
+from .roots import locate
 from .spaces import Space, closure, kernel, krylov_rank, krylov_rows, separating_vector
+from .symbols.formula import Formula, Number
 
 __all__ = [
     "Factors",
+    "Field",
+    "Formula",
     "Matrix",
     "Number",
     "Poly",
     "Scalar",
     "Space",
+    "characteristic",
     "closure",
     "factorize",
     "hstack",
@@ -20,6 +26,7 @@ __all__ = [
     "locate",
     "number_text",
     "parse_number",
+    "rational",
     "separating_vector",
     "vstack",
 ]

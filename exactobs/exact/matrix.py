@@ -1,40 +1,38 @@
-"""An immutable rational matrix that keeps its shape when it is empty."""
+"""An immutable matrix that carries its field, and keeps its shape when it is empty."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from enum import Enum
 from fractions import Fraction
 from itertools import chain
 from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-Number = int | Fraction
-Scalar = Number | str
-"""A rational number; a string must already have the form "-3/4" or "12"."""
+from .numbers import Scalar, to_flint, to_fraction, to_number
+from .symbols.formula import Number
 
 
-def to_flint(x: Scalar | fmpq) -> fmpq:
-    return fmpq(x.numerator, x.denominator) if isinstance(x, Fraction) else fmpq(x)
+class Field(Enum):
+    RATIONALS = "Q"
+    FORMULAS = "quotients of polynomials in symbols and constants"
 
 
-def to_fraction(x: fmpq) -> Fraction:
-    return Fraction(int(x.p), int(x.q))
+def _of_formulas(rows: Iterable[Iterable[Any]], ncols: int) -> Matrix:
+    from .formula_matrix import matrix_of
 
-
-def number_text(x: Scalar) -> str:
-    """The form "-3/4", past Python's limit on the digits of an integer too."""
-    return str(to_flint(x))
-
-
-def parse_number(text: str) -> Number:
-    """The inverse of `number_text`."""
-    return to_fraction(to_flint(text))
+    return matrix_of(rows, ncols)
 
 
 class Matrix:
-    """A matrix over Q. `raw` and `table` are FLINT's values, for this layer alone."""
+    """This class serves Q, through FLINT; `raw` and `table` are FLINT's values.
 
+    An entry that is a formula makes a FormulaMatrix, which offers the same methods but for
+    `fractions` and `norm`. So code that keeps to the others serves symbols too.
+    """
+
+    field = Field.RATIONALS
     __slots__ = ("_hash", "_table", "_text", "raw")
 
     def __init__(self, raw: Any) -> None:
@@ -47,8 +45,11 @@ class Matrix:
     def of(rows: Sequence[Sequence[Scalar]], ncols: int | None = None) -> Matrix:
         """Build from rows of equal length; `ncols` is needed when there may be none."""
         flat = list(chain.from_iterable(rows))
-        known = {x: to_flint(x) for x in set(flat)}
         width = len(rows[0]) if ncols is None else ncols
+        try:
+            known = {x: to_flint(x) for x in set(flat)}
+        except (TypeError, ValueError):
+            return _of_formulas(rows, width)
         M = Matrix(fmpq_mat(len(rows), width, [known[x] for x in flat]))
         if 2 * len(known) < len(flat):  # writing each distinct number once saves most of `text`
             written = {x: str(value) for x, value in known.items()}
@@ -57,8 +58,11 @@ class Matrix:
 
     @staticmethod
     def from_table(rows: Sequence[Sequence[Any]], ncols: int) -> Matrix:
-        """Build from rows of FLINT numbers or integers."""
-        return Matrix(fmpq_mat(len(rows), ncols, list(chain.from_iterable(rows))))
+        """Build from integers, or from entries of the `table` of other matrices."""
+        try:
+            return Matrix(fmpq_mat(len(rows), ncols, list(chain.from_iterable(rows))))
+        except TypeError:
+            return _of_formulas(rows, ncols)
 
     @staticmethod
     def zeros(nrows: int, ncols: int) -> Matrix:
@@ -76,6 +80,15 @@ class Matrix:
     @staticmethod
     def eye(n: int) -> Matrix:
         return Matrix.units(range(n), n)
+
+    @property
+    def is_rational(self) -> bool:
+        return self.field is Field.RATIONALS
+
+    @property
+    def variables(self) -> frozenset[str]:
+        """The names of the symbols and atoms in the entries."""
+        return frozenset()
 
     @property
     def nrows(self) -> int:
@@ -147,7 +160,11 @@ class Matrix:
         return Matrix(self.raw**exponent)
 
     def __mul__(self, factor: Scalar | fmpq) -> Matrix:
-        return Matrix(self.raw * to_flint(factor))
+        try:
+            return Matrix(self.raw * to_flint(factor))
+        except (TypeError, ValueError):
+            c = to_number(factor)
+            return _of_formulas(([x * c for x in row] for row in self.entries()), self.ncols)
 
     @property
     def T(self) -> Matrix:
@@ -171,6 +188,14 @@ class Matrix:
     def nonzero_rows(self) -> list[int]:
         return [i for i, row in enumerate(self.table) if any(row)]
 
+    def first_nonzero_row(self) -> int | None:
+        """With formulas, the first that is shown not to be zero."""
+        return next((i for i, row in enumerate(self.table) if any(row)), None)
+
+    def pattern(self) -> list[list[int]]:
+        """For each row, where an entry is not written as 0. This tests no formula."""
+        return self.nonzero_columns()
+
     def nonzero_columns(self) -> list[list[int]]:
         """For each row, where its non-zero entries stand."""
         return [[j for j, x in enumerate(row) if x] for row in self.table]
@@ -182,6 +207,13 @@ class Matrix:
         reduced, rank = self.raw.rref()
         return Matrix(reduced).rows(range(rank)), pivot_columns(reduced, rank)
 
+    def reduced(self, first: int | None = None) -> tuple[Matrix, list[int]]:
+        """Like `echelon`, but with formulas the pivots are where they raise the fewest questions.
+
+        As many as possible are among the `first` columns.
+        """
+        return self.echelon()
+
     def independent_rows(self) -> list[int]:
         """The rows that are no combination of earlier ones."""
         return self.T.echelon()[1]
@@ -192,10 +224,10 @@ class Matrix:
     def inverse(self) -> Matrix:
         return Matrix(self.raw.inv()) if self.nrows else self
 
-    def determinant(self) -> Fraction:
+    def determinant(self) -> Number:
         return to_fraction(self.raw.det())
 
-    def trace(self) -> Fraction:
+    def trace(self) -> Number:
         return to_fraction(sum((self.raw[i, i] for i in range(self.nrows)), fmpq(0)))
 
     def norm(self) -> Fraction:
@@ -215,9 +247,9 @@ class Matrix:
         return Matrix(fmpq_mat(integers) / (divisor if entries[0] > 0 else -divisor))
 
     def in_terms_of(self, other: Matrix) -> Matrix | None:
-        """M with self = M other, using the earliest independent rows of `other`; else None."""
+        """M with self = M other, or None. Over Q it uses the earliest rows of `other` that do."""
         k = other.nrows
-        reduced, pivots = vstack([other, self]).T.echelon()
+        reduced, pivots = vstack([other, self]).T.reduced(k)
         if pivots and pivots[-1] >= k:
             return None
         return reduced.columns(range(k, reduced.ncols)).T @ Matrix.units(pivots, k)

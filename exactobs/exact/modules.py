@@ -7,7 +7,7 @@ from itertools import count
 from random import Random
 
 from .matrix import Matrix, vstack
-from .roots import Factors, Poly
+from .polynomials import Factors, Poly, characteristic
 from .spaces import kernel, krylov_rank
 
 
@@ -56,7 +56,7 @@ def _block_sizes(K: Matrix, f: Poly, multiplicity: int) -> list[int]:
 def component(K: Matrix, factors: Factors, chosen: list[Poly]) -> Matrix:
     """Columns that span the generalised eigenvectors at the roots of the chosen factors."""
     inside = Poly.product((f, e) for f, e in factors if f in chosen)
-    if 2 * inside.degree <= K.nrows:
+    if 2 * inside.degree <= K.nrows or not K.is_rational:  # formulas may share roots
         return kernel(inside.at(K))
     outside = Poly.product((f, e) for f, e in factors if f not in chosen)
     return outside.at(K).T.echelon()[0].T
@@ -69,7 +69,7 @@ def restriction(K: Matrix, X: Matrix) -> Matrix:
 
 def nilpotency_index(K: Matrix) -> int | None:
     """The least k > 0 with K^k = 0."""
-    if K.trace() or any(K.raw.charpoly().coeffs()[:-1]):
+    if K.trace() or any(characteristic(K).numbers()[1:]):
         return None
     index, power = 1, K
     while not power.is_zero():

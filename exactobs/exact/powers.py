@@ -10,6 +10,7 @@ from typing import Any
 from flint import fmpz_mat
 
 from .matrix import Matrix
+from .numbers import rational
 
 _PRECISIONS = (24, 64, 160)
 
@@ -33,7 +34,7 @@ def large_trace(K: Matrix) -> int | None:
     power = K
     for m in (1, 2, 4)[: K.nrows.bit_length()]:
         power = power @ power
-        if abs(power.trace()) >= K.nrows:
+        if abs(rational(power.trace())) >= K.nrows:
             return m
     return None
 

@@ -2,73 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
-from flint import ctx, fmpq_poly, fmpz, nmod_poly
+from flint import ctx, fmpz, nmod_poly
 
-from .matrix import Matrix, Number, Scalar, parse_number, to_flint, to_fraction
+from .polynomials import Poly
 
 PLACES = ("stable", "boundary", "beyond")
-
-
-@dataclass(frozen=True)
-class Poly:
-    """A polynomial, by its coefficients from the leading one down."""
-
-    coefficients: tuple[str, ...]
-
-    @staticmethod
-    def wrap(raw: Any) -> Poly:
-        return Poly(tuple(map(str, raw.coeffs()[::-1])))
-
-    @staticmethod
-    def of(coefficients: Sequence[Scalar]) -> Poly:
-        return Poly(tuple(str(to_flint(c)) for c in coefficients))
-
-    @staticmethod
-    def product(powers: Iterable[tuple[Poly, int]]) -> Poly:
-        raw = fmpq_poly([1])
-        for f, exponent in powers:
-            raw *= f.raw**exponent
-        return Poly.wrap(raw)
-
-    @cached_property
-    def raw(self) -> Any:
-        return fmpq_poly([to_flint(c) for c in self.coefficients[::-1]])
-
-    @property
-    def degree(self) -> int:
-        return len(self.coefficients) - 1
-
-    def numbers(self) -> list[Number]:
-        """The coefficients, from the leading one down."""
-        return [parse_number(c) for c in self.coefficients]
-
-    def at(self, K: Matrix, V: Matrix | None = None) -> Matrix:
-        """p(K), or p(K) V."""
-        start = Matrix.eye(K.nrows) if V is None else V
-        lead, *lower = self.raw.coeffs()[::-1]
-        result: Matrix = start * lead
-        for c in lower:
-            result = K @ result + start * c
-        return result
-
-
-Factors = list[tuple[Poly, int]]
-
-
-def factorize(K: Matrix) -> Factors:
-    """The monic irreducible factors of the characteristic polynomial, and their multiplicities."""
-    if not K.nrows:
-        return []
-    monic = [(f / f.leading_coefficient(), e) for f, e in K.raw.charpoly().factor()[1]]
-    monic.sort(key=lambda pair: (pair[0].degree(), [-c for c in pair[0].coeffs()[::-1]]))
-    return [(Poly.wrap(f), int(e)) for f, e in monic]
 
 
 @dataclass(frozen=True)
@@ -144,7 +88,3 @@ def irreducibility_primes(f: Poly) -> list[int] | None:
             possible &= sums
             primes.append(p)
     return None if possible else primes
-
-
-def coefficient_values(f: Poly) -> list[Fraction]:
-    return [to_fraction(c) for c in f.raw.coeffs()[::-1]]

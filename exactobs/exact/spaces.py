@@ -14,7 +14,7 @@ from .matrix import Matrix, pivot_columns, vstack
 
 
 class Space:
-    """A row space in reduced echelon form: its basis is I at the pivots, and `rest` elsewhere."""
+    """A row space. Its basis is I at the pivots and `rest` elsewhere: over Q, the echelon form."""
 
     def __init__(self, pivots: list[int], rest: Matrix) -> None:
         self.pivots, self.rest = pivots, rest
@@ -23,8 +23,12 @@ class Space:
 
     @staticmethod
     def of(M: Matrix) -> Space:
-        reduced, pivots = M.echelon()
-        return Space(pivots, reduced.columns(sorted(set(range(M.ncols)) - set(pivots))))
+        return Space.with_pivots(*M.reduced())
+
+    @staticmethod
+    def with_pivots(reduced: Matrix, pivots: list[int]) -> Space:
+        """From a basis that is I at the pivots."""
+        return Space(pivots, reduced.columns(sorted(set(range(reduced.ncols)) - set(pivots))))
 
     @staticmethod
     def zero(n: int) -> Space:
@@ -67,8 +71,8 @@ def kernel(M: Matrix) -> Matrix:
 
 def separating_vector(X: Matrix, N: Matrix) -> Matrix | None:
     """A column of N that X does not annihilate, scaled to coprime integers."""
-    columns = (X @ N).T.nonzero_rows()
-    return N.columns(columns[:1]).primitive() if columns else None
+    column = (X @ N).T.first_nonzero_row()
+    return None if column is None else N.columns([column]).primitive()
 
 
 def _primes() -> Iterator[int]:
@@ -100,6 +104,8 @@ def _krylov_modulo(M: Matrix, A: Matrix, p: int) -> tuple[Any, int]:
 
 def krylov_rank(M: Matrix, A: Matrix, attempt: int = 0) -> int:
     """A lower bound on the dimension of <M|A>, exact unless the attempt's prime is unlucky."""
+    if not (M.is_rational and A.is_rational):
+        return closure(M, A).dim
     p = next(islice(_primes(), attempt, None))
     return 0 if 0 in M.shape else _krylov_modulo(M, A, p)[1]
 
@@ -107,6 +113,8 @@ def krylov_rank(M: Matrix, A: Matrix, attempt: int = 0) -> int:
 def closure(M: Matrix, A: Matrix) -> Space:
     """<M|A>: found modulo primes, lifted to Q, and returned only once it is verified exactly."""
     n = A.nrows
+    if not (M.is_rational and A.is_rational):
+        return _closure_of_formulas(M, A)
     if M.is_zero():
         return Space.zero(n)
     best: tuple[int, list[int]] = (1, [])
@@ -136,6 +144,18 @@ def closure(M: Matrix, A: Matrix) -> Space:
     raise AssertionError("the primes never end")
 
 
+def _closure_of_formulas(M: Matrix, A: Matrix) -> Space:
+    from .formula_matrix import krylov_basis
+
+    if 0 in M.shape:
+        return Space.zero(A.nrows)
+    rows, _, pivots = krylov_basis(M, A)
+    if len(pivots) == A.nrows:
+        return Space(pivots, Matrix.zeros(A.nrows, 0))
+    free = sorted(set(range(A.nrows)) - set(pivots))
+    return Space(pivots, rows.columns(free).T.over(rows.columns(pivots).T).T)
+
+
 def _reconstruct(residues: list[int], modulus: int) -> list[fmpq] | None:
     """The small fractions with these residues. They mostly share one denominator."""
     bound, den, fractions = isqrt(modulus // 2), 1, {}
@@ -154,6 +174,10 @@ def _reconstruct(residues: list[int], modulus: int) -> list[fmpq] | None:
 
 def krylov_rows(M: Matrix, A: Matrix) -> tuple[Matrix, list[tuple[int, int]]]:
     """The first rows M_i A^k, by k and then i, that are a basis of <M|A>, with their (i, k)."""
+    if 0 not in M.shape and not (M.is_rational and A.is_rational):
+        from .formula_matrix import krylov_basis
+
+        return krylov_basis(M, A)[:2]
     rows, labels = Matrix.zeros(0, A.ncols), list[tuple[int, int]]()
     frontier, names = M, [(i, 0) for i in range(M.nrows)]
     while names and rows.nrows < A.nrows:

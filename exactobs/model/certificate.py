@@ -39,14 +39,14 @@ class Certificate:
         return next((claim for claim in self.claims if claim.kind == kind), None)
 
     def find(self, kind: Kind[V, E]) -> Claim[V, E] | None:
-        """The claim of this kind with its types, unless it is absent or undecided."""
+        """The claim of this kind with its types, unless it is absent, undecided or a tree."""
         claim = self.get(kind.name)
-        return None if claim is None or claim.holds is None else claim
+        return None if claim is None or claim.holds is None or claim.is_tree else claim
 
     def data(self) -> Json:
         return {
             "format": "exactobs-certificate",
-            "version": 1,
+            "version": 2,
             "problem": self.problem.data(),
             "claims": [claim_data(claim) for claim in self.claims],
         }

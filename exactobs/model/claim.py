@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, Generic, TypeVar, get_args
 
+from ..exact.symbols.conditions import FALSE, TRUE, Condition
+from .cases import CaseTree, Conditional
 from .codec import alternatives, fields_of
 from .problem import Problem, Row
 
@@ -31,12 +33,31 @@ NOTHING = Nothing()
 
 @dataclass(frozen=True)
 class Claim(Generic[V, E]):
-    """A verdict with its values and evidence. If `holds` is None, both of those are NOTHING."""
+    """A verdict with its values and evidence. If it is undecided, both of those are NOTHING.
+
+    With symbols or constants they are a Conditional and a CaseTree instead (see `cases`), and
+    `holds` is None also where the verdict depends on the symbols.
+    """
 
     kind: str
     holds: bool | None
     values: V
     evidence: E
+
+    @property
+    def is_tree(self) -> bool:
+        return isinstance(self.evidence, CaseTree)
+
+    @property
+    def condition(self) -> Condition | None:
+        """Where it holds, which for a plain verdict is TRUE or FALSE. None if it is undecided."""
+        if isinstance(self.values, Conditional):
+            return self.values.condition
+        return {True: TRUE, False: FALSE, None: None}[self.holds]
+
+    @property
+    def decided(self) -> bool:
+        return self.condition is not None
 
 
 AnyClaim = Claim[Any, Any]

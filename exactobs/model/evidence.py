@@ -121,7 +121,26 @@ class Powers:
     cayley: Cayley | None = None
 
 
-Stability = Spectrum | Nilpotent | LargeTrace | Powers
+@dataclass(frozen=True)
+class Routh:
+    """The characteristic polynomial as a product, whose factors all pass Routh's test; or else
+    `failing` has the position of one, and the number of its test that fails (see RouthTest)."""
+
+    polynomials: list[Poly]
+    multiplicities: list[int]
+    failing: tuple[int, int] | None = None
+
+
+Stability = Spectrum | Nilpotent | LargeTrace | Powers | Routh
+
+
+@dataclass(frozen=True)
+class FailingFactor:
+    """A monic polynomial that fails this test of RouthTest. So some root is unstable, and nothing
+    is known of the others."""
+
+    polynomial: Annotated[Poly, Key("coefficients")]
+    failing: int
 
 
 @dataclass(frozen=True)
@@ -129,7 +148,7 @@ class Escape:
     """A state x with f(A)^power x = 0, where the factor f has an unstable root."""
 
     state: Vector
-    factor: Factor
+    factor: Factor | FailingFactor
     power: int
 
 

@@ -32,9 +32,11 @@ Observer = Mapping[str, NodeObserver]
 """One entry for each node of the problem, in the problem's order."""
 
 
-def observer_data(
-    observer: Observer, text: Callable[[Matrix], Any] = Matrix.text
-) -> dict[str, Any]:
+def as_text(M: Matrix) -> list[list[str]]:
+    return M.text()
+
+
+def observer_data(observer: Observer, text: Callable[[Matrix], Any] = as_text) -> dict[str, Any]:
     """The `observer` block of a problem file. Blocks without entries are left out."""
     data: dict[str, Any] = {}
     for name, node in observer.items():

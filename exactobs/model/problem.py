@@ -6,10 +6,15 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..exact import Matrix, vstack
-from .observer import Observer, observer_data
+from .entries import formulas
+from .observer import Observer, as_text, observer_data
+
+if TYPE_CHECKING:
+    from ..exact.symbols.conditions import Condition
+    from .domain import Domain
 
 Row = tuple[str, int]
 """A measurement: its node, and its row there counted from 0."""
@@ -34,6 +39,8 @@ class Problem:
     edges: tuple[tuple[str, str], ...] | None = None
     wants: Mapping[str, Matrix] = field(default_factory=dict)
     observer: Observer | None = None
+    assume: tuple[Condition, ...] = ()
+    """Each is a comparison of the symbols, or a chain of them."""
     expect: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     name: str | None = None
     source: str | None = None
@@ -53,6 +60,18 @@ class Problem:
     @property
     def discrete(self) -> bool:
         return self.time == "discrete"
+
+    @cached_property
+    def is_rational(self) -> bool:
+        """Whether it has no symbols, constants or assumptions. Else each claim is a tree."""
+        return not self.assume and next(formulas(self), None) is None
+
+    @cached_property
+    def domain(self) -> Domain:
+        """The symbols, and the values that they may take."""
+        from .domain import Domain
+
+        return Domain(self)
 
     @cached_property
     def C(self) -> Matrix:
@@ -92,7 +111,7 @@ class Problem:
     def measured_by(self, nodes: Iterable[str]) -> Matrix:
         return vstack((self.sensors[node] for node in nodes), self.n)
 
-    def data(self, text: Callable[[Matrix], Any] = Matrix.text) -> dict[str, Any]:
+    def data(self, text: Callable[[Matrix], Any] = as_text) -> dict[str, Any]:
         """The problem as a problem file, without `expect`; `text` writes each matrix."""
         data: dict[str, Any] = {}
         if self.name is not None:
@@ -102,6 +121,8 @@ class Problem:
         data["time"] = self.time
         if self.notation != "fraction":
             data["notation"] = self.notation
+        if self.assume:
+            data["assume"] = [assumption.text for assumption in self.assume]
         for key, M in (("A", self.A), ("B", self.B), ("L", self.L)):
             if M is not None:
                 data[key] = text(M)

@@ -139,7 +139,7 @@ def _assemble(
     schemes = [part for part in parts if isinstance(part, Scheme)]
     sizes = [len(block) for scheme in schemes for block in scheme.blocks]
     chosen = iter(styles(options, sizes, problem.discrete))
-    over, times = cache(Matrix.over), cache(Matrix.__matmul__)
+    over, times = cache(lambda M, N: M.over(N)), cache(lambda M, N: M @ N)
     follow = cache(lambda Z: following((Z @ problem.A).over(Z), problem.discrete))
     leaders: list[Leader] = []
     predictors: list[str] = []

@@ -18,6 +18,6 @@ def code_lines(source):
 
 
 if __name__ == "__main__":
-    sources = [path.read_text("utf-8") for path in Path(checker.__file__).parent.glob("*.py")]
+    sources = [path.read_text("utf-8") for path in Path(checker.__file__).parent.rglob("*.py")]
     total, code = sum(source.count("\n") for source in sources), sum(map(code_lines, sources))
     print(f"{len(sources)} files, {total} lines, {code} lines of code")

@@ -29,6 +29,10 @@ KINDS: Mapping[str, AnyKind] = {kind.name: kind for family in _FAMILIES for kind
 def read_claim(problem: Problem, data: Json) -> AnyClaim:
     """The typed form of {kind, holds, values, evidence}, which the checker has accepted."""
     kind = KINDS[data["kind"]]
+    if "point" in data["evidence"]:  # as the checker tells a tree of cases
+        from ..trees import read_conditional
+
+        return read_conditional(problem, data, read_claim)
     if data["holds"] is None:
         return kind.undecided()
     values = decode(kind.values_type, data["values"], problem)
@@ -38,15 +42,25 @@ def read_claim(problem: Problem, data: Json) -> AnyClaim:
 
 def values_data(claim: AnyClaim) -> Json:
     """The values of a claim as a certificate has them."""
+    if claim.is_tree:
+        from ..trees import conditional_data
+
+        return conditional_data(claim.values)
     values: Json = encode(type(claim.values), claim.values)
     return values
 
 
 def claim_data(claim: AnyClaim) -> Json:
     """A claim as a certificate has it."""
+    if claim.is_tree:
+        from ..trees import tree_data
+
+        evidence = tree_data(claim.evidence, claim_data)
+    else:
+        evidence = encode(type(claim.evidence), claim.evidence)
     return {
         "kind": claim.kind,
         "holds": claim.holds,
         "values": values_data(claim),
-        "evidence": encode(type(claim.evidence), claim.evidence),
+        "evidence": evidence,
     }

@@ -158,7 +158,7 @@ def _has_few_sensors(given: Situation) -> bool:
 
 def _is_feasible(given: Situation) -> bool:
     claim = given.decided.get(FEASIBLE_LEADER_SET.name)
-    return claim is not None and claim.holds is True
+    return claim is not None and claim.decided and claim.holds is not False
 
 
 _OWN_NODES = Need("nodes to ask about (--leaders 1,2)", lambda given: bool(given.leaders))

@@ -105,6 +105,27 @@ class ConvergenceEvidence:
     decoupling: Tracking | DualSolution
 
 
+@dataclass(frozen=True)
+class Fading:
+    """An invariant row space on which A is stable, so its rows tend to zero along every motion."""
+
+    space: Space
+    stable: Stability
+
+
+@dataclass(frozen=True)
+class ResidualEvidence:
+    """`inverses` are left inverses of each H, which force Z = H^-1 (L - J C). The residual has the
+    rows F Z + G C - Z A and H Z + J C - L of each node. A no has an unstable F as `dynamics`, or
+    else an `escape` of A that shows in the residual; it names no node. For a yes F is stable, and
+    `fading` holds the residual."""
+
+    inverses: list[Matrix]
+    dynamics: Stability | None = None
+    escape: Escape | None = None
+    fading: Fading | None = None
+
+
 def _has_graph_or_wants(given: Situation) -> bool:
     return given.problem.edges is not None or bool(given.problem.wants)
 
@@ -112,7 +133,7 @@ def _has_graph_or_wants(given: Situation) -> bool:
 SOLVABLE = Kind[Nothing | StarvedNode, Hubs | StarvedEvidence](
     "solvable", needs=(OUTPUTS,), unasked=_has_graph_or_wants, one_of_many=("node", "sensors")
 )
-OBSERVER = Kind[Convergence, ConvergenceEvidence](
+OBSERVER = Kind[Convergence, ConvergenceEvidence | ResidualEvidence](
     "observer", needs=(AN_OBSERVER,), one_of_many=("steps",)
 )
 

@@ -94,7 +94,7 @@ DETECTABLE = Kind[DetectableDimension, HiddenModes]("detectable", needs=(OUTPUTS
 MODES = Kind[Modes, ModesEvidence](
     "modes",
     needs=(OUTPUTS,),
-    unasked=lambda given: given.problem.n <= _MOST_STATES_FOR_MODES,
+    unasked=lambda given: given.problem.n <= _MOST_STATES_FOR_MODES and given.problem.is_rational,
     one_of_many=("modes",),
     always_holds=True,
 )

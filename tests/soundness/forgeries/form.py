@@ -41,7 +41,7 @@ LIES = {
     "the wrong time domain": (STABLE.about(time="continuous"), "'stable' is 1"),
     "an unknown time domain": (STABLE.about(time="Discrete"), "time must be"),
     "an unknown kind": (STABLE.claim(kind="optimal"), "unknown or comes twice"),
-    "evidence for the dual": (SEEN.about(B="[1; 0]").claim(kind="controllable"), "is larger"),
+    "evidence for the dual": (SEEN.about(B="[1; 0]").claim(kind="controllable"), "not those named"),
     "controllable without B": (SEEN.claim(kind="controllable"), "has no B"),
     "an observer that is not there": (DIRECT.about(observer=DROP), "has no observer"),
     "an observer without nodes": (
@@ -64,7 +64,7 @@ FLAWS = {
     "a list for a certificate": (lambda checker: checker.verify([]), "not a certificate"),
     "not JSON": (text("}", ""), "not JSON"),
     "a key twice": (text('"holds": true', '"holds": false, "holds": true'), "a key twice"),
-    "an unknown version": (STABLE.top(version=2), "unknown version 2"),
+    "an unknown version": (STABLE.top(version=3), "unknown version 3"),
     "true for the version": (STABLE.top(version=True), "unknown version True"),
     "an unknown key": (STABLE.top(verified=True), "expected the keys"),
     "no claims": (STABLE.top(claims=[]), "there are no claims"),

@@ -1,0 +1,194 @@
+"""What the facts of one case show about the sign of a formula.
+
+Everything here finds a set of signs that holds the true one at every point of the case. Where a
+case has no point, nothing that it shows can be wrong.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple
+
+from ..base import Open, need, spend
+from .grammar import Comparison, Condition, condition, formula
+from .names import Names
+from .ring import Poly, Powers, Ratio, exponents
+from .signs import ANY, NIL, NONZERO, Signs, of_power, of_product, of_sum, sign_of
+
+
+class Product(NamedTuple):
+    """A number as a sign times powers of polynomials. Those of a denominator count as factors."""
+
+    sign: Signs
+    powers: Powers
+
+
+class Case:
+    """`solved` gives the variables that are replaced, each in terms of those solved after it."""
+
+    def __init__(self, names: Names, facts: list[Comparison], solved: dict[int, Ratio]) -> None:
+        self.names, self.facts, self.solved = names, facts, solved
+        self.replaced = sum(0xFFFF << 16 * k for k in solved)
+        self.constants = sum(0xFFFF << 16 * k for k in names.enclosure)
+        self.value_of = cache(lambda k: self.substituted(solved[k]))
+        self.number = cache(self._number)
+        self.known: dict[Poly, Signs] = {}
+        self.constraints: list[tuple[Product, Signs]] = []
+        self.links: list[tuple[Product, Product]] = []
+        self.equations: list[Poly] = []
+        self.clashes = False
+        try:
+            self.learn()
+        except ZeroDivisionError:  # a denominator that the facts call non-zero has become zero
+            self.clashes = True
+
+    def substituted(self, x: Ratio) -> Ratio:
+        value = self.polynomial(x.top) * Fraction(1, x.scale)
+        for f, exponent in x.bottom.items():
+            divisor = self.polynomial(f)
+            if not divisor.top:
+                raise ZeroDivisionError("a denominator is zero in this case")
+            value *= divisor.inverse(self.names.factored(divisor.top)) ** exponent
+        return value
+
+    def polynomial(self, p: Poly) -> Ratio:
+        if not p.support & self.replaced:
+            return Ratio(p)
+        groups: dict[int, dict[int, int]] = defaultdict(dict)
+        for monomial, c in p.terms.items():
+            groups[monomial & self.replaced][monomial & ~self.replaced] = c
+        total = Ratio.of(0)
+        for monomial, terms in groups.items():
+            term = Ratio(Poly(terms))
+            for k, exponent in exponents(monomial):
+                term *= self.value_of(k) ** exponent
+            total += term
+        return Ratio.of(total.plain())
+
+    def learn(self) -> None:
+        facts = [(self.substituted(x), signs) for x, signs in self.names.facts + self.facts]
+        for pair in self.names.links:
+            one, other = (self.product(self.substituted(z)) for z in pair)
+            self.links += [(one, other), (other, one)]
+        for x, signs in facts:
+            self.constraints.append((self.product(x), signs))
+            if signs == NIL and (rest := self.reduced(x.top)):
+                self.equations.append(rest)
+                self.constraints.append((self.product(Ratio(rest)), NIL))
+        self.propagate()
+        self.equations += [f for f, signs in self.known.items() if signs == NIL]
+        if self.equations and not self.clashes:
+            for x, signs in facts:
+                shorter = Ratio(self.reduced(x.top), 1, x.bottom)
+                self.constraints.append((self.product(shorter), signs))
+            self.propagate()
+
+    def reduced(self, p: Poly) -> Poly:
+        """A remainder on division by the equations. It has the sign of p throughout the case."""
+        before = None
+        while p != before:
+            before = p
+            for equation in self.equations:
+                p = p.remainder(equation)
+        return p
+
+    def product(self, x: Ratio) -> Product:
+        if not x.top:
+            return Product(NIL, {})
+        c, powers = self.names.factored(x.top)
+        powers = powers | {f: e + powers.get(f, 0) for f, e in x.bottom.items()}
+        return Product(sign_of(c), powers)
+
+    def propagate(self) -> None:
+        """Rule out each sign of a factor that leaves some fact no way to hold."""
+        before = None
+        while self.known != before and not self.clashes:
+            before = dict(self.known)
+            linked = [(x, self.of_factors(y)) for x, y in self.links]
+            for (sign, powers), allowed in self.constraints + linked:
+                self.clashes |= not self.of_factors(Product(sign, powers)) & allowed
+                for f, exponent in powers.items():
+                    others = self.of_factors(Product(sign, powers | {f: 0}))
+                    self.known[f] = self.of_terms(f) & frozenset(
+                        s
+                        for s in self.known.get(f, ANY)
+                        if of_product(of_power(sign_of(s), exponent), others) & allowed
+                    )
+                    self.clashes |= not self.known[f]
+
+    def of_terms(self, p: Poly) -> Signs:
+        """From the signs of the variables, and enclosures of the coefficients."""
+        spend()
+        coefficients: dict[int, dict[int, int]] = defaultdict(dict)
+        for monomial, c in p.terms.items():
+            coefficients[monomial & ~self.constants][monomial & self.constants] = c
+        total = NIL
+        for monomial, terms in coefficients.items():
+            signs = self.names.constant_signs(Poly(terms))
+            for k, exponent in exponents(monomial):
+                signs = of_product(signs, of_power(self.known.get(Poly.variable(k), ANY), exponent))
+            if (total := of_sum(total, signs)) == ANY:
+                break
+        return total
+
+    def of_factors(self, x: Product) -> Signs:
+        signs = x.sign
+        for f, exponent in x.powers.items():
+            if exponent:
+                own = self.known[f] if f in self.known else self.of_terms(f)
+                signs = of_product(signs, of_power(own, exponent))
+        return signs
+
+    def of_product(self, x: Product) -> Signs:
+        """Factor by factor, and as each fact about several factors times what that leaves."""
+        signs = self.of_factors(x)
+        for fact, allowed in self.constraints if len(signs) > 1 else ():
+            if len(fact.powers) > 1:
+                rest = x.powers | {f: x.powers.get(f, 0) - e for f, e in fact.powers.items()}
+                if all(e >= 0 or self.known[f] <= NONZERO for f, e in rest.items()):
+                    left = Product(of_product(x.sign, fact.sign), rest)
+                    signs &= of_product(allowed, self.of_factors(left))
+        return signs
+
+    def signs(self, x: Ratio) -> Signs:
+        """For a formula in which the substitutions have been made."""
+        if not x.top:
+            return NIL
+        signs = self.of_product(self.product(x))
+        if len(signs) > 1 and (rest := self.reduced(x.top)) != x.top:
+            signs &= self.of_product(self.product(Ratio(rest, 1, x.bottom)))
+        return signs
+
+    def has(self, x: Ratio, wanted: Signs) -> bool | None:
+        """Whether x has one of these signs throughout the case, or nowhere in it; else None."""
+        signs = self.signs(x)
+        return True if signs <= wanted else None if signs & wanted else False
+
+    def decides(self, x: Ratio, wanted: Signs) -> bool:
+        if (answer := self.has(x, wanted)) is None:
+            raise Open(self.names.text(x.top))
+        return answer
+
+    def parse(self, text: Any) -> Ratio | Condition:
+        parser = self.names.parsed(text)
+        for divisor in parser.divisors:
+            need(self.decides(self.substituted(divisor), NONZERO), "a denominator is zero")
+        return parser.result
+
+    def _number(self, text: Any) -> Ratio | Fraction:
+        return self.substituted(formula(self.parse(text))).plain()
+
+    def truth(self, text: Any) -> bool | None:
+        """The value of a condition throughout the case, or None if that is not shown."""
+
+        def value(node: Condition) -> bool | None:
+            if isinstance(node, Comparison):
+                return self.has(self.substituted(node.difference), node.signs)
+            answers = {value(part) for part in node.parts}
+            if (not node.every) in answers:
+                return not node.every
+            return None if None in answers else node.every
+
+        return value(condition(self.parse(text)))

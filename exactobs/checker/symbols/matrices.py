@@ -1,0 +1,186 @@
+"""Matrices of formulas within a case. A test that the case does not settle is a rejection."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from ..base import Open, need, spend
+from ..matrix import Mat, Number, from_rows
+from .case import Case
+from .ring import ONE, ZERO, Poly, Ratio, common_bottom
+from .signs import NIL, NONZERO, POSITIVE, Signs
+
+Rows = list[list[Poly]]
+
+
+class Formulas:
+    """The field of a case."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self.number = case, case.number
+
+    def matrix(self, rows: list[list[Number]], n: int) -> Mat:
+        return FormulaMat(self, rows, n)
+
+    def some(self, entries: Iterable[Number], wanted: Signs) -> bool:
+        """Whether some entry has one of these signs."""
+        unsettled = []
+        for x in map(Ratio.of, entries):
+            if answer := self.case.has(x, wanted):
+                return True
+            if answer is None:
+                unsettled.append(x)
+        return any(self.case.decides(x, wanted) for x in unsettled)
+
+    def determinant(self, K: Mat) -> Number:
+        rows, value, previous = cleared(K), Ratio(ONE), ONE
+        for row in K.numbers():
+            value *= Ratio(ONE, *common_bottom([*map(Ratio.of, row)]))
+        while rows:
+            if not (usable := [i for i, row in enumerate(rows) if row[0]]):
+                return 0
+            i = min(usable, key=lambda i: len(rows[i][0].terms))
+            value *= (-1) ** i
+            rows, previous = eliminated(rows, i, 0, previous), rows[i][0]
+        return (value * Ratio(previous)).plain()
+
+    def has_rank(self, rank: int, M: Mat, A: Mat | None) -> bool:
+        """Whether a minor of M, or of M, M A, M A^2, ..., is shown not to be zero."""
+        rows, unsettled = list[list[Poly]](), list[Poly]()
+        for power in range(1 if A is None else max(rank, 1)):
+            M = M @ A if A is not None and power else M
+            rows += cleared(M)
+            if len(rows) >= rank and (minor := self.minor(rows, rank)):
+                if self.case.has(Ratio(minor), NONZERO):
+                    return True
+                unsettled.append(minor)
+        if unsettled:
+            raise Open(self.case.names.text(unsettled[0]))
+        return False
+
+    def minor(self, rows: Rows, size: int) -> Poly:
+        """A promising minor. On the way a pivot need not be non-zero in the case."""
+        previous = ONE
+        for _ in range(size):
+            cells = sorted(
+                (len(p.terms), i, j) for i, row in enumerate(rows) for j, p in enumerate(row) if p
+            )
+            chosen = None
+            for _, i, j in cells:
+                signs = self.case.signs(Ratio(rows[i][j]))
+                if signs <= NONZERO or (chosen is None and signs != NIL):
+                    chosen = i, j
+                if signs <= NONZERO:
+                    break
+            if chosen is None:
+                return ZERO
+            rows, previous = eliminated(rows, *chosen, previous), rows[chosen[0]][chosen[1]]
+        return previous
+
+
+def cleared(M: Mat) -> Rows:
+    """Each row times its common denominator, which is not zero."""
+    rows = []
+    for numbers in M.numbers():
+        row = [*map(Ratio.of, numbers)]
+        scale, bottom = common_bottom(row)
+        rows.append([x.top_over(scale, bottom) for x in row])
+    return rows
+
+
+def eliminated(rows: Rows, i: int, j: int, previous: Poly) -> Rows:
+    """Bareiss's step. Each new entry is a minor of the first matrix, so the division is exact."""
+
+    def entry(row: list[Poly], k: int) -> Poly:
+        quotient = (rows[i][j] * row[k]).plus(row[j] * rows[i][k], -1).over(previous)
+        if quotient is None:
+            raise ArithmeticError("a division in Bareiss's step is not exact")
+        return quotient
+
+    others = rows[:i] + rows[i + 1 :]
+    return [[entry(row, k) for k in range(len(row)) if k != j] for row in others]
+
+
+def plain(x: Number) -> Number:
+    return x.plain() if isinstance(x, Ratio) else x
+
+
+def dot(a: Sequence[Number], b: Sequence[Number]) -> Number:
+    spend()
+    pairs = ((x, y) for x, y in zip(a, b) if isinstance(x, Ratio) or x)
+    return plain(sum(x * y for x, y in pairs if isinstance(y, Ratio) or y))
+
+
+class FormulaMat(Mat):
+    """It has no `rows` and no `den`, so a lemma for Q alone cannot be misled by it."""
+
+    field: Formulas
+
+    def __init__(self, field: Formulas, table: list[list[Number]], n: int) -> None:
+        self.field, self.table, self.m, self.n = field, table, len(table), n
+
+    @cached_property
+    def key(self) -> tuple[Any, ...]:
+        ratios = (Ratio.of(x) for row in self.table for x in row)
+        return self.n, *((x.top, x.scale, frozenset(x.bottom.items())) for x in ratios)
+
+    __hash__ = Mat.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Mat):
+            return NotImplemented
+        return (self.m, self.n) == (other.m, other.n) and not self - other
+
+    def __bool__(self) -> bool:
+        return self.field.some((x for row in self.table for x in row), NONZERO)
+
+    def nonzero_rows(self) -> list[int]:
+        return [i for i, row in enumerate(self.table) if self.field.some(row, NONZERO)]
+
+    def positive(self) -> bool:
+        return not self.field.some((x for row in self.table for x in row), NIL | NONZERO - POSITIVE)
+
+    @cached_property
+    def T(self) -> Mat:
+        return from_rows([[row[j] for row in self.table] for j in range(self.n)], self.m)
+
+    @cached_property
+    def entries(self) -> list[tuple[int, int, Number]]:
+        return [(i, j, x) for i, row in enumerate(self.table) for j, x in enumerate(row)]
+
+    def numbers(self) -> list[list[Number]]:
+        return self.table
+
+    def take(self, rows: Iterable[int] | None = None, columns: Sequence[int] | None = None) -> Mat:
+        chosen = self.table if rows is None else [self.table[i] for i in rows]
+        kept = range(self.n) if columns is None else columns
+        return from_rows([[row[j] for j in kept] for row in chosen], len(kept))
+
+    def times(self, c: Number) -> Mat:
+        return from_rows([[dot([c], [x]) for x in row] for row in self.table], self.n)
+
+    def __add__(self, other: Mat) -> Mat:
+        need((self.m, self.n) == (other.m, other.n), "matrices of different shapes are added")
+        pairs = zip(self.table, other.numbers())
+        return from_rows([[plain(x + y) for x, y in zip(*pair)] for pair in pairs], self.n)
+
+    __radd__ = __add__
+
+    def __matmul__(self, other: Mat) -> Mat:
+        return product(self, other)
+
+    def __rmatmul__(self, other: Mat) -> Mat:
+        return product(other, self)
+
+    def trace(self) -> Mat:
+        diagonal = (row[i] for i, row in enumerate(self.table))
+        return from_rows([[plain(sum(diagonal, Fraction(0)))]], 1)
+
+
+def product(M: Mat, N: Mat) -> Mat:
+    need(M.n == N.m, "matrices whose shapes do not fit are multiplied")
+    columns = N.T.numbers()
+    return from_rows([[dot(row, column) for column in columns] for row in M.numbers()], N.n)

@@ -1,0 +1,154 @@
+"""Grows a tree of cases: solve the linear equations, close the empty cases, split the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from random import Random
+
+from ...exact.deadline import OutOfTime, check_time
+from ...exact.symbols.case import Case, Unsettled
+from ...exact.symbols.conditions import Comparison, Condition, comparisons
+from ...exact.symbols.emptiness import Emptiness, prove_empty
+from ...exact.symbols.equations import Solution, next_split, solution
+from ...exact.symbols.factors import Factor
+from ...exact.symbols.points import Point, sample
+from ...exact.symbols.signs import ZERO
+from ...model.cases import Branch, Empty, End, Solve, Split
+
+Finish = Callable[[Case], Branch]
+"""The work to do in a case. It raises Unsettled to have the case split first."""
+
+_DEEPEST = 80
+
+
+class Disagreement(Exception):
+    """A condition is not shown to have the truth value that was expected, in this case."""
+
+    def __init__(self, case: Case) -> None:
+        super().__init__("the condition is not shown to agree")
+        self.case = case
+
+
+class Splitter:
+    """It serves all the claims of one problem, and remembers its cases and their points."""
+
+    def __init__(self, variables: Iterable[str]) -> None:
+        self.variables, self.rng = frozenset(variables), Random(0)
+        self.points: list[Point] = []
+        self._point: dict[Case, Point | None] = {}
+        self._emptiness: dict[Case, Emptiness | None] = {}
+        self._solved: dict[Case, tuple[Solution, Case] | None] = {}
+        self._origin: dict[Case, tuple[Case, Comparison | Solution]] = {}
+
+    def path_to(self, case: Case, end: Branch) -> Branch:
+        """A tree that has only this one case."""
+        while case in self._origin:
+            case, step = self._origin[case]
+            if isinstance(step, Comparison):
+                end = Split(step, end, End())
+            else:
+                end = Solve(step.name, step.zero, end)
+        return end
+
+    def point(self, case: Case) -> Point | None:
+        if case not in self._point:
+            facts = case.facts[::-1]  # the latest fact is the likeliest to fail
+            known = (point for point in reversed(self.points) if point.meets(facts))
+            self._point[case] = next(known, None) or self.new_point(case)
+        return self._point[case]
+
+    def new_point(self, case: Case) -> Point | None:
+        if (found := sample(case, self.variables, self.rng, tries=10)) is not None:
+            self.points.append(found)
+        return found
+
+    def _why_empty(self, case: Case) -> Emptiness | None:
+        if case not in self._emptiness:
+            self._emptiness[case] = None if self.point(case) else prove_empty(case)
+        return self._emptiness[case]
+
+    def _solve(self, case: Case) -> tuple[Solution, Case] | None:
+        if case not in self._solved:
+            self._solved[case] = None
+            if (found := solution(case)) is not None:
+                simpler = case.solving(found.name, found.coefficient, found.value)
+                self._solved[case], self._origin[simpler] = (found, simpler), (case, found)
+        return self._solved[case]
+
+    def grow(
+        self,
+        case: Case,
+        finish: Finish,
+        hints: set[Factor],
+        unfinished: Finish,
+        depth: int = 0,
+    ) -> Branch:
+        """`hints` gains what the checker needs. Where the time runs out, or no split helps, the
+        case is left to `unfinished`."""
+        try:
+            check_time()
+            if case.clashes:
+                return Empty(Emptiness())
+            if solved := self._solve(case):
+                step, simpler = solved
+                then = self.grow(simpler, finish, hints, unfinished, depth)
+                return Solve(step.name, step.zero, then)
+            if (test := next_split(case)) is None:
+                if why := self._why_empty(case):
+                    return Empty(why)
+                try:
+                    return finish(case)
+                except Unsettled as open_test:
+                    test = open_test.question
+            if depth > _DEEPEST or case.has_fact(test):
+                return unfinished(case)
+            sides: dict[Comparison, Branch] = {}
+            for side in sorted((test, ~test), key=lambda side: side.signs == ZERO):
+                self._origin[case.given(side)] = case, side
+                sides[side] = self.grow(case.given(side), finish, hints, unfinished, depth + 1)
+            return Split(test, sides[test], sides[~test])
+        except OutOfTime:
+            return unfinished(case)
+        finally:
+            hints |= case.useful_factors()
+
+    def agreement(
+        self, case: Case, expected: list[tuple[Condition, bool]], hints: set[Factor]
+    ) -> Branch:
+        """Splits after which each condition is shown to be as expected. Or raise Disagreement."""
+
+        def disagree(part: Case) -> Branch:
+            raise Disagreement(part)
+
+        def compare(part: Case) -> Branch:
+            answers = [part.truth(condition) for condition, _ in expected]
+            if any(answer is (not truth) for answer, (_, truth) in zip(answers, expected)):
+                raise Disagreement(part)
+            for answer, (condition, truth) in zip(answers, expected):
+                if answer is None:
+                    test = _open_comparison(part, condition, truth, self.point(part))
+                    part.decides(test.polynomial, test.signs)
+            return End()
+
+        if all(case.truth(condition) is truth for condition, truth in expected):
+            hints |= case.useful_factors()
+            return End()
+        return self.grow(case, compare, hints, disagree)
+
+    def agrees(self, case: Case, condition: Condition, truth: bool) -> bool:
+        try:
+            self.agreement(case, [(condition, truth)], set())
+        except Disagreement:
+            return False
+        return True
+
+
+def _open_comparison(
+    case: Case, condition: Condition, truth: bool, point: Point | None
+) -> Comparison:
+    """One that the value of the condition still depends on: at the point, if that helps."""
+    while not isinstance(condition, Comparison):
+        parts = [part for part in condition.parts if case.truth(part) is None]
+        helpful = [part for part in parts if point and point.satisfies(part) is truth]
+        condition = min(helpful or parts, key=lambda part: len(list(comparisons(part))))
+    return condition

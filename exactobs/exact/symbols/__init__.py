@@ -1,0 +1,1 @@
+"""Formulas in real symbols and constants, and the cases within which they are tested."""

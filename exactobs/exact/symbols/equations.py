@@ -1,0 +1,66 @@
+"""What to do with the equations of a case. Only linear ones are ever solved."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from .case import Case
+from .conditions import Comparison, compare
+from .factors import Factor, product
+from .formula import ATOMS, Formula, Number, coefficients, is_constant, quotient, variable
+from .laws import laws
+from .printing import reading_order
+from .signs import NONZERO, UNKNOWN, ZERO
+
+
+class Solution(NamedTuple):
+    """`zero` is `coefficient` times (the variable `name` less `value`)."""
+
+    zero: Number
+    name: str
+    coefficient: Number
+    value: Number
+
+
+def solution(case: Case) -> Solution | None:
+    """The best variable to replace: one with a plain coefficient, and a late name."""
+    found = []
+    atoms = [name for name in case.variables if name in ATOMS]
+    inside = {name for atom in atoms for name in ATOMS[atom].symbols}
+    of_laws = {f for atom in atoms for x, _ in laws(atom)[0] for f in product(x).powers}
+    for f, signs in case.known.items():
+        if signs != ZERO or (f in of_laws and len(f.raw) > 1 and f.raw.total_degree() > 1):
+            continue
+        for name in sorted(f.degrees, key=reading_order, reverse=True):
+            if f.degrees[name] == 1 and (not is_constant(name) or not f.formula.symbols):
+                constant, slope = coefficients(f.raw, name)
+                if case.shows(quotient(slope), NONZERO):
+                    cost = name in inside, int(slope.total_degree()), len(slope), len(constant)
+                    value = quotient(-constant, slope)
+                    found.append((cost, Solution(f.formula, name, quotient(slope), value)))
+    return min(found, key=lambda pair: pair[0])[1] if found else None
+
+
+def next_split(case: Case) -> Comparison | None:
+    """A split that makes an equation simpler: a b = 0 on a, and a^2 + b^2 = 0 on a too."""
+    for fact, allowed in case.constraints:
+        if allowed == ZERO and case.of_factors(fact) != ZERO:
+            return _is_zero(next(f for f in fact.powers if 0 in case.known[f]).formula)
+    for f, signs in case.known.items():
+        if signs == ZERO and len(f.raw) > 1 and case.of_terms(f) not in (UNKNOWN, ZERO):
+            for _, powers in f.terms:
+                if all(case.known.get(v) != ZERO for v, _ in powers):
+                    return _is_zero(
+                        next(variable(v.key) for v, _ in powers if _may_vanish(case, v))
+                    )
+    return None
+
+
+def _may_vanish(case: Case, f: Factor) -> bool:
+    return 0 in case.known.get(f, UNKNOWN)
+
+
+def _is_zero(x: Formula) -> Comparison:
+    test = compare(x, ZERO)
+    assert isinstance(test, Comparison)
+    return test
