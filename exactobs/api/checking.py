@@ -15,7 +15,8 @@ from ..claims import Progress, Request, decide, quiet
 from ..claims.cases.review import Objection
 from ..errors import CertificateError, InputError
 from ..messages import plain
-from ..model import AnyClaim, Certificate, Claim, Problem
+from ..model import AnyClaim, Certificate, Problem
+from ..model.certificate import read_certificate
 from .time_domain import time_warning
 
 
@@ -102,8 +103,7 @@ def opened(
     try:
         data = checker.parse(content)
         checker.verify(data, len(content), seconds)
-        claims = tuple(Claim(**claim) for claim in data["claims"])
-        certificate = Certificate(formats.build(data["problem"]), claims, content)
+        certificate = read_certificate(formats.build(data["problem"]), data["claims"], content)
         if certificate.problem.data() != data["problem"]:  # show only what was checked
             checker.verify(certificate.data(), len(content), seconds)
     except checker.Unreadable as error:

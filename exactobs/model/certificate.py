@@ -23,14 +23,6 @@ class Certificate:
     remarks: tuple[str, ...] = ()
     """Warnings that belong next to the verdicts. They are shown, and never saved."""
 
-    def __post_init__(self) -> None:
-        """Claims that still hold the JSON of a checked file get their types."""
-        typed = (
-            read_claim(self.problem, vars(claim)) if isinstance(claim.values, dict) else claim
-            for claim in self.claims
-        )
-        object.__setattr__(self, "claims", tuple(typed))
-
     def __reduce__(self) -> tuple[Any, ...]:
         """Claims travel between processes as JSON, since FLINT's objects cannot be pickled."""
         return read_certificate, (self.problem, self.data()["claims"], self.original, self.remarks)
