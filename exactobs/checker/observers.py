@@ -8,6 +8,7 @@ from functools import cache
 from operator import matmul
 from typing import Any
 
+from . import deadbeat
 from .base import Rejected, Verdict, fields, integer, items, need, pick, spend, table
 from .functional import detects
 from .matrix import Mat, Number, column, eye, read, sparse, stack, total
@@ -123,8 +124,8 @@ class Triangular:
 
 def converges(P: Problem, observer: Observer, evidence: Any) -> Verdict:
     """The joint system is stable but for an invariant subspace, on which the errors are R_i u."""
-    keys = "levels blocks rest stable tracking failures decoupling"
-    levels, blocks, rest, proof, tracking, failures, decoupling = fields(evidence, keys)
+    keys = "levels blocks rest stable tracking failures decoupling zero_from?"
+    levels, blocks, rest, proof, tracking, failures, decoupling, last = fields(evidence, keys)
     shape = Triangular(P, observer, levels)
     steps, M = shape.settle(blocks, P.discrete), shape.block(0)
     space = Space(rest, M.n)
@@ -152,7 +153,9 @@ def converges(P: Problem, observer: Observer, evidence: Any) -> Verdict:
         "nodes": {name: name not in failing for name in observer},
         "decoupled": decoupled(P, observer, decoupling),
     }
-    if P.discrete and steps is not None and not failing and M.n == P.n and not space.dim:
+    if last is not None:
+        values["steps"] = deadbeat.zero_from(P, observer, last)
+    elif P.discrete and steps is not None and not failing and M.n == P.n and not space.dim:
         values["steps"] = steps
     return not failing, values
 

@@ -40,6 +40,10 @@ class Problem:
         links = [] if edges is None else [items(edge) for edge in items(edges)]
         names = [*([] if nodes is None else items(nodes)), *given, *(x for e in links for x in e)]
         need(all(type(name) is str for name in names), "node names must be text")
+        need(all(name.strip() for name in names), "a node's name is empty")
+        need(nodes is None or len(set(nodes)) == len(nodes), "two nodes have the same name")
+        text = "".join(x or "" for x in (*names, *labels))
+        need(text.encode(errors="replace").decode() == text, "a name is not valid Unicode")
         self.sensors = {i: self.matrix(given.get(i, []), None, n) for i in dict.fromkeys(names)}
         self.C = self.measured_by(self.sensors)
         self.rows = [(name, k + 1) for name, M in self.sensors.items() for k in range(M.m)]

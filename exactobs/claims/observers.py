@@ -23,6 +23,7 @@ from ..model.kinds.observers import (
     Failure,
     StableBlock,
 )
+from .deadbeat import with_steps
 from .decoupling import decouple
 from .evidence import Detection, Map, Pair, escape_path
 from .joint import ByNode, Joint
@@ -184,7 +185,8 @@ def _following(escape: Escape, K: Matrix, residuals: ByNode) -> list[str]:
 
 def observer(task: Task) -> AnyClaim:
     assert task.problem.observer is not None
-    return verify(task.problem, task.problem.observer)
+    claim = verify(task.problem, task.problem.observer)
+    return with_steps(task.problem, task.problem.observer, claim)
 
 
 SOLVERS: Solvers = {OBSERVER: observer}

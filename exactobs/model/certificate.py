@@ -25,7 +25,8 @@ class Certificate:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Claims travel between processes as JSON, since FLINT's objects cannot be pickled."""
-        return read_certificate, (self.problem, self.data()["claims"], self.original, self.remarks)
+        arguments = self.problem, self.data()["claims"], self.original, self.remarks
+        return read_certificate, arguments, {"text": self.text}  # reading may reorder keys
 
     def get(self, kind: str) -> AnyClaim | None:
         return next((claim for claim in self.claims if claim.kind == kind), None)

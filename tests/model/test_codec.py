@@ -1,6 +1,7 @@
 """Typed claims to and from JSON."""
 
 import json
+import pickle
 import random
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
@@ -70,6 +71,12 @@ def test_a_specification_is_consistent(kind):
     assert set(kind.one_of_many) <= kind.value_types.keys()
     assert set(kind.rests_on) <= set(earlier)
     assert {deeper for base in kind.rests_on for deeper in base.rests_on} <= set(kind.rests_on)
+
+
+def test_certificates_can_be_pickled():
+    for certificate in certificates():
+        again = pickle.loads(pickle.dumps(certificate))
+        assert (again.text, again.data()) == (certificate.text, certificate.data())
 
 
 @dataclass(frozen=True)

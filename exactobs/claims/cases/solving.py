@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from math import inf
 
 from ...errors import InputError
 from ...exact import parse_number
@@ -127,7 +128,9 @@ class _Search:
                 return False
 
     def _reviewed(self, claim: AnyClaim) -> Objection | None:
-        return self.cases.review(claim, max(time_left(), self.seconds / 4, 1))
+        seconds = max(time_left(), self.seconds / 4, 1)
+        with time_limit(inf):  # the checker keeps its own time
+            return self.cases.review(claim, seconds)
 
     def _claim(self, values: Conditional, tree: Branch, hints: set[Factor]) -> AnyClaim:
         cases = self.cases

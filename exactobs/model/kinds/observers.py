@@ -94,7 +94,8 @@ def _size_of_level_zero(problem: Problem, known: Any) -> int:
 
 @dataclass(frozen=True)
 class ConvergenceEvidence:
-    """The joint system is stable but for the kernel of `rest`, on which z follows `tracking`."""
+    """The joint system is stable but for the kernel of `rest`, on which z follows `tracking`.
+    `zero_from` is the value `steps`, where nilpotent `blocks` do not show it."""
 
     levels: list[list[int]]
     blocks: list[StableBlock]
@@ -103,6 +104,7 @@ class ConvergenceEvidence:
     tracking: Annotated[Tracking, Width(lambda problem, known: len(known.rest.free))]
     failures: list[Failure]
     decoupling: Tracking | DualSolution
+    zero_from: int | None = None
 
 
 @dataclass(frozen=True)

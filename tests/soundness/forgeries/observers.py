@@ -138,12 +138,32 @@ LIES = {
         "values is",
     ),
     "steps for a plant mode that only decays": (alone("[1/2]").values(steps=0), "values is"),
+    "zero errors while a plant mode decays": (
+        alone("[1/2]").values(steps=1).evidence(zero_from=1),
+        "the plant still shows",
+    ),
+    "zero errors while a state decays": (
+        GOOD.values(steps=2).evidence(zero_from=2),
+        "still shows",
+    ),
+    "zero errors while an idle state decays": (
+        alone("[0]", F="[1/2]", H="[1]").values(steps=2).evidence(zero_from=2),
+        "an observer's state still shows",
+    ),
+    "zero errors in continuous time": (
+        alone("[2]", "continuous", J="[1]").values(steps=0).evidence(zero_from=0),
+        "discrete time only",
+    ),
     "steps for a node that fails": (alone("[2]").values(steps=0), "values is"),
     "steps in continuous time": (alone("[2]", "continuous", J="[1]").values(steps=0), "values is"),
     "null for steps": (GOOD.values(steps=None), "values is"),
 }
 
 FLAWS = {
+    "more steps than states": (
+        alone("[0]").values(steps=2).evidence(zero_from=2),
+        "an integer from 0 to 1",
+    ),
     "a level too high": (GOOD.evidence(levels=[[2**31 + 1]]), "an integer from 0"),
     "a Z too many": (GOOD.evidence("tracking", index=[0, 0]), "malformed (ValueError"),
     "a Z too tall": (
@@ -159,6 +179,7 @@ FLAWS = {
             alone("[1/2]", F="[2]", H="[0]", J="[1]"),
             "[0]",
             tracking={"matrices": ["[0 1]"], "index": [0]},
+            zero_from=None,
         ).values(steps=0),
         "values is",
     ),
