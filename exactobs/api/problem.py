@@ -13,7 +13,7 @@ from .symbolic import by_node, sympy_matrix
 
 
 class Problem:
-    """A plant x+ = A x (+ B u), what its nodes measure and want, and their network.
+    """A plant x+ = A x + B u + Bw w, y = C x + D u, what its nodes want, and their network.
 
     Here x+ is the next state in discrete time, and the derivative in continuous time. The
     arguments are the keys of a problem file. A matrix is text such as ``"[1/2 2; 0 3]"``, a
@@ -22,11 +22,19 @@ class Problem:
     Parameters
     ----------
     A : matrix or StateSpace
-        The state matrix. A StateSpace also gives B, C and the time domain.
+        The state matrix. A StateSpace also gives B, C, D and the time domain.
     C : matrix, optional
         The output matrix, which is one node named "1". Not together with `sensors`.
     B : matrix, optional
-        The input matrix.
+        The input matrix. The input u is known to every node.
+    D : matrix or dict, optional
+        The feedthrough: a row for each row of the stacked C, or a matrix for some nodes.
+    Bw : matrix, optional
+        How unknown inputs w enter.
+    K : matrix, optional
+        A state feedback u = -K x to certify.
+    gain : matrix, optional
+        A Luenberger gain to certify, which textbooks call L. It stands for an `observer`.
     L : matrix, optional
         The functions L x of the state to estimate; by default the whole state.
     sensors : dict or list, optional
@@ -40,7 +48,7 @@ class Problem:
     wants : dict, optional
         For a node, its own L.
     observer : dict or Observer, optional
-        An observer to certify: for each node its blocks F, G, H and J.
+        An observer to certify: for each node its blocks F, G, H and J, and U and V for u.
     consensus : dict, optional
         An observer to certify, given by its weights "alpha", "beta" and "w".
     time : {"discrete", "continuous"}, optional
@@ -86,6 +94,10 @@ class Problem:
         C: Any = None,
         *,
         B: Any = None,
+        D: Any = None,
+        Bw: Any = None,
+        K: Any = None,
+        gain: Any = None,
         L: Any = None,
         sensors: Any = None,
         graph: Any = None,
@@ -162,6 +174,57 @@ class Problem:
         [[1, 0], [0, 1]]
         """
         return sympy_matrix(self._model.C)
+
+    @property
+    def D(self) -> Any:
+        """The feedthrough, in y = C x + D u.
+
+        Returns
+        -------
+        sympy.Matrix or None
+            A row for each row of `C`, and zero if none was given; None if the plant has no inputs.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[1 2; 0 3]", "[1 0]", B="[0; 1]", D=2).D.tolist()
+        [[2]]
+        """
+        return None if self._model.B is None else sympy_matrix(self._model.feedthrough)
+
+    @property
+    def Bw(self) -> Any:
+        """How the unknown inputs w enter the plant.
+
+        Returns
+        -------
+        sympy.Matrix or None
+            One column for each unknown input; None if there are none.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[1 2; 0 3]", Bw="[1; 0]").Bw.tolist()
+        [[1], [0]]
+        """
+        return None if self._model.Bw is None else sympy_matrix(self._model.Bw)
+
+    @property
+    def K(self) -> Any:
+        """The state feedback u = -K x that comes with the problem.
+
+        Returns
+        -------
+        sympy.Matrix or None
+            None if there is none. The claim "feedback" verifies it.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[0 1; 0 0]", B="[0; 1]", K="[1 2]").K.tolist()
+        [[1, 2]]
+        """
+        return None if self._model.K is None else sympy_matrix(self._model.K)
 
     @property
     def L(self) -> Any:

@@ -9,21 +9,29 @@ from typing import Any, NamedTuple
 from .base import brief, fields, items, need, table
 from .matrix import Mat, eye, read, sparse, stack
 
-KEYS = "A time B? L? C? nodes? sensors? edges? wants? observer? assume? name? source? notation?"
+KEYS = (
+    "A time B? L? C? nodes? sensors? edges? wants? observer? assume? name? source? notation?"
+    " D? Bw? K?"
+)
 
 
 class Node(NamedTuple):
-    """z+ = sum F[j] z_j + sum G[j] y_j, with the estimate H z + sum J[j] y_j."""
+    """z+ = sum F[j] z_j + sum G[j] y_j + U u, with the estimate H z + sum J[j] y_j + V u."""
 
     F: dict[str, Mat]
     G: dict[str, Mat]
     H: Mat
     J: dict[str, Mat]
+    U: Mat | None = None
+    V: Mat | None = None
 
 
 class Problem:
+    """x+ = A x + B u + Bw w, y = C x + D u. D is always a matrix; K is a feedback u = -K x."""
+
     def __init__(self, data: Any) -> None:
-        A, time, B, L, C, nodes, sensors, edges, wants, observer, _, *labels = fields(data, KEYS)
+        A, time, B, L, C, nodes, sensors, edges, wants, observer, _, *rest = fields(data, KEYS)
+        *labels, D, Bw, K = rest
         self.known: dict[Any, Mat] = {}
         need(all(x is None or type(x) is str for x in labels), "a label must be text")
         need(labels[2] in (None, "fraction", "decimal"), "unknown notation")
@@ -47,6 +55,10 @@ class Problem:
         self.sensors = {i: self.matrix(given.get(i, []), None, n) for i in dict.fromkeys(names)}
         self.C = self.measured_by(self.sensors)
         self.rows = [(name, k + 1) for name, M in self.sensors.items() for k in range(M.m)]
+        self.inputs = m = 0 if self.B is None else self.B.n
+        self.D = sparse(self.C.m, m) if D is None else read(D, self.C.m, m)
+        self.Bw = None if Bw is None else read(Bw, n)
+        self.K = None if K is None else read(K, m, n)
         self.parents: dict[str, set[str]] = {name: {name} for name in self.sensors}
         self.children: dict[str, set[str]] = {name: {name} for name in self.sensors}
         for source, target in links:
@@ -80,14 +92,14 @@ class Problem:
     def read_observer(self, data: Any) -> dict[str, Node]:
         need(self.sensors, "an observer needs nodes")
         self.by_node(data)
-        parts = {name: fields(data.get(name, {}), "F? G? H? J? Z?") for name in self.sensors}
+        parts = {name: fields(data.get(name, {}), "F? G? H? J? Z? U? V?") for name in self.sensors}
         order = {
             name: len(items(H[0])) if H else len((F or {}).get(name, []))
-            for name, (F, _, H, _, _) in parts.items()
+            for name, (F, _, H, *_) in parts.items()
         }
         outputs = {name: C.m for name, C in self.sensors.items()}
         observer = {}
-        for name, (F, G, H, J, Z) in parts.items():
+        for name, (F, G, H, J, Z, U, V) in parts.items():
             q, r = order[name], self.wanted_by(name).m
             if Z is not None:  # a hint that no rule uses
                 self.matrix(Z, q, self.n)
@@ -96,6 +108,8 @@ class Problem:
                 self.blocks(name, G, q, outputs),
                 sparse(r, q) if H is None else self.matrix(H, r, q),
                 self.blocks(name, J, r, outputs),
+                None if U is None else self.matrix(U, q, self.inputs),
+                None if V is None else self.matrix(V, r, self.inputs),
             )
         return observer
 

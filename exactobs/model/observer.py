@@ -11,8 +11,9 @@ from ..exact import Matrix
 
 @dataclass(frozen=True)
 class NodeObserver:
-    """A node that runs z+ = sum F[j] z_j + sum G[j] y_j and estimates H z + sum J[j] y_j.
+    """A node that runs z+ = sum F[j] z_j + sum G[j] y_j + U u.
 
+    Its estimate is H z + sum J[j] y_j + V u.
     Absent blocks are zero. `H` is always there, and its width is the node's order.
     `Z`, if given, suggests that z tracks Z x; no verdict relies on it.
     """
@@ -22,6 +23,8 @@ class NodeObserver:
     H: Matrix
     J: Mapping[str, Matrix]
     Z: Matrix | None = None
+    U: Matrix | None = None
+    V: Matrix | None = None
 
     @property
     def order(self) -> int:
@@ -32,12 +35,17 @@ Observer = Mapping[str, NodeObserver]
 """One entry for each node of the problem, in the problem's order."""
 
 
+def uses_input(observer: Observer) -> bool:
+    """With a U or V at any node it must converge for every u. Without, u is taken to be 0."""
+    return any(node.U is not None or node.V is not None for node in observer.values())
+
+
 def as_text(M: Matrix) -> list[list[str]]:
     return M.text()
 
 
 def observer_data(observer: Observer, text: Callable[[Matrix], Any] = as_text) -> dict[str, Any]:
-    """The `observer` block of a problem file. Blocks without entries are left out."""
+    """The `observer` block of a problem file. An F, G or J without entries is left out."""
     data: dict[str, Any] = {}
     for name, node in observer.items():
         entry: dict[str, Any] = {}
@@ -50,5 +58,6 @@ def observer_data(observer: Observer, text: Callable[[Matrix], Any] = as_text) -
                 entry.setdefault("F", {}).setdefault(name, text(node.H.T @ node.H))
             if node.Z is not None:
                 entry["Z"] = text(node.Z)
+        entry |= {key: text(M) for key, M in (("U", node.U), ("V", node.V)) if M is not None}
         data[name] = entry
     return data

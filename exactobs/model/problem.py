@@ -24,6 +24,7 @@ Row = tuple[str, int]
 class Problem:
     """A validated problem; `formats` makes them.
 
+    The plant is x+ = A x + B u + Bw w, y = C x + D u, with u known and w unknown.
     `sensors` has an entry for every node, in the user's order, with no rows where the node
     measures nothing. It is empty for a bare A. `single` says that the user gave `C`, which is the
     node "1". `edges` has no repeats and no loops, and is None when no network was given.
@@ -39,6 +40,11 @@ class Problem:
     edges: tuple[tuple[str, str], ...] | None = None
     wants: Mapping[str, Matrix] = field(default_factory=dict)
     observer: Observer | None = None
+    D: Matrix | None = None
+    """A row for each row of `C`. None stands for zero; `feedthrough` is always a matrix."""
+    Bw: Matrix | None = None
+    K: Matrix | None = None
+    """A state feedback u = -K x to verify."""
     assume: tuple[Condition, ...] = ()
     """Each is a comparison of the symbols, or a chain of them."""
     expect: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
@@ -50,12 +56,19 @@ class Problem:
     """Every file that was read, resolved, so that no output replaces one."""
     consensus_form: bool = field(default=False, compare=False)
     """The user gave the observer as alpha, beta and w."""
+    gain_form: bool = field(default=False, compare=False)
+    """The user gave the observer as a Luenberger gain, and a problem file keeps it so."""
     time_assumed: bool = field(default=False, compare=False)
     """Nothing in the input says which time domain is meant, so `time` is the default."""
 
     @property
     def n(self) -> int:
         return self.A.nrows
+
+    @property
+    def inputs(self) -> int:
+        """The number of known inputs."""
+        return 0 if self.B is None else self.B.ncols
 
     @property
     def discrete(self) -> bool:
@@ -77,6 +90,20 @@ class Problem:
     def C(self) -> Matrix:
         """Every node's rows, stacked in the order of the nodes."""
         return self.measured_by(self.sensors)
+
+    @cached_property
+    def feedthrough(self) -> Matrix:
+        """D, or a zero matrix of its size."""
+        return Matrix.zeros(len(self.rows), self.inputs) if self.D is None else self.D
+
+    @cached_property
+    def feedthroughs(self) -> dict[str, Matrix]:
+        """Each node's rows of D."""
+        blocks, start = {}, 0
+        for node, C in self.sensors.items():
+            blocks[node] = self.feedthrough.rows(range(start, start + C.nrows))
+            start += C.nrows
+        return blocks
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -123,7 +150,7 @@ class Problem:
             data["notation"] = self.notation
         if self.assume:
             data["assume"] = [assumption.text for assumption in self.assume]
-        for key, M in (("A", self.A), ("B", self.B), ("L", self.L)):
+        for key, M in (("A", self.A), ("B", self.B), ("Bw", self.Bw), ("L", self.L)):
             if M is not None:
                 data[key] = text(M)
         if self.single and len(self.sensors) == 1:
@@ -131,6 +158,9 @@ class Problem:
         elif self.sensors:
             data["nodes"] = list(self.sensors)  # JSON tools may reorder an object's keys
             data["sensors"] = {node: text(C) for node, C in self.sensors.items()}
+        for key, M in (("D", self.D), ("K", self.K)):
+            if M is not None:
+                data[key] = text(M)
         if self.edges is not None:
             data["edges"] = [list(edge) for edge in self.edges]
         if self.wants:

@@ -55,7 +55,7 @@ def test_a_descriptor_object_with_all_its_parts(write, version):
         "discrete",
         False,
     )
-    for told in ("E of sys was divided out", "D of sys is not zero", "delays of sys"):
+    for told in ("E of sys was divided out", "D = sys.D (1 x 1)", "delays of sys"):
         assert told in " ".join(problem.notes)
 
 
@@ -107,7 +107,7 @@ def test_a_plain_D_or_E_is_not_dropped_in_silence(tmp_path):
     scipy.io.savemat(tmp_path / "w.mat", {"A": A, "D": 1, "E": 2 * np.eye(2)})
     notes = " ".join(load(tmp_path / "w.mat").notes)
     assert "E was not taken" in notes
-    assert "D is not zero" in notes
+    assert "feedthrough D was left out" in notes
 
 
 @pytest.mark.parametrize("suffix", [".mat", ".npz"])

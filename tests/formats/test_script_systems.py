@@ -153,7 +153,7 @@ def test_each_system(saved, script, expected):
 def test_what_was_not_taken_is_named(read):
     script = "A = 1;\nC = 2;\nobsv(A, C)\nA = 3;\nC_all = [4; 5];\ns = ss(A, 1, C, 9);"
     notes = " ".join(read("s.m", script).notes)
-    for words in ("obsv on line 3; --each", "--use A=A@1", "Not taken: C_all", "D (line 6)"):
+    for words in ("obsv on line 3; --each", "--use A=A@1", "Not taken: C_all", "D = 9 (1"):
         assert words in notes
     assert read("s.m", script, use={"A": "A@1"}).A.text() == [["1"]]
     assert "also assigned on line 1" in read("s.m", "A = 1;\nA = 2;").notes[2]

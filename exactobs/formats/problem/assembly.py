@@ -25,6 +25,7 @@ from ..reading import Reading
 from . import consensus
 from .expectations import read_expectations
 from .graphs import Network
+from .inputs import read_gain, with_inputs
 from .matrices import read_input_matrix, read_matrix, shaped
 from .networks import read_network
 from .nodes import by_node, encodable, name_list
@@ -33,8 +34,9 @@ from .observers import read_observer
 KEYS = (
     *("name", "source", "time", "notation", "A", "B", "C", "L", "sensors", "nodes", "edges"),
     *("wants", "parameters", "observer", "consensus", "expect", "graph", "system"),
+    *("D", "Bw", "K", "gain"),
 )
-_RIVALS = (("C", "sensors"), ("edges", "graph"), ("observer", "consensus"))
+_RIVALS = (("C", "sensors"), ("edges", "graph"), ("observer", "consensus", "gain"))
 
 
 def assemble(given: object, reading: Reading) -> Problem:
@@ -44,9 +46,11 @@ def assemble(given: object, reading: Reading) -> Problem:
         with within("system"):
             data = _with_system(data, reading)
     problem = _with_nodes(_plant(data, reading), data, reading)
+    problem = with_inputs(problem, data, reading)
     notation = reading.notation  # an observer's fractions do not decide how the plant is shown
     observer = None
-    for key, read in (("observer", read_observer), ("consensus", consensus.read_consensus)):
+    forms = {"observer": read_observer, "consensus": consensus.read_consensus, "gain": read_gain}
+    for key, read in forms.items():
         if key in data:
             with reading.at(key):
                 observer = read(data[key], problem, reading)
@@ -59,6 +63,7 @@ def assemble(given: object, reading: Reading) -> Problem:
         problem,
         observer=observer,
         consensus_form="consensus" in data,
+        gain_form="gain" in data,
         time_assumed="time" not in data,
         expect=expect,
         name=_text(data, "name"),
@@ -82,16 +87,17 @@ def _merged(given: object, reading: Reading) -> dict[str, Any]:
     if gains := {key: overrides.pop(key) for key in consensus.KEYS if key in overrides}:
         with within("consensus"):
             overrides["consensus"] = {**table_of(data.get("consensus", {})), **gains}
-        if isinstance(expect := data.get("expect"), Mapping):
-            stale = ("observer", "error-dynamics")
-            data["expect"] = {kind: x for kind, x in expect.items() if kind not in stale}
-    for pair in _RIVALS:
-        if any(key in overrides for key in pair):
-            data = {key: value for key, value in data.items() if key not in pair}
+    stale = ["observer", "error-dynamics", "error-poles"] if gains or "gain" in overrides else []
+    stale += ["feedback"] if "K" in overrides and "K" in data else []
+    if isinstance(expect := data.get("expect"), Mapping):
+        data["expect"] = {kind: x for kind, x in expect.items() if kind not in stale}
+    for rivals in _RIVALS:
+        if any(key in overrides for key in rivals):
+            data = {key: value for key, value in data.items() if key not in rivals}
     data |= overrides
-    for one, other in _RIVALS:
-        if one in data and other in data:
-            raise InputError(f"give {one} or {other}, not both")
+    for rivals in _RIVALS:
+        if len(both := [key for key in rivals if key in data]) > 1:
+            raise InputError(f"give {both[0]} or {both[1]}, not both")
     if is_system(data.get("A")) and "system" not in data:
         data["system"] = data.pop("A")
     return data
@@ -106,8 +112,11 @@ def _with_system(data: dict[str, Any], reading: Reading) -> dict[str, Any]:
         raise InputError('dt is None; say time="discrete" or time="continuous"')
     if time is not None and data.get("time", time) != time:
         raise InputError(f"it is in {time} time, but time is {described(data['time'])}")
-    if not is_zero_array(parts.pop("D")):
-        note_feedthrough("the system", reading)
+    if is_zero_array(parts["D"]) or "D" in data:
+        del parts["D"]
+    elif data.keys() & {"B", "C", "sensors"}:
+        del parts["D"]
+        note_feedthrough("The D of the system", "it goes with the system's own B and C", reading)
     if getattr(data["system"], "E", None) is not None:
         with reading.at("E"):
             E = read_matrix(data["system"].E, reading)
@@ -167,8 +176,21 @@ def _plant(data: dict[str, Any], reading: Reading) -> Problem:
         time = one_of(data.get("time", "discrete"), TIMES)
     with reading.at("B"):
         B = read_input_matrix(data["B"], n, reading) if "B" in data else None
-    L = _rows(data["L"], "L", n, reading) if "L" in data else None
+    L = _functions(data["L"], n, reading) if "L" in data else None
     return Problem(A, time, B, L)
+
+
+def _functions(value: object, n: int, reading: Reading) -> Matrix:
+    """Textbooks call the Luenberger gain L too, and that has n rows."""
+    with reading.at("L"):
+        L = read_matrix(value, reading)
+        try:
+            return shaped(L, None, n)
+        except InputError as error:
+            if L.nrows != n:
+                raise
+            advice = "L is the functions L x to estimate; an observer's gain is given with --gain"
+            raise InputError(f"{error} ({advice}, or the key `gain`)") from None
 
 
 def _rows(value: object, place: str, n: int, reading: Reading) -> Matrix:

@@ -23,6 +23,8 @@ class _Blocks:
     J: dict[str, Matrix]
     H: Matrix | None
     Z: Matrix | None
+    U: Matrix | None
+    V: Matrix | None
 
 
 def read_observer(value: object, problem: Problem, reading: Reading) -> Observer:
@@ -54,12 +56,14 @@ def check_link(j: str, i: str, heard: set[str]) -> None:
 
 
 def _blocks(entry: object, i: str, problem: Problem, reading: Reading) -> _Blocks:
-    table = {k: v for k, v in table_of(entry, tuple("FGHJZ")).items() if v is not None}
+    table = {k: v for k, v in table_of(entry, tuple("FGHJZUV")).items() if v is not None}
     heard = {i, *problem.parents[i]}
     linked: dict[str, dict[str, Matrix]] = {"F": {}, "G": {}, "J": {}}
     own = {}
     for key, value in table.items():
         with reading.at(key):
+            if key in "UV" and problem.B is None:
+                raise InputError("multiplies the input u, and the plant has no B")
             if key not in linked:
                 own[key] = read_matrix(value, reading)
                 continue
@@ -69,14 +73,14 @@ def _blocks(entry: object, i: str, problem: Problem, reading: Reading) -> _Block
                     linked[key][j] = read_matrix(block, reading)
                 except InputError as error:
                     raise InputError(f"block {plain(j)}: {error}") from None
-    return _Blocks(linked["F"], linked["G"], linked["J"], own.get("H"), own.get("Z"))
+    return _Blocks(linked["F"], linked["G"], linked["J"], *map(own.get, "HZUV"))
 
 
 def _orders(given: dict[str, _Blocks]) -> dict[str, int]:
     """A node's own blocks tell its order; failing that, the width of a listener's F does."""
     orders = {}
     for i, blocks in given.items():
-        own = [blocks.F.get(i), *blocks.F.values(), *blocks.G.values(), blocks.Z]
+        own = [blocks.F.get(i), *blocks.F.values(), *blocks.G.values(), blocks.Z, blocks.U]
         sizes = [M.nrows for M in own if M is not None and M.ncols]
         orders[i] = sizes[0] if sizes else blocks.H.ncols if blocks.H is not None else 0
     for blocks in given.values():
@@ -94,9 +98,11 @@ def _node(
     J = {j: _fit(M, wanted, problem.sensors[j].nrows, "J", j) for j, M in blocks.J.items()}
     H = zeros(wanted, order) if blocks.H is None else _fit(blocks.H, wanted, order, "H")
     Z = None if blocks.Z is None else _fit(blocks.Z, order, problem.n, "Z")
+    U = None if blocks.U is None else _fit(blocks.U, order, problem.inputs, "U")
+    V = None if blocks.V is None else _fit(blocks.V, wanted, problem.inputs, "V")
     if order and not wanted:  # as a problem file has to write it, to show the order
         F.setdefault(i, zeros(order, order))
-    return NodeObserver(filled(F), filled(G), H, filled(J), Z if order else None)
+    return NodeObserver(filled(F), filled(G), H, filled(J), Z if order else None, U, V)
 
 
 def _fit(M: Matrix, nrows: int, ncols: int, key: str, j: str | None = None) -> Matrix:

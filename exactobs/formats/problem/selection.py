@@ -9,12 +9,12 @@ from typing import Any
 from ...errors import InputError
 from ...exact import Matrix, vstack
 from ...messages import hint, listed, plain, quoted
-from ..readers.statespace import divided_by_E
+from ..readers.statespace import divided_by_E, note_feedthrough
 from ..readers.workspace import Evidence, Part, System, Workspace, sibling
 from ..reading import Reading
 from .matrices import shaped
 
-_ROLES = ("A", "B", "C", "L", "edges", "adjacency")
+_ROLES = ("A", "B", "C", "L", "edges", "adjacency", "D", "Bw", "K", "gain")
 _SENSOR = re.compile(r"C_?([0-9]{1,9})")
 NUMBERED_STATE = re.compile(r"A_?[0-9]+")
 
@@ -35,11 +35,8 @@ def problem_data(space: Workspace, title: str, reading: Reading) -> dict[str, An
     reading.note(f"Took {taken} from {plain(title)}. {_time_note(evidence, reading.options.time)}")
     for note in selection.notes():
         reading.note(note)
-    if D := selection.feedthrough():
-        reading.note(
-            f"The feedthrough D ({D.place}) was left out: the measurement is taken as"
-            " y - D u = C x, which needs u to be known."
-        )
+    if selection.unused_D is not None:
+        note_feedthrough(*selection.unused_D, reading)
     return data
 
 
@@ -69,6 +66,8 @@ class _Selection:
         reading.used_names = True
         self.taken: dict[str, tuple[Part, Matrix]] = {}
         self.remarks: list[str] = []
+        self.unused_D: tuple[str, str] | None = None
+        """A feedthrough that was left out, and why."""
         self.n: int | None = None
         self.system: System | None = None
         if reading.options.system is not None:
@@ -116,6 +115,11 @@ class _Selection:
             if role in self.use and key not in self.given and self.has(role):
                 M = self._take(role)
                 data[key] = {"L": M, "edges": M.text(), "adjacency": {"adjacency": M}}[role]
+        for role in ("D", "Bw", "K", "gain"):  # other things go by these names too, but for D
+            if role in self.use and role not in self.given and self.has(role):
+                data[role] = self._take(role)
+        if "D" not in {*self.use, *self.given}:
+            data |= self._feedthrough(data)
         if descriptor := self._stated("E"):
             data |= self._divided_by(descriptor, data)
         return data
@@ -253,7 +257,7 @@ class _Selection:
             if "B" in self.given:
                 raise InputError("the file has a descriptor system; give --A too, or no --B")
             E = descriptor.value()
-            keys = [key for key in "AB" if key in data and self.n is not None]
+            keys = [key for key in ("A", "B", "Bw") if key in data and self.n is not None]
             system = f"the system on {descriptor.place}"
             return {key: divided_by_E(E, data[key], system, self.reading) for key in keys}
 
@@ -268,23 +272,50 @@ class _Selection:
     def notes(self) -> list[str]:
         """What the file has beside the problem."""
         notes = [self.space.remark, *self.remarks]
-        if "L" in self.space.places and "L" not in self.use and "L" not in self.given:
+        is_used = {"L", "gain"} & {*self.use, *self.given}
+        if "L" in self.space.places and not is_used:
             notes.append(
                 "The file's L was not taken, since that name is as often a gain or a Laplacian;"
-                " --use L=L takes it as the functions to estimate."
+                " --use L=L takes it as the functions to estimate, and --use gain=L verifies it"
+                " as an observer's gain."
             )
+        if "K" in self.space.places and "B" in self.taken and "K" not in {*self.use, *self.given}:
+            notes.append("The file's K was not taken; --use K=K verifies it as u = -K x.")
         if self.reading.options.system is None and "A" not in self.given:
             notes += self._alternatives()
         return [note for note in notes if note]
 
-    def feedthrough(self) -> Part | None:
-        """The system's D, unless it is known to be zero. It is no part of a problem."""
-        D = self._stated("D")
-        if D is None and self.system is not None:
-            D = next(iter(self.system.nearby.get("D", [])), None)
-        elif D is None and self.space.places.get("D"):
-            D = self.space.part("D", self.reading.aside())
-        return None if D is None or (_has_value(D) and D.value().is_zero()) else D
+    def _feedthrough(self, data: dict[str, Any]) -> dict[str, Matrix]:
+        """The file's D, if it fits the B and C that were taken. No fault of it is an error."""
+        part = self._stated("D")
+        if part is None and self.system is not None:
+            part = next(iter(self.system.nearby.get("D", [])), None)
+        elif part is None and self.name("D") in self.space.places:
+            part = self._part(self.name("D"))
+        if part is None:
+            return {}
+        try:
+            with self.reading.at("D"):
+                D = part.value()
+                if not any(D.pattern()):
+                    return {}
+                shaped(D, *self._size_of_D(data))
+        except InputError as error:
+            shown = f"D ({part.place})" if part.place else plain(part.name)
+            self.unused_D = f"The feedthrough {shown}", str(error).removeprefix("D: ")
+            return {}
+        self.taken["D"] = part, D
+        return {"D": D}
+
+    def _size_of_D(self, data: dict[str, Any]) -> tuple[int, int]:
+        outputs = [data["C"]] if "C" in data else list(data.get("sensors", {}).values())
+        if (
+            "B" not in data
+            or not outputs
+            or any(role[0] in "BC" for role in self.use if role != "Bw")
+        ):
+            raise InputError("it goes with the file's own B and C")
+        return sum(C.nrows for C in outputs), data["B"].ncols
 
     def _alternatives(self) -> list[str]:
         notes = []

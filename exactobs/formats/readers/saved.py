@@ -20,7 +20,7 @@ from .matfile import NOT_A_MATRIX, checked_variables, is_version_7_3
 from .matio_parent import has_matio, unpacked
 from .objects import rows_of
 from .octave import octave_variables
-from .statespace import divided_by_E, note_feedthrough
+from .statespace import divided_by_E
 from .workspace import Workspace
 
 Loaders = dict[str, Callable[[], Any]]
@@ -57,7 +57,6 @@ class Saved(Workspace):
             return divided_by_E(self._stored(f"{owner}.E", self._reading), M, owner, self._reading)
         if part == "A":
             self._note_plain_E(f"{owner}{dot}E", M)
-            self._note_plain_D(f"{owner}{dot}D")
         return M
 
     def time(self, name: str) -> tuple[str, str] | None:
@@ -105,14 +104,12 @@ class Saved(Workspace):
         return not self._stored(name, Reading()).is_zero()
 
     def _check_system(self, system: str) -> None:
-        """Tell of, or refuse, what the matrices A, B and C of an ss leave out."""
+        """Tell of, or refuse, what the matrices of an ss leave out."""
         shown = plain(system)
         if 0 not in self._stored(f"{system}.Delay.Internal", Reading()).shape:
             raise InputError(f"{shown} has internal delays; save pade({shown}, N), which has none")
         if any(self._has_entries(f"{system}.Delay.{side}") for side in ("Input", "Output")):
             self._reading.note(f"The input and output delays of {shown} were left out.")
-        if self._has_entries(f"{system}.D"):
-            note_feedthrough(system, self._reading)
 
     def _note_plain_E(self, name: str, A: Matrix) -> None:
         """Outside an ss, an E of the size of A may as well be the input of a disturbance."""
@@ -122,11 +119,6 @@ class Saved(Workspace):
                     f"The file's {plain(name)} was not taken. If the plant is E x' = A x + B u,"
                     " save E\\A and E\\B as A and B."
                 )
-
-    def _note_plain_D(self, name: str) -> None:
-        with suppress(InputError):
-            if name in self.places and self._has_entries(name):
-                self._reading.note(f"The file's {plain(name)} is not zero, and was not taken.")
 
     def _about_object(self, name: str) -> str:
         shown, of_class = plain(name), plain(self._objects[name])

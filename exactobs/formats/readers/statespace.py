@@ -1,4 +1,4 @@
-"""State-space objects, and their parts that a problem has no key for: E and D."""
+"""State-space objects, and what a problem cannot take of them as it is."""
 
 from __future__ import annotations
 
@@ -68,9 +68,6 @@ def divided_by_E(E: Matrix, M: Matrix, system: str, reading: Reading) -> Matrix:
     return divided
 
 
-def note_feedthrough(system: str, reading: Reading) -> None:
-    """For a system whose D is not zero."""
-    reading.note(
-        f"The D of {plain(system)} is not zero and was left out: the measurement is taken as"
-        " y - D u = C x, which needs u to be known."
-    )
+def note_feedthrough(subject: str, cause: str, reading: Reading) -> None:
+    """For a D that is not known to be zero, and cannot be taken."""
+    reading.note(f"{subject} was left out, so y = C x: {cause}. --D gives one.")

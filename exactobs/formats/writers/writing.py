@@ -12,6 +12,7 @@ from ...errors import InputError
 from ...exact import Matrix
 from ...messages import quoted
 from ...model import Problem
+from ...model.luenberger import luenberger_gain
 from ..entries.numerals import decimal_text
 
 _SHORT_LIST = 80
@@ -24,6 +25,9 @@ def problem_text(problem: Problem, suffix: str) -> str:
     if suffix.lower() not in (".json", ".toml"):
         raise InputError(f"a problem file ends in .json or .toml, not {quoted(suffix)}")
     data = problem.data(lambda M: M)
+    if problem.gain_form and (gain := luenberger_gain(problem)) is not None:
+        del data["observer"]
+        data["gain"] = gain
     if problem.expect:
         data["expect"] = {
             kind: values["holds"] if list(values) == ["holds"] else values
