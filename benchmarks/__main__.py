@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from . import accuracy, speed
+from . import accuracy, gains, speed
 
 _BY_NODES = ("feasible-leader-set", "design")
 
@@ -38,7 +38,7 @@ def _plot(growth: dict[str, dict[int, float]], path: Path) -> None:
 
 
 def main() -> None:
-    names = [target.__name__ for target in speed.TARGETS] + ["accuracy"]
+    names = [target.__name__ for target in speed.TARGETS] + ["accuracy", "gains"]
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=names, default=names, metavar="|".join(names))
     parser.add_argument("--quick", action="store_true", help="tiny sizes, to see that it runs")
@@ -61,6 +61,8 @@ def main() -> None:
         _plot(run.growth, arguments.plot)
     if "accuracy" in arguments.only:
         _table(accuracy.HEADER, accuracy.rows(arguments.cases, arguments.quick))
+    if "gains" in arguments.only:
+        _table(gains.HEADER, gains.rows(arguments.quick))
 
 
 if __name__ == "__main__":

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import floor, log10
 
-from ..exact import Matrix, Poly, closure, hstack, krylov_rows
+from ..exact import Matrix, Poly, closure
 from ..exact.powers import decide_by_powers
 from ..exact.riccati import kalman_gain
 from .evidence import Map
+from .placement import canonical, placed
 
 Style = str | Poly
 """Either "auto", "deadbeat" or "decimal", or the characteristic polynomial to achieve."""
@@ -19,7 +20,10 @@ _SMALL = 8
 
 
 def gain(A: Matrix, C: Matrix, discrete: bool, style: Style = "auto") -> Matrix:
-    """A gain that moves the observable modes; the hidden ones stay where they are."""
+    """A gain that moves the observable modes; the hidden ones stay where they are.
+
+    With formulas every style is exact placement, by default at 0 or in continuous time at -1.
+    """
     space = closure(C, A)
     if not space.dim:
         return Matrix.zeros(A.nrows, C.nrows)
@@ -29,38 +33,21 @@ def gain(A: Matrix, C: Matrix, discrete: bool, style: Style = "auto") -> Matrix:
 
 def _observable_gain(A: Matrix, C: Matrix, discrete: bool, style: Style) -> Matrix:
     if isinstance(style, Poly):
-        return _placed(A, C, style)
+        return placed(A, C, style)
     if style == "deadbeat":
-        return _placed(A, C, None)
+        return placed(A, C, _plain_target(A.nrows, discrete=True))
+    if not (A.is_rational and C.is_rational):  # no formula can be rounded
+        return canonical(A, C, _plain_target(A.nrows, discrete))
     if style == "auto" and discrete and A.nrows <= _SMALL:
-        G = _placed(A, C, None)
+        G = canonical(A, C, _plain_target(A.nrows, discrete))
         if all(len(x) <= 8 for x in G.flat_text()):
             return G
     return _decimal(A, C, discrete)
 
 
-def _placed(A: Matrix, C: Matrix, target: Poly | None) -> Matrix:
-    """Exact placement in Luenberger's canonical form; no target means deadbeat in the least steps.
-
-    There A - G C shifts each chain q, A q, ..., and G sends the end of a chain wherever we like:
-    to zero, or to the start of the next, which makes one companion matrix of them all.
-    """
-    n = A.nrows
-    rows, labels = krylov_rows(C, A)
-    last = {i: position for position, (i, _) in enumerate(labels)}
-    starts = Matrix.units(last.values(), n).over(rows.T).T
-    chains = []
-    for column, position in enumerate(last.values()):
-        chains.append([starts.columns([column])])
-        for _ in range(labels[position][1]):
-            chains[-1].append(A @ chains[-1][-1])
-    ends = hstack(chain[-1] for chain in chains)
-    images = Matrix.zeros(*ends.shape)
-    if target is not None:
-        lower = Matrix.of([target.coefficients[:0:-1]]).T
-        closing = -hstack(v for chain in chains for v in chain) @ lower
-        images = hstack([*(chain[0] for chain in chains[1:]), closing])
-    return (A @ ends - images).over(C @ ends)
+def _plain_target(n: int, discrete: bool) -> Poly:
+    """Every pole at 0 in discrete time, and at -1 in continuous time."""
+    return Poly.product([(Poly.of([1, 0 if discrete else 1]), n)])
 
 
 def _decimal(A: Matrix, C: Matrix, discrete: bool) -> Matrix:
@@ -74,7 +61,7 @@ def _decimal(A: Matrix, C: Matrix, discrete: bool) -> Matrix:
             if stable and (coarser or digits >= 15):
                 return G
             coarser = stable
-    return _placed(A, C, None if discrete else Poly.product([(Poly.of([1, 1]), A.nrows)]))
+    return placed(A, C, _plain_target(A.nrows, discrete))
 
 
 def _suggestions(A: Matrix, C: Matrix, discrete: bool) -> Iterator[tuple[int, Matrix]]:
