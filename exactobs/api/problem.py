@@ -17,7 +17,8 @@ class Problem:
 
     Here x+ is the next state in discrete time, and the derivative in continuous time. The
     arguments are the keys of a problem file. A matrix is text such as ``"[1/2 2; 0 3]"``, a
-    nested list, or a numpy, scipy or sympy matrix. Every entry is read as an exact number.
+    nested list, or a numpy, scipy or sympy matrix. Every entry is read exactly, and may be a
+    formula in real symbols and constants, such as ``-k/m`` or ``sqrt(2)``.
 
     Parameters
     ----------
@@ -54,9 +55,12 @@ class Problem:
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed, and reports warn where that matters.
     parameters : dict, optional
-        Values for the names that entries use.
+        Values for the names that entries use. Any other name is a symbol.
+    assume : str, sympy relation or list, optional
+        Comparisons that the symbols meet, such as ``"m > 0, 1 <= p <= 4"``. Those of sympy
+        symbols, such as ``positive=True``, are added.
     expect : dict, optional
-        For a kind of claim, the verdict or the values that you expect.
+        For a kind of claim, the verdict, the condition or the values that you expect.
     name : str, optional
         A title for reports.
     source : str, optional
@@ -108,6 +112,7 @@ class Problem:
         consensus: Any = None,
         time: str | None = None,
         parameters: Mapping[str, Any] | None = None,
+        assume: Any = None,
         expect: Mapping[str, Any] | None = None,
         name: str | None = None,
         source: str | None = None,

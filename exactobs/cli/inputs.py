@@ -37,7 +37,10 @@ _OPTIONS = [
     ),
     click.option("--undirected", is_flag=True, help="Each of --edges goes both ways."),
     click.option("--time", type=click.Choice(TIMES), help="The time domain [default: discrete]."),
-    click.option("--set", "set_", metavar="NAME=VALUE", multiple=True, help="Set a parameter."),
+    click.option("--set", "set_", metavar="NAME=VALUE", multiple=True, help="Give a name a value."),
+    click.option(
+        "--assume", metavar="TESTS", multiple=True, help='Restrict the symbols: "m > 0, k > 0".'
+    ),
     click.option(
         "--use", metavar="C=H", multiple=True, help="Take a matrix from another name in the file."
     ),
@@ -88,6 +91,8 @@ def _overrides(given: dict[str, Any]) -> dict[str, object]:
             raise click.UsageError(f"--{key} is given twice")
         if texts:
             overrides[key] = _text_or_file(texts[0])
+    if assumptions := given.pop("assume"):
+        overrides["assume"] = list(assumptions)
     if "adjacency" in overrides:
         if "edges" in overrides:
             raise click.UsageError("give --edges or --adjacency, not both")

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 from ..errors import InputError
+from ..exact import Formula, Number
 
 MAX_STATES = 4_000
 MAX_ENTRIES = MAX_STATES**2
@@ -18,8 +17,23 @@ MAX_WORK = 20_000_000
 MAX_FILE_BYTES = 1 << 30
 MAX_UNPACKED_BYTES = 1 << 28
 
+MAX_SYMBOLS = 40
+MAX_VARIABLES = 60
+"""Symbols and constants together. The checker's ring holds 64."""
+MAX_ASSUMPTIONS = 100
+MAX_DEGREE = 100
+MAX_TERMS = 2_000
+MAX_FORMULA_DIGITS = 300
+MAX_NESTING = 4
+MAX_ARGUMENT = 10_000
+MAX_STATES_WITH_SYMBOLS = 20
+MAX_STATES_WITH_CONSTANTS = 100
 
-def bits(x: int | Fraction) -> int:
+
+def bits(x: Number) -> int:
+    """A formula has limits of its own, and counts as a small number."""
+    if isinstance(x, Formula):
+        return 64
     return max(x.numerator.bit_length(), x.denominator.bit_length())
 
 

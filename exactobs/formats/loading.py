@@ -11,12 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..exact import Matrix
+from ..exact import Matrix, rational
 from ..messages import hint, plain, within
 from ..model import Problem
 from .options import DEFAULTS, Options
-from .problem.assembly import assemble, read_parameters
+from .problem.assembly import assemble
 from .problem.matrices import read_matrix, shaped
+from .problem.parameters import read_parameters
 from .problem.selection import NUMBERED_STATE, problem_data
 from .readers.decoding import decode, is_legacy
 from .readers.documents import document
@@ -108,10 +109,11 @@ def build(
 
 def matrix(obj: object, place: str, ncols: int | None = None) -> Matrix:
     reading = Reading()
-    with reading.at(place):
+    with reading.at(place), reading.symbols.forbidden():
         return shaped(read_matrix(obj, reading), None, ncols)
 
 
 def number(obj: object, place: str) -> Fraction:
-    with within(place):
-        return Fraction(scalar(obj, Reading()))
+    reading = Reading()
+    with within(place), reading.symbols.forbidden():
+        return rational(scalar(obj, reading))

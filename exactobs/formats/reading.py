@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..messages import listed, one_of, within
-from .entries.numerals import Number, integer
+from ..exact import Formula, Number
+from ..messages import listed, one_of, plain, within
+from .entries.names import spelling
+from .entries.numerals import integer
 from .entries.rounding import Rounding
+from .entries.symbols import Symbols
 from .limits import MAX_FILE_BYTES, MAX_WORK
 from .options import DEFAULTS, FLOATS, Options
 
@@ -21,7 +24,10 @@ class Reading:
         self.options = options
         self.base = base or Path()
         self.parameters: dict[str, Number] = {}
+        self.pending: dict[str, Callable[[], Number]] = {}
+        """How to read each parameter that has not had its turn."""
         self.used_parameters: set[str] = set()
+        self.symbols = Symbols()
         self.files: dict[Path, None] = {}
         self.known: dict[Any, Any] = {}
         """Matrices by the way they were written, so that equal blocks are one object."""
@@ -66,13 +72,25 @@ class Reading:
             raise InputError(f"the arithmetic is past the limit of {MAX_WORK:,} steps")
 
     def parameter(self, name: str) -> Number | None:
+        """Its value, if it has one under this name or another spelling of it."""
+        if name not in self.parameters and name not in self.pending:
+            spelt = spelling(name)
+            name = next(
+                (x for x in (*self.parameters, *self.pending) if spelling(x) == spelt), name
+            )
         self.used_parameters.add(name)
-        return self.parameters.get(name)
+        return self.pending[name]() if name in self.pending else self.parameters.get(name)
+
+    def symbol(self, name: str) -> Formula:
+        found = self.symbols.named(name)
+        if spelling(name) != name and spelling(name).endswith("_"):
+            self.note(f"The symbol {plain(name)} is written {found}, as its name is reserved.")
+        return found
 
     def note(self, text: str) -> None:
         self._notes[text] = None
 
-    def numeral(self, text: str) -> Number:
+    def numeral(self, text: str) -> int | Fraction:
         """The value of a text that matches `numerals.SIMPLE`."""
         top, slash, bottom = text.partition("/")
         if slash:
@@ -84,7 +102,7 @@ class Reading:
         self.saw_decimal |= value.denominator != 1
         return value
 
-    def binary_float(self, text: str) -> Number:
+    def binary_float(self, text: str) -> int | Fraction:
         """The value of a float, given its shortest decimal form."""
         if text.lstrip("-") in ("nan", "inf"):
             raise InputError(f"{text} is not a finite number")

@@ -60,6 +60,8 @@ class Problem:
     """The user gave the observer as a Luenberger gain, and a problem file keeps it so."""
     time_assumed: bool = field(default=False, compare=False)
     """Nothing in the input says which time domain is meant, so `time` is the default."""
+    sympy_symbols: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """The user's own, by name, so that results are written in them."""
 
     @property
     def n(self) -> int:

@@ -51,7 +51,7 @@ def test_containers(value):
         ([[1j]], "complex"),
         (np.ma.array([[1, 2]], mask=[[0, 1]]), "masked"),
         (np.eye(2, dtype=bool), "not a number"),
-        (sympy.Matrix([[sympy.Symbol("k")]]), "k is a free symbol"),
+        (sympy.Matrix([[sympy.Symbol("k")]]), "k is not rational"),
         (sympy.Matrix([[sympy.sqrt(2)]]), r"sqrt\(2\) is not rational"),
         (sympy.Matrix([[sympy.I]]), "complex"),
         (object(), "expected a number"),

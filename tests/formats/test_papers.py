@@ -42,7 +42,7 @@ def test_definitions(read, text):
     [
         (f"$A = {M}$\n$A = {N}$", "on lines 1, 2.*--use A=A@2"),
         (f"$A = {M}$\n$A = k{N}$", "--use A=A@1"),
-        (f"$A = {M} x$", "line 1: x is a free symbol"),
+        (f"$A = {M} x$", "line 1: x has no value"),
         (f"$A = {M} = {N}$", "sides of the equation differ"),
         (f"For $k = 1, 2$, $A = k{M}$", "cannot read ','"),
         (f"$k = 1$ or $k = 2$, $A = k{M}$", "--set k=VALUE"),

@@ -44,7 +44,7 @@ def test_spaces_separate_as_in_matlab():
     assert pole_list("[-1 - 2]") == ((-3, 0),)
 
 
-@pytest.mark.parametrize("text", ["", "[]", "[1 2]/3", "[1 2] + 1", "1:3", "[1, x]"])
+@pytest.mark.parametrize("text", ["", "[]", "[1 2]/3", "[1 2] + 1", "1:3", "[1, a+bj]"])
 def test_refusals(text):
     with pytest.raises(InputError, match="poles"):
         pole_list(text)

@@ -37,7 +37,6 @@ def test_printed_doubles(shared):
         ("ragged.toml", "A: row 2 has 1 entry"),
         ("column.toml", "C: is 2 x 1 and needs 2 columns; was its transpose meant"),
         ("typo.toml", "unknown key 'sensor'; was 'sensors' meant"),
-        ("irrational.toml", r"sqrt\(2\) is not rational"),
         ("huge.toml", "exponent .* is past the limit"),
     ],
 )

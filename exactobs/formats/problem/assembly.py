@@ -13,7 +13,6 @@ from ...model import Problem
 from ..limits import MAX_NODES, MAX_STATES
 from ..options import TIMES
 from ..readers.objects import is_sequence
-from ..readers.scalars import scalar
 from ..readers.statespace import (
     divided_by_E,
     is_system,
@@ -23,6 +22,7 @@ from ..readers.statespace import (
 )
 from ..reading import Reading
 from . import consensus
+from .assumptions import check_satisfiable, with_assumptions
 from .expectations import read_expectations
 from .graphs import Network
 from .inputs import read_gain, with_inputs
@@ -30,10 +30,11 @@ from .matrices import read_input_matrix, read_matrix, shaped
 from .networks import read_network
 from .nodes import by_node, encodable, name_list
 from .observers import read_observer
+from .parameters import read_parameters
 
 KEYS = (
     *("name", "source", "time", "notation", "A", "B", "C", "L", "sensors", "nodes", "edges"),
-    *("wants", "parameters", "observer", "consensus", "expect", "graph", "system"),
+    *("wants", "parameters", "observer", "consensus", "assume", "expect", "graph", "system"),
     *("D", "Bw", "K", "gain"),
 )
 _RIVALS = (("C", "sensors"), ("edges", "graph"), ("observer", "consensus", "gain"))
@@ -54,14 +55,14 @@ def assemble(given: object, reading: Reading) -> Problem:
         if key in data:
             with reading.at(key):
                 observer = read(data[key], problem, reading)
+    problem = with_assumptions(replace(problem, observer=observer), data.get("assume", []), reading)
     with reading.at("expect"):
         expect = read_expectations(data.get("expect", {}), reading)
     with within("notation"):
         notation = one_of(data.get("notation", notation), ("fraction", "decimal"))
     _check_options_used(data.get("parameters", {}), reading)
-    return replace(
+    problem = replace(
         problem,
-        observer=observer,
         consensus_form="consensus" in data,
         gain_form="gain" in data,
         time_assumed="time" not in data,
@@ -72,6 +73,8 @@ def assemble(given: object, reading: Reading) -> Problem:
         notes=reading.notes(),
         files=tuple(reading.files),
     )
+    check_satisfiable(problem)
+    return problem
 
 
 def _present(table: Mapping[str, Any]) -> dict[str, Any]:
@@ -91,6 +94,9 @@ def _merged(given: object, reading: Reading) -> dict[str, Any]:
     stale += ["feedback"] if "K" in overrides and "K" in data else []
     if isinstance(expect := data.get("expect"), Mapping):
         data["expect"] = {kind: x for kind, x in expect.items() if kind not in stale}
+    if "assume" in data and "assume" in overrides:  # --assume adds to the file's
+        lists = [x if is_sequence(x) else [x] for x in (data["assume"], overrides["assume"])]
+        overrides["assume"] = [*lists[0], *lists[1]]
     for rivals in _RIVALS:
         if any(key in overrides for key in rivals):
             data = {key: value for key, value in data.items() if key not in rivals}
@@ -137,23 +143,9 @@ def _text(data: dict[str, Any], key: str) -> str | None:
         return value and encodable(value)
 
 
-def read_parameters(value: object, reading: Reading) -> None:
-    """Each may use those before it. --set replaces a value before any other one uses it."""
-    with within("parameters"):
-        declared = {str(name): x for name, x in table_of(value).items()}
-    settings = reading.options.set
-    for name, x in {**declared, **settings}.items():
-        if not name.replace(".", "_").isidentifier():
-            raise InputError(f"parameters: {quoted(name)} is not a name")
-        with reading.at(f"parameter {plain(name)}"):
-            reading.parameters[name] = scalar(x, reading)
-    if settings:
-        reading.note(f"Set {listed((f'{k} = {x}' for k, x in settings.items()), 100)}.")
-
-
 def _check_options_used(declared: Mapping[str, Any], reading: Reading) -> None:
     """An option without any effect is most likely misspelt."""
-    for name in reading.options.set:
+    for name in map(str, reading.options.set):
         if name not in declared and name not in reading.used_parameters:
             known = list(map(str, declared))
             raise InputError(f"--set: no entry uses {quoted(name)}{hint(name, known)}")

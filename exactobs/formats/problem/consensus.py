@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from fractions import Fraction
 from os import PathLike
 from typing import Any
 
 from ...errors import InputError
-from ...exact import Matrix, number_text
+from ...exact import Formula, Matrix, Number, number_text
+from ...exact.symbols.conditions import FALSE, Comparison
+from ...exact.symbols.signs import NONNEGATIVE, ZERO, Signs
 from ...messages import counted, listed, plain, table_of, within
 from ...model import NodeObserver, Observer, Problem
+from ..entries.symbols import comparison
 from ..readers.objects import is_sequence
 from ..readers.scalars import scalar
 from ..reading import Reading
@@ -96,7 +98,7 @@ def _split(value: Any, reading: Reading) -> list[Any]:
     M = read_matrix(value, reading)
     if 1 not in M.shape:
         raise InputError(f"is {M.nrows} x {M.ncols}; give a list with one value for each node")
-    return list(M.flat_text())
+    return [x for row in M.entries() for x in row]
 
 
 def _block(gain: Matrix, nrows: int, ncols: int) -> Matrix:
@@ -122,7 +124,7 @@ def _output_gains(beta: Matrix, i: str, problem: Problem) -> dict[str, Matrix]:
     return dict.fromkeys(sensing, _block(beta, problem.functions.nrows, counts[sensing[0]]))
 
 
-def _weights(value: Any, problem: Problem, reading: Reading) -> dict[str, dict[str, Fraction]]:
+def _weights(value: Any, problem: Problem, reading: Reading) -> dict[str, dict[str, Number]]:
     nodes = problem.sensors
     rows: dict[str, Any]
     if isinstance(value, Mapping) and not _is_file(value):
@@ -130,26 +132,38 @@ def _weights(value: Any, problem: Problem, reading: Reading) -> dict[str, dict[s
     else:
         names = list(nodes)
         W = shaped(read_matrix(value, reading), len(names), len(names))
+        table = W.text() if W.is_rational else W.table
         rows = {
             i: {names[j]: row[j] for j in columns}
-            for i, row, columns in zip(names, W.text(), W.nonzero_columns())
+            for i, row, columns in zip(names, table, W.nonzero_columns())
         }
     weights = {}
     for i in nodes:
         with reading.at(f"node {plain(i)}"):
-            row = {
-                j: Fraction(scalar(x, reading)) for j, x in by_node(rows.get(i, {}), nodes).items()
-            }
-            weights[i] = _stochastic(row, i, {i, *problem.parents[i]})
+            row = {j: scalar(x, reading) for j, x in by_node(rows.get(i, {}), nodes).items()}
+            weights[i] = _stochastic(row, i, {i, *problem.parents[i]}, reading)
     return weights
 
 
-def _stochastic(row: dict[str, Fraction], i: str, heard: set[str]) -> dict[str, Fraction]:
+def _stochastic(
+    row: dict[str, Number], i: str, heard: set[str], reading: Reading
+) -> dict[str, Number]:
+    """Weights with symbols are assumed to be what weights are."""
     row = {j: x for j, x in row.items() if x}
     for j, x in row.items():
-        if x < 0:
+        if not _may_have(x, NONNEGATIVE, reading):
             raise InputError(f"the weight of node {plain(j)} is negative")
         check_link(j, i, heard)
-    if (total := sum(row.values())) != 1:
+    total = sum(row.values())
+    if not _may_have(total - 1, ZERO, reading):
         raise InputError(f"the weights sum to {plain(number_text(total))}, not 1")
+    if isinstance(total, Formula):
+        reading.note(f"The weights of node {plain(i)} sum to {plain(total)}, taken to be 1.")
     return row
+
+
+def _may_have(x: Number, signs: Signs, reading: Reading) -> bool:
+    test = comparison(x, signs)
+    if isinstance(test, Comparison):
+        reading.symbols.stated[test] = None
+    return test != FALSE

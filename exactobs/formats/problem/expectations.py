@@ -7,12 +7,15 @@ from typing import Any, get_args, get_origin
 
 from ...errors import InputError
 from ...exact import Matrix, Poly
+from ...exact.symbols.conditions import FALSE, TRUE, all_of
 from ...messages import described, flag, hint, plain, quoted, table_of, within
 from ...model import KINDS
 from ...model.claim import NODE_NAME
 from ...model.codec import is_number, unwrapped
 from ..limits import check_depth
+from ..readers.scalars import instance
 from ..reading import Reading
+from .assumptions import read_conditions, symbols_in
 from .matrices import read_matrix
 from .nodes import by_node, encodable, name_list, node_name
 
@@ -24,10 +27,42 @@ def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, An
         if kind not in KINDS:
             raise InputError(f"unknown claim {quoted(str(kind))}{hint(str(kind), KINDS)}")
         with within(kind):
-            given = entry if isinstance(entry, Mapping) else {"holds": flag(entry)}
             types = {"holds": bool, **KINDS[kind].value_types}
-            expect[kind] = _values(table_of(given, types), types, aside)
+            table = entry if isinstance(entry, Mapping) else {"holds": entry}
+            given = dict(table_of(table, [*types, "condition"]))
+            condition = given.pop("condition", None)
+            if _is_condition(given.get("holds")) and condition is None:
+                condition = given.pop("holds")
+            elif not isinstance(entry, Mapping):
+                flag(entry)
+            expect[kind] = _values(given, types, aside)
+            if condition is not None:
+                if "holds" in expect[kind]:
+                    raise InputError("give holds or a condition, not both")
+                expect[kind] |= _verdict(condition, reading)
     return expect
+
+
+def _is_condition(value: object) -> bool:
+    """A text without a comparison, such as "yes", is a misspelt verdict."""
+    if isinstance(value, str):
+        return value in ("True", "False") or any(sign in value for sign in "<>=≤≥≠⩽⩾")
+    return instance(value, "sympy", "Basic")
+
+
+def _verdict(value: object, reading: Reading) -> dict[str, Any]:
+    """A condition as its text, or as a plain verdict if no symbol is left in it."""
+    if isinstance(value, bool):
+        return {"holds": value}
+    if not (parts := read_conditions(value, reading.aside())):
+        raise InputError("the condition is empty")
+    condition = all_of(parts)
+    if condition in (TRUE, FALSE):
+        return {"holds": condition == TRUE}
+    known = reading.symbols.names
+    for name in sorted(symbols_in(condition) - known.keys()):
+        raise InputError(f"the problem has no symbol {name}{hint(name, known)}")
+    return {"condition": condition.text}
 
 
 def _values(given: Mapping[str, Any], types: Mapping[str, Any], reading: Reading) -> dict[str, Any]:

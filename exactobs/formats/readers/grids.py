@@ -7,7 +7,7 @@ from itertools import chain, filterfalse
 from typing import Any
 
 from ...errors import InputError
-from ...exact import Matrix, Scalar
+from ...exact import Formula, Matrix, Scalar
 from ...messages import counted
 from ..entries.numerals import CANONICAL, scalar_text
 from ..limits import bits, check_bits, check_matrix_bits, check_size
@@ -71,7 +71,7 @@ def _by_value(rows: Rows, width: int, reading: Reading, lines: Sequence[int] | N
         if (size := bits(value)) > 200:
             sizes[x] = size
             check_matrix_bits(total := total + size)
-        changed[x] = scalar_text(value)
+        changed[x] = value if isinstance(value, Formula) else scalar_text(value)
     if sizes:
         check_matrix_bits(sum(sizes.get(x, 0) for x in chain.from_iterable(rows)))
     return Matrix.of([list(map(changed.get, row, row)) for row in rows], width)

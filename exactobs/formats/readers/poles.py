@@ -1,15 +1,19 @@
-"""Complex numbers with rational parts, as poles are given."""
+"""Complex numbers, whose parts may be formulas, as poles are given."""
 
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Iterable
 from fractions import Fraction
 from numbers import Complex
 from typing import Any
 
 from ...errors import InputError
+from ...exact import Formula, Number, rational
+from ...exact.symbols.formula import ATOMS, coefficients, degrees, quotient
 from ...messages import quoted, within
+from ..entries.names import GREEK
 from ..entries.numerals import UNSIGNED, ascii_signs
 from ..reading import Reading
 from .scalars import instance, scalar
@@ -27,8 +31,18 @@ _NUMPY_COMPLEX = re.compile(rf"-?{_PRINTED} *[-+] *{_PRINTED} *j")
 _REAL_THEN_IMAGINARY = re.compile(r"[^\sijIJ]+\s+[-+][^\s+-]*[ijIJ]")
 
 
-def pole_list(value: Any) -> tuple[tuple[Fraction, Fraction], ...]:
-    """Poles from numbers, or from a list as MATLAB, numpy, Python or Julia writes it."""
+_UNIT_NAME = "imaginary_unit"
+_LONE_UNIT = re.compile(r"(?<![\w.])(?:([0-9.]+(?:[eE][-+]?[0-9]+)?)\s*)?[ijIJ](?!\w)")
+_WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
+
+Pole = tuple[Number, Number]
+
+
+def pole_list(value: Any, reading: Reading | None = None) -> tuple[Pole, ...]:
+    """Poles from numbers, or from a list as MATLAB, numpy, Python or Julia writes it.
+
+    `reading` has the values of any parameters, and learns what the poles assume.
+    """
     factor = Fraction(1)
     if isinstance(value, str):
         with within("poles"):
@@ -38,7 +52,7 @@ def pole_list(value: Any) -> tuple[tuple[Fraction, Fraction], ...]:
         value = list(value.flat)  # a number, a row or a column
     elif not isinstance(value, Iterable):
         value = [value]
-    poles = [complex_number(x, "poles") for x in value]
+    poles = [_pole(x, "poles", reading or Reading()) for x in value]
     if not poles:
         raise InputError("poles: give at least one")
     return tuple((factor * real, factor * imaginary) for real, imaginary in poles)
@@ -51,10 +65,10 @@ def _factor_and_list(text: str) -> tuple[Fraction, str]:
     if call := _ARRAY_CALL.fullmatch(text):
         text = call[1].strip()
     text = _NUMPY_CAST.sub("", _JULIA_TYPE.sub("", text))
-    text = re.sub(r"(?<![a-zA-Z])im\b", "j", text).replace("//", "/")
+    text = re.sub(r"(?<![a-zA-Z_])im\b", "j", text).replace("//", "/")
     factor = Fraction(1)
     if found := _COMMON_FACTOR.match(text):
-        factor = Fraction(scalar(found[1] or found[2] or "-1", Reading()))
+        factor = rational(scalar(found[1] or found[2] or "-1", Reading()))
         text = text[found.end() :]
     text = re.sub(r"\]\.?'\Z", "]", text)  # poles come in conjugate pairs, so ' changes nothing
     if text.startswith("(") and text.endswith(")") and re.match(r"\((?:[^()]*|\([^()]*\)),", text):
@@ -88,26 +102,72 @@ def _without_spaces_at(operator: str, text: str) -> str:
 def complex_number(obj: Any, place: str) -> tuple[Fraction, Fraction]:
     """The real and imaginary parts. In text, 1/3j is a third of j, as people mean it."""
     reading = Reading()
+    with reading.symbols.forbidden():
+        real, imaginary = _pole(obj, place, reading)
+    return rational(real), rational(imaginary)
+
+
+def _pole(obj: Any, place: str, reading: Reading) -> Pole:
     with within(place):
         if isinstance(obj, str):
-            return _text(ascii_signs(obj).strip(), reading)
-        if instance(obj, "sympy", "Expr") and not obj.free_symbols:
-            real, imaginary = obj.as_real_imag()
+            real, imaginary = _text(ascii_signs(obj).strip(), reading)
+        elif instance(obj, "sympy", "Expr") and obj.free_symbols:
+            sympy = sys.modules["sympy"]
+            in_unit = obj.xreplace({sympy.I: sympy.Symbol(_UNIT_NAME)})
+            real, imaginary = _by_unit(scalar(in_unit, reading), str(obj), reading)
+        elif instance(obj, "sympy", "Expr"):
+            real, imaginary = (scalar(part, reading) for part in obj.as_real_imag())
         elif isinstance(obj, Complex) and not isinstance(obj, bool):
-            real, imaginary = obj.real, obj.imag
+            real, imaginary = scalar(obj.real, reading), scalar(obj.imag, reading)
         else:
-            real, imaginary = obj, 0
-        return Fraction(scalar(real, reading)), Fraction(scalar(imaginary, reading))
+            real, imaginary = scalar(obj, reading), 0
+    return Fraction(1) * real, Fraction(1) * imaginary
 
 
-def _text(text: str, reading: Reading) -> tuple[Fraction, Fraction]:
+def _formula(text: str, reading: Reading) -> Pole:
+    """The imaginary unit is read as one more symbol."""
+    for word in _WORD.findall(text):
+        is_short = re.fullmatch(r"[A-Za-z]\d*[ij]|j[A-Za-z]\d*|[ij][0-9]+", word)
+        is_greek = word[:-1] in GREEK and word[-1] in "ij"
+        if (is_short or is_greek) and word not in ("pi", "Pi", "xi"):
+            raise InputError(f"{quoted(word)} may be a name or imaginary; write a product with *")
+    spelt = _LONE_UNIT.sub(
+        lambda found: f"{found[1]}*{_UNIT_NAME}" if found[1] else _UNIT_NAME, text
+    )
+    return _by_unit(scalar(spelt, reading), text, reading)
+
+
+def _by_unit(x: Number, text: str, reading: Reading) -> Pole:
+    reading.symbols.names.pop(_UNIT_NAME, None)
+    reading.symbols.originals.pop(_UNIT_NAME, None)
+    if not isinstance(x, Formula):
+        return x, 0
+    inner = [ATOMS[name].symbols for name in x.variables & ATOMS.keys()]
+    inner += [test.polynomial.symbols for test in reading.symbols.provisos]
+    if degrees(x.top).get(_UNIT_NAME, 0) > 1 or any(_UNIT_NAME in names for names in inner):
+        raise InputError(f"write {quoted(text)} in the form a+b*j")
+    if _UNIT_NAME not in x.variables:
+        return x, 0
+    real, imaginary = (quotient(p, x.bottom) for p in coefficients(x.top, _UNIT_NAME))
+    return real, imaginary
+
+
+def _text(text: str, reading: Reading) -> Pole:
+    if any(not re.fullmatch(r"[ijIJ][0-9]*", word) for word in _WORD.findall(text)):
+        return _formula(text, reading)
     if not re.search("[ijIJ]", text) or re.search("[a-zA-Z]{2}", text):
-        return Fraction(scalar(text, reading)), Fraction(0)
+        return scalar(text, reading), 0
+    with reading.symbols.forbidden():
+        return _numerals(text, reading)
+
+
+def _numerals(text: str, reading: Reading) -> Pole:
     if re.fullmatch(r"\([^()]*\)", text):
         text = text[1:-1].strip()
     if len(text) > 1000 or re.search(r"\([^)]*[-+ijIJ]|\^|\*\*|[0-9.]\s+[0-9.]", text):
         raise InputError(f"write {quoted(text)} in the form 1/2+1/3j")
-    real = imaginary = Fraction(0)
+    real: Number = 0
+    imaginary: Number = 0
     for term in filter(None, _TERM.split(text)):
         if found := _UNIT.fullmatch(term):
             sign, factor, divisor, after = found.groups("")

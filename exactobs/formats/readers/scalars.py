@@ -10,10 +10,12 @@ from numbers import Complex, Rational
 from typing import Any
 
 from ...errors import InputError
-from ...messages import described, listed, plain, quoted
-from ..entries.numerals import DECIMAL, SIMPLE, Number, ascii_signs
+from ...exact import Formula, Number
+from ...messages import described, plain, quoted
+from ..entries.numerals import DECIMAL, SIMPLE, ascii_signs
 from ..limits import bits, check_bits
 from ..reading import Reading
+from .expressions import expression, symbol
 from .latex import latex_matrix
 from .matlab.arrays import Array
 from .matlab.evaluator import evaluate_text
@@ -32,6 +34,8 @@ def scalar(value: Any, reading: Reading) -> Number:
         return reading.binary_float(float.__repr__(value))
     if type(value) in (int, Fraction):
         return _ratio(value.numerator, value.denominator, reading)
+    if isinstance(value, Formula):
+        return value
     if isinstance(value, bool) or instance(value, "numpy", "bool_", "timedelta64"):
         raise InputError(f"{plain(value).lower()} is not a number")
     if instance(value, "numpy", "floating"):  # the shortest form in its own precision
@@ -46,7 +50,7 @@ def scalar(value: Any, reading: Reading) -> Number:
         return _ratio(int(value.numerator), int(value.denominator), reading)
     if isinstance(value, Complex):
         if value.imag:
-            raise InputError(f"{plain(value)} is complex; entries must be rational")
+            raise InputError(f"{plain(value)} is complex; entries must be real")
         return scalar(value.real, reading)
     raise InputError(f"expected a number, found {described(value)}")
 
@@ -92,14 +96,10 @@ def _symbolic(value: Any, reading: Reading) -> Number:
         return _ratio(int(value.p), int(value.q), reading)
     if value.is_Float:
         return _sympy_float(value, reading)
-    if symbols := {str(symbol): symbol for symbol in value.free_symbols}:
-        if free := sorted(symbols.keys() - reading.parameters.keys()):
-            raise InputError(f"{listed(free)} is a free symbol; give it a value in `parameters`")
-        rational = sys.modules["sympy"].Rational
-        given = {s: rational(reading.parameter(name)) for name, s in symbols.items()}
-        return _symbolic(value.xreplace(given), reading)
-    if value.is_finite and value.is_real is False:
-        raise InputError(f"{plain(value)} is complex; entries must be rational")
-    raise InputError(
-        f"{plain(value)} is not {'rational' if value.is_finite else 'a finite number'}"
-    )
+    given = {s: symbol(s, reading) for s in sorted(value.free_symbols, key=str) if s.is_Symbol}
+    if given and not any(isinstance(x, Formula) for x in given.values()):
+        rational = sys.modules["sympy"].Rational  # sympy knows more functions, such as floor
+        with_values = value.xreplace({s: rational(x) for s, x in given.items()})
+        if with_values.is_Rational or with_values.is_Float:
+            return _symbolic(with_values, reading)
+    return expression(value, lambda numeral: _symbolic(numeral, reading), reading)

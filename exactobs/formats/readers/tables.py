@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ...messages import flag, listed, one_of, quoted, within
+from ..entries.names import words_in
 from ..entries.numerals import ascii_signs
 from ..reading import Reading
 from .cells import (
@@ -36,6 +37,7 @@ _TRAPS = (
     (re.compile(r"[0-9.,]+-"), "has its sign at the end; write it first"),
 )
 """Cells that would pass for arithmetic."""
+_FORMULA = re.compile(r"[-+(]*+[\w.]++(?:[ )]*+[-+*/^(][-+*( ]*+[\w.]++)*+\)*+")
 _INDEX_NAME = re.compile(
     r"(?i)|id|index|idx|rows?|nodes?|states?|sensors?|outputs?|#|n[or]\.?|unnamed: 0"
 )
@@ -66,6 +68,8 @@ def table(text: str, given: Mapping[str, Any], reading: Reading) -> Table:
     numbered, declared = content(ascii_signs(_without_group_spaces(text)))
     delimiter = layout.delimiter or declared or _guessed_delimiter(text, numbered, layout)
     lines = without_blanks(Line(k, cells(line, delimiter)) for k, line in numbered)
+    if (symbolic := _all_formulas(lines, layout, reading)) is not None:
+        return symbolic
     above, body, below = _parts(_without_margin(lines), delimiter, reading)
     if not body:
         raise InputError("there are no numbers")
@@ -80,7 +84,7 @@ def table(text: str, given: Mapping[str, Any], reading: Reading) -> Table:
     has_labels = _has_labels(header, body, reading) if layout.labels is None else layout.labels
     if has_labels:
         labels = [line.cells.pop(0) for line in body]
-    _check_body(body, labels or [])
+    _check_body(body, labels or [], reading)
     _tell_skipped([*above, *size_lines, *below], labels, reading)
     _tell_doubts(body, delimiter, layout, reading)
     plain = plain_numbers(body, delimiter, layout.decimal)
@@ -93,6 +97,48 @@ def table(text: str, given: Mapping[str, Any], reading: Reading) -> Table:
             ' say which with {file = "...", header = true} or header = false'
         )
     return Table(M, labels, names)
+
+
+def _is_formula(cell: str, reading: Reading) -> bool:
+    """Such as -k/m or alpha_1, unlike a word or a date."""
+    words = [word for word in words_in(cell, 3) if word not in reading.parameters]
+    return not words and len(cell) < 1000 and bool(_FORMULA.fullmatch(cell))
+
+
+def _all_formulas(lines: list[Line], layout: _Layout, reading: Reading) -> Table | None:
+    """The cells as they stand, if names in the first row or column cannot be headings or labels.
+
+    They cannot if the user says so, or if the matrix has its size only with them.
+    """
+    body = lines[1:] if layout.header else lines
+    if not body or layout.labels or layout.decimal == "," or len(body) * len(body[0].cells) > 10**4:
+        return None
+    rows = [line.cells for line in body]
+    width, column = len(rows[0]), [row[0] for row in rows]
+    may_be_header = layout.header is None and not _has_values(rows[0], reading)
+    may_be_labels = not any(_is_value(x, reading) for x in column)
+    if all(_has_values(row, reading) for row in rows) and not may_be_labels:
+        return None
+    if any(len(row) != width or not all(_is_formula(x, reading) for x in row) for row in rows):
+        return None
+    may_be_labels &= layout.labels is None
+    if reading.wants_square:
+        edges = [rows[0]] * may_be_header + [column] * may_be_labels
+        is_plain = len(rows) == width and not any(_may_name_states(x, rows) for x in edges)
+    elif reading.place == "B":
+        is_plain = len(rows) == reading.n and (width == 1 or not may_be_labels)
+    else:
+        is_plain = width == reading.n and (len(rows) == 1 or not may_be_header)
+    if not is_plain and (may_be_header or may_be_labels or layout.header is None):
+        return None
+    _check_body(body, [], reading)
+    _tell_skipped(lines[: len(lines) - len(body)], None, reading)
+    return Table(grid(rows, reading, [line.number for line in body]))
+
+
+def _may_name_states(edge: list[str], rows: list[list[str]]) -> bool:
+    """Bare names along a side of a table that has numbers too."""
+    return all(x.isidentifier() for x in edge) and any(is_number(x) for row in rows for x in row)
 
 
 def _guessed_delimiter(text: str, numbered: list[tuple[int, str]], layout: _Layout) -> str:
@@ -121,6 +167,8 @@ def _is_value(cell: str, reading: Reading) -> bool:
     """A number, or what stands in for one and must be evaluated or refused, never skipped."""
     if is_number(cell) or (_FAILED_VALUE.fullmatch(cell) and not _DATE.fullmatch(cell)):
         return True
+    if cell.startswith("-") and _is_formula(cell, reading):
+        return True
     names = re.findall(r"[^\W\d]\w*", cell)
     return bool(names) and all(name in reading.parameters for name in names)
 
@@ -146,7 +194,7 @@ def _parts(
         stop -= 1
     for k in range(stop, len(lines)):
         if len(lines[k].cells) == len(typical) and all(len(x) < 4 for x in lines[k].cells):
-            stop = k + 1  # a row of symbols, which is refused by name
+            stop = k + 1  # a row of symbols
     return lines[:start], lines[start:stop], lines[stop:]
 
 
@@ -239,7 +287,7 @@ def _has_labels(header: list[str] | None, body: list[Line], reading: Reading) ->
     return not header[0] or (is_index and bool(_INDEX_NAME.fullmatch(header[0])))
 
 
-def _check_body(body: list[Line], labels: list[str]) -> None:
+def _check_body(body: list[Line], labels: list[str], reading: Reading) -> None:
     for line, label in zip(body, labels):
         if _SUMMARY.fullmatch(label):
             raise InputError(
@@ -250,6 +298,18 @@ def _check_body(body: list[Line], labels: list[str]) -> None:
             place = f"line {number}, column {row.index('') + 1}"
             raise InputError(f"{place}: the cell is empty; write 0 for a zero")
     distinct = {x for line in body for x in line.cells}
+    named = filter(re.compile("[A-Za-z]{3}").search, distinct)
+    wordy = {
+        x
+        for x in named
+        if not _FAILED_VALUE.fullmatch(x) and set(words_in(x, 3)) - reading.parameters.keys()
+    }
+    for number, cell in located(body, wordy):
+        column = next(line for line in body if line.number == number).cells.index(cell) + 1
+        raise InputError(
+            f"line {number}, column {column}: {quoted(cell)} is not a number; in a table, the name"
+            " of a symbol has one or two letters before any index, or is that of a Greek letter"
+        )
     for pattern, cause in _TRAPS:
         odd = {x for x in filter(pattern.fullmatch, distinct) if not is_number(x)}
         for number, cell in located(body, odd):

@@ -13,7 +13,7 @@ from ...exact import Matrix
 from ...messages import listed, plain
 from ..reading import Reading
 from .matlab.arrays import Array
-from .matlab.evaluator import evaluate_text
+from .matlab.evaluator import Free, evaluate_text
 
 _NAME_AT_LINE = re.compile(r"[\w.]+@[0-9]+")
 _LIKELY_NAME = re.compile(r"[ABC](?:[_0-9]\w*|[a-z]{1,3}[0-9]*)?")
@@ -79,7 +79,7 @@ class Workspace(ABC):
             return None
 
         text = _NAME_AT_LINE.sub(lambda found: found[0].replace("@", "_on_line_"), reference)
-        return evaluate_text(text, reading, variable).matrix()
+        return evaluate_text(text, reading, variable, Free.NOWHERE).matrix()
 
     def part(self, reference: str, reading: Reading) -> Part:
         place = self.places.get(reference, "")

@@ -14,7 +14,7 @@ from ...limits import check_depth
 from ...options import TIMES
 from ...reading import Reading
 from ..matlab.arrays import Array
-from ..matlab.evaluator import evaluate_text
+from ..matlab.evaluator import Free, evaluate_text
 from ..workspace import Evidence, Part, System, Workspace
 from .definitions import (
     EQUALS,
@@ -236,7 +236,7 @@ class Paper(Workspace):
                 self._reading.spend(1000)
                 try:
                     text = expression(side, self._is_known)
-                    values.append(evaluate_text(text, self._reading, self._variable))
+                    values.append(evaluate_text(text, self._reading, self._variable, Free.NOWHERE))
                 except InputError as error:
                     failure = error
             if not values:

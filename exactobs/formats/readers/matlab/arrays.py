@@ -1,4 +1,4 @@
-"""MATLAB's matrices over Q, with the cost of each operation bounded before it is done."""
+"""MATLAB's matrices, with the cost of each operation bounded before it is done."""
 
 from __future__ import annotations
 
@@ -6,14 +6,22 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, repeat
 
 from ....errors import InputError
-from ....exact import Matrix, number_text
-from ....messages import counted, plain
-from ...entries.numerals import Number, scalar_text
-from ...limits import MAX_BITS, bits, check_bits, check_matrix_bits, check_size
+from ....exact import Formula, Matrix, Number
+from ....messages import counted
+from ...entries import arithmetic
+from ...entries.numerals import scalar_text
+from ...limits import (
+    MAX_BITS,
+    MAX_STATES_WITH_SYMBOLS,
+    bits,
+    check_bits,
+    check_matrix_bits,
+    check_size,
+)
 from ...reading import Reading
 
 
@@ -39,7 +47,7 @@ class Array:
 
     @staticmethod
     def of(M: Matrix) -> Array:
-        rows = [[whole(x) for x in row] for row in M.fractions()]
+        rows = [[whole(x) for x in row] for row in M.entries()]
         return Array(rows, M.ncols)
 
     @property
@@ -77,10 +85,18 @@ class Array:
     def height(self) -> int:
         return max(map(bits, self.distinct().values()), default=0)
 
+    @cached_property
+    def has_formulas(self) -> bool:
+        return any(isinstance(x, Formula) for x in self.distinct().values())
+
+    def rationals(self) -> list[int | Fraction]:
+        """The distinct entries that are not formulas."""
+        return [x for x in self.distinct().values() if not isinstance(x, Formula)]
+
     def common_height(self) -> int:
         """The bits of the largest entry when all are put over one denominator."""
         denominator = 1
-        for q in {x.denominator for x in self.distinct().values()}:
+        for q in {x.denominator for x in self.rationals()}:
             check_bits((denominator := math.lcm(denominator, q)).bit_length())
         return self.height + denominator.bit_length()
 
@@ -90,21 +106,24 @@ class Array:
         return self.rows[0][0]
 
     def integers(self, what: str) -> list[int]:
-        values = self.flat()
-        if any(x.denominator != 1 for x in values):
+        values = [x for x in self.flat() if not isinstance(x, Formula) and x.denominator == 1]
+        if len(values) < self.size:
             raise InputError(f"{what} must be a whole number")
         return [x.numerator for x in values]
 
     def matrix(self) -> Matrix:
         if self.height * self.size > 10**8:
             check_matrix_bits(sum(map(bits, chain.from_iterable(self.rows))))
-        texts = {key: scalar_text(x) for key, x in self.distinct().items()}
+        texts = {
+            key: x if isinstance(x, Formula) else scalar_text(x)
+            for key, x in self.distinct().items()
+        }
         return Matrix.of([[texts[id(x)] for x in row] for row in self.rows], self.ncols)
 
 
 def whole(x: Number) -> Number:
     """Integers as `int`, whose arithmetic is many times faster."""
-    return x.numerator if x.denominator == 1 else x
+    return x if isinstance(x, Formula) or x.denominator != 1 else x.numerator
 
 
 def beside(parts: Sequence[Array]) -> Array:
@@ -137,39 +156,40 @@ def _without_empties(parts: Sequence[Array], sizes: list[int]) -> Sequence[Array
     return parts if len(set(sizes)) < 2 else [part for part in parts if part.size]
 
 
-def _add(x: Number, y: Number) -> Number:
-    return whole(x + y) if x and y else x or y
+def _add(x: Number, y: Number, reading: Reading) -> Number:
+    if not (x and y):
+        return x or y
+    if isinstance(x, Formula) or isinstance(y, Formula):
+        return arithmetic.add(x, y, reading)
+    return whole(x + y)
 
 
-def _multiply(x: Number, y: Number) -> Number:
-    return whole(x * y) if x and y else 0
+def _multiply(x: Number, y: Number, reading: Reading) -> Number:
+    if not (x and y):
+        return 0
+    if isinstance(x, Formula) or isinstance(y, Formula):
+        return arithmetic.multiply(x, y, reading)
+    return whole(x * y)
 
 
-def _divide(x: Number, y: Number) -> Number:
+def _divide(x: Number, y: Number, reading: Reading) -> Number:
+    if isinstance(x, Formula) or isinstance(y, Formula):
+        return arithmetic.divide(x, y, reading)
     if not y:
         raise InputError("division by zero")
     return whole(Fraction(x, y)) if x else 0
 
 
-def square_root(x: Number) -> Number:
-    shown = f"sqrt({plain(number_text(x))})"
-    if x < 0:
-        raise InputError(f"{shown} is complex; entries must be rational")
-    root = Fraction(math.isqrt(x.numerator), math.isqrt(x.denominator))
-    if root * root != x:
-        raise InputError(f"{shown} is not rational")
-    return whole(root)
-
-
-def _raise(x: Number, y: Number) -> Number:
-    if y.denominator == 2:
-        x = square_root(x)
-    elif y.denominator != 1:
-        shown = f"{plain(number_text(x))}^({plain(number_text(y))})"
-        raise InputError(f"{shown} is not rational, or cannot be evaluated exactly")
+def _raise(x: Number, y: Number, reading: Reading) -> Number:
+    if isinstance(y, Formula):
+        return arithmetic.power(x, y, reading)
+    if y.denominator != 1:
+        x = arithmetic.root(x, y.denominator, reading)
     k = y.numerator
+    if isinstance(x, Formula):
+        return arithmetic.power(x, k, reading)
     if k < 0:
-        x, k = _divide(1, x), -k
+        x, k = _divide(1, x, reading), -k
     if x in (0, 1, -1):
         k = k and 2 - k % 2
     check_bits((bits(x) - 1) * k)
@@ -177,12 +197,12 @@ def _raise(x: Number, y: Number) -> Number:
     return power
 
 
-_ENTRYWISE: dict[str, Callable[[Number, Number], Number]] = {
+_ENTRYWISE: dict[str, Callable[..., Number]] = {
     "+": _add,
-    "-": lambda x, y: _add(x, -y) if y else x,
+    "-": lambda x, y, reading: _add(x, -y, reading) if y else x,
     ".*": _multiply,
     "./": _divide,
-    ".\\": lambda x, y: _divide(y, x),
+    ".\\": lambda x, y, reading: _divide(y, x, reading),
     ".^": _raise,
 }
 
@@ -215,16 +235,16 @@ def _entrywise(op: str, a: Array, b: Array, reading: Reading) -> Array:
     check_size(nrows, ncols)
     height = a.height + b.height
     if op == ".^":
-        largest = max((abs(y.numerator) for y in b.distinct().values()), default=0)
+        largest = max((abs(y.numerator) for y in b.rationals()), default=0)
         height = min(a.height * largest, MAX_BITS) + a.height
     afford(nrows * ncols, height, reading)
-    f = _ENTRYWISE[op]
+    f = partial(_ENTRYWISE[op], reading=reading)
     pairs = zip(_spread(a, nrows, ncols), _spread(b, nrows, ncols))
     result = Array([list(map(f, x, y)) for x, y in pairs], ncols)
     if 2 * height >= MAX_BITS:
         check_bits(result.height)
     if op == "./" and not reading.saw_fraction:
-        reading.saw_fraction = any(x.denominator != 1 for x in result.distinct().values())
+        reading.saw_fraction = any(x.denominator != 1 for x in result.rationals())
     return result
 
 
@@ -238,15 +258,48 @@ def _product(a: Array, b: Array, reading: Reading) -> Array:
     if a.ncols != b.nrows:
         raise InputError(f"cannot multiply a {a.dimensions} matrix by a {b.dimensions} one")
     check_size(a.nrows, b.ncols)
+    if a.has_formulas or b.has_formulas:
+        reading.spend(a.size * b.ncols)
+        columns = b.T.rows
+        return Array(
+            [[_dot(row, column, reading) for column in columns] for row in a.rows], b.ncols
+        )
     height = a.common_height() + b.common_height() + a.ncols.bit_length()
     check_bits(height // 2)
     afford(a.nrows * b.ncols * (2 + a.ncols // 200) + a.size + b.size, height, reading)
     return Array.of(a.matrix() @ b.matrix())
 
 
+def _dot(row: Sequence[Number], column: Sequence[Number], reading: Reading) -> Number:
+    total: Number = 0
+    for x, y in zip(row, column):
+        total = _add(total, _multiply(x, y, reading), reading)
+        check_bits(bits(total))
+    return total
+
+
+def _inverse_of_formulas(a: Array, reading: Reading) -> Array:
+    """The adjugate over the determinant (Faddeev-LeVerrier), so that nothing else is divided by."""
+    n = a.nrows
+    if n > MAX_STATES_WITH_SYMBOLS:
+        raise InputError(f"a symbolic inverse is past the limit of {MAX_STATES_WITH_SYMBOLS} rows")
+    eye = adjugate = Array.of(Matrix.eye(n))
+    for k in range(1, n + 1):
+        product = _product(a, adjugate, reading)
+        trace = _dot([product.rows[i][i] for i in range(n)], [1] * n, reading)
+        coefficient = Array.scalar(_multiply(trace, Fraction(1, k), reading))
+        if k < n:
+            adjugate = binary("-", product, binary("*", coefficient, eye, reading), reading)
+    if not coefficient.rows[0][0]:
+        raise InputError("the matrix to invert is singular")
+    return binary("/", adjugate, coefficient, reading)
+
+
 def inverse(a: Array, reading: Reading) -> Array:
     if a.nrows != a.ncols:
         raise InputError(f"cannot invert a {a.dimensions} matrix")
+    if a.has_formulas:
+        return _inverse_of_formulas(a, reading)
     height = a.nrows * (a.common_height() + a.nrows.bit_length())
     check_bits(height)
     afford(2 * a.size, height, reading)

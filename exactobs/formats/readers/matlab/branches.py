@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ....errors import InputError
+from ....exact import Formula, Number
 from ....messages import plain
-from ...entries.numerals import Number
 from ...reading import Reading
 from .definitions import evaluate
 from .lexer import ENDS, Token
@@ -152,9 +152,10 @@ class Branches:
         if text is not None:
             return text
         try:
-            return evaluate(definition, self._reading).number("a condition")
+            value = evaluate(definition, self._reading).number("a condition")
         except InputError:
             return None
+        return None if isinstance(value, Formula) else value
 
 
 def _mixes_long_and_short(tokens: Tokens) -> bool:

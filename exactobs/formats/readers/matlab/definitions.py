@@ -11,7 +11,7 @@ from ....messages import within
 from ...reading import Reading
 from ..workspace import Workspace
 from .arrays import Array
-from .evaluator import Evaluator
+from .evaluator import Evaluator, Free
 from .indexing import assign, delete
 from .parser import parse
 from .syntax import Tokens, spelled
@@ -116,7 +116,7 @@ def _evaluated(definition: Definition, known: dict[str, Array], reading: Reading
     if definition.stored:
         file, name = definition.stored
         return Array.of(file.matrix(name))
-    evaluator = Evaluator(reading, known.get)
+    evaluator = Evaluator(reading, known.get, Free.NOWHERE)
     tree = parse(definition.value, script=True)
     value = evaluator.value(tree)
     if not definition.target:

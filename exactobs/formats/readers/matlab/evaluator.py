@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from enum import Enum
 from fractions import Fraction
 from itertools import chain
 
 from ....errors import InputError
+from ....exact import Formula, Number, rational
+from ....exact.symbols.constants import pi
 from ....messages import plain
-from ...entries.numerals import Number
+from ...entries import arithmetic
+from ...entries.names import PI, objection, without_library
 from ...limits import bits, check_entries, check_matrix_bits, check_size
 from ...reading import Reading
 from . import functions
@@ -19,31 +23,42 @@ from .parser import Node, parse
 
 Variables = Callable[[str], Array | None]
 
-_TRANSCENDENTAL = frozenset(
-    {"exp", "expm", "log", "ln", "log2", "log10", "sin", "cos", "tan", "sind", "cosd", "tand"}
-    | {"asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "deg2rad", "c2d"}
-)
+
+class Free(Enum):
+    """Where a name without a value is a symbol. Elsewhere it may be a matrix, or a slip."""
+
+    ANYWHERE = "anywhere"
+    AMONG_NUMBERS = "in a matrix that also has plain numbers, and no blocks"
+    NOWHERE = "nowhere"
 
 
-def evaluate_text(text: str, reading: Reading, variables: Variables | None = None) -> Array:
+def evaluate_text(
+    text: str, reading: Reading, variables: Variables | None = None, free: Free = Free.ANYWHERE
+) -> Array:
     """The value of one expression, in which names are parameters unless `variables` has them."""
     found = statements(text, script=False)
     if len(found) != 1:
         raise InputError("expected one number or matrix" + (", found several" if found else ""))
-    return Evaluator(reading, variables).value(parse(found[0], script=False))
+    return Evaluator(reading, variables, free).value(parse(found[0], script=False))
 
 
 class Evaluator:
-    def __init__(self, reading: Reading, variables: Variables | None = None) -> None:
+    def __init__(
+        self, reading: Reading, variables: Variables | None = None, free: Free = Free.ANYWHERE
+    ) -> None:
         self.reading = reading
         self._variables = variables
+        self._free = free
+        self._is_among_numbers = False
+        self._guessed: list[str] = []
+        """Each use of a name that was taken for a symbol without being declared."""
         self._ends: list[int] = []
 
     def value(self, node: Node) -> Array:
         match node.kind:
             case "number":
                 if node.text[-1] in "ijIJ":
-                    raise InputError(f"{plain(node.text)} is complex; entries must be rational")
+                    raise InputError(f"{plain(node.text)} is complex; entries must be real")
                 return Array.scalar(self.reading.numeral(node.text))
             case "grid":
                 return self._grid(node.rows)
@@ -80,10 +95,16 @@ class Evaluator:
         return stacked([Array([[values[text] for text in row]], len(row)) for row in rows])
 
     def _matrix(self, node: Node) -> Array:
+        entries = [entry for row in node.parts for entry in row.parts]
+        outer, before = self._is_among_numbers, len(self._guessed)
+        self._is_among_numbers = any(map(_is_numeral, entries))
         rows, size = [], 0
         for i, row in enumerate(node.parts, 1):
             rows.append(self._row(i, row))
             check_entries(size := size + rows[-1].size)
+        self._is_among_numbers = outer
+        if self._free is Free.AMONG_NUMBERS and self._guessed[before:] and size != len(entries):
+            raise InputError(_undeclared(self._guessed[before]))
         return stacked(rows)
 
     def _row(self, i: int, row: Node) -> Array:
@@ -97,38 +118,92 @@ class Evaluator:
         return beside(parts)
 
     def _chain(self, node: Node) -> Array:
+        if (exponential := self._exponential(node)) is not None:
+            return exponential
         result = self.value(node.parts[0])
         for op, part in zip(node.ops, node.parts[1:]):
             if op == "'":
                 result = self._copied(result.T)
-            else:
-                result = binary(op, result, self.value(part), self.reading)
+                continue
+            operand = self.value(part)
+            if op in "+-" and result.shape != operand.shape:
+                self._check_spreading(min(result, operand, key=lambda a: a.size))
+            result = binary(op, result, operand, self.reading)
         return result
 
-    def _range(self, bounds: list[Number]) -> Array:
+    def _check_spreading(self, smaller: Array) -> None:
+        """In M - s*I or M - B*K a name is a matrix, and must not be added to every entry."""
+        for x in smaller.distinct().values():
+            if isinstance(x, Formula) and x.symbols and self._guessed:
+                raise InputError(
+                    f"{plain(x)} is added to a matrix of another size; a symbol is one number,"
+                    " so write eye(n) for an identity, and every other matrix out"
+                )
+
+    def _exponential(self, node: Node) -> Array | None:
+        """e^x, if e has no value. A whole positive power is that of the symbol e."""
+        base, is_power = node.parts[0], list(node.ops) == ["^"]
+        if not is_power or base[:2] != ("name", "e") or self._given("e") is not None:
+            return None
+        written = node.parts[1]
+        is_whole = written.kind == "number" and written.text.isdigit()
+        if is_whole and self._free is Free.ANYWHERE:
+            return None
+        exponent = self.value(written).number("the exponent of e")
+        self.reading.symbols.has_euler = True
+        return Array.scalar(arithmetic.exp(exponent, self.reading))
+
+    def _range(self, given: list[Number]) -> Array:
+        if any(isinstance(x, Formula) for x in given):
+            raise InputError("the bounds and the step of a range must be rational")
+        bounds = list(map(rational, given))
         start, stop, step = bounds[0], bounds[-1], bounds[1] if len(bounds) == 3 else 1
         count = max(Fraction(stop - start, step) // 1 + 1, 0) if step else 0
         check_size(1, count)
         afford(count, bits(start) + bits(step), self.reading)
-        return Array([[whole(start + k * step) for k in range(count)]], count)
+        first, increment = whole(start), whole(step)
+        return Array([[whole(first + k * increment) for k in range(count)]], count)
+
+    def _given(self, name: str) -> Array | Number | None:
+        variable = self._variables(name) if self._variables else None
+        return self.reading.parameter(name) if variable is None else variable
 
     def _reference(self, node: Node) -> Array:
         name = node.text
         if name == "end" and node.kind == "name" and self._ends:
             return Array.scalar(self._ends[-1])
-        variable = self._variables(name) if self._variables else None
-        if variable is None and (parameter := self.reading.parameter(name)) is not None:
+        given = self._given(name)
+        if isinstance(given, Array):
+            if not node.parts:
+                return given
+            return self._copied(select(given, self.indices(given, node)))
+        if given is not None:
             if node.kind == "call":  # a(1) would be an index, which nobody means
                 raise InputError(f"{plain(name)} is a number; write a product with *")
-            return Array.scalar(parameter)
-        if variable is not None:
-            if not node.parts:
-                return variable
-            return self._copied(select(variable, self.indices(variable, node)))
-        if name in functions.NAMES:
+            return Array.scalar(given)
+        short = without_library(name)
+        if short in PI and not node.parts:
+            self.reading.symbols.check_allowed(name)
+            return Array.scalar(pi)
+        if name in functions.NAMES or short in arithmetic.FUNCTIONS:
             arguments = [self.value(x) for x in node.parts]
-            return self._copied(functions.call(name, arguments, self.reading))
-        raise InputError(_why_unknown(name, node.kind == "call"))
+            return self._copied(functions.call(short, arguments, self.reading))
+        if node.kind == "call":
+            advice = "; write a product with *" if len(name.rstrip("0123456789_")) == 1 else ""
+            raise InputError(f"{plain(name)}(...) cannot be evaluated exactly{advice}")
+        return Array.scalar(self._symbol(name))
+
+    def _symbol(self, name: str) -> Formula:
+        if why := objection(name):
+            raise InputError(why)
+        if self._free is Free.NOWHERE:
+            raise InputError(
+                f"{plain(name)} has no value; give it one with --set {plain(name)}=VALUE"
+            )
+        if self._free is Free.AMONG_NUMBERS and not self._is_among_numbers:
+            raise InputError(_undeclared(name))
+        self._guessed.append(name)
+        return self.reading.symbol(name)
 
     def indices(self, a: Array, call: Node) -> list[Index]:
         """The arguments of `call` as indices into `a`."""
@@ -142,22 +217,13 @@ class Evaluator:
         return indices
 
 
-def _why_unknown(name: str, is_call: bool) -> str:
-    shown, last = plain(name), name.rpartition(".")[2]
-    if is_call and last == "sqrt":
-        return f"{shown}(...) is not rational in general"
-    if last in _TRANSCENDENTAL:
-        return f"{shown}(...) is not rational in general, and cannot be evaluated exactly"
-    if last in ("pi", "Pi", "π"):
-        return f"{shown} is not rational"
-    if last.lower() in ("nan", "inf", "infinity"):
-        return f"{shown} is not a finite number"
-    if last.lower() in ("true", "false", "none", "null"):
-        return f"{shown} is not a number"
-    if is_call or name in ("rand", "randn", "eps"):
-        return f"{shown} cannot be evaluated exactly"
-    imaginary = " or the imaginary unit" if name in ("i", "j", "I") else ""
+def _is_numeral(node: Node) -> bool:
+    return node.kind == "number" or (node.kind == "negative" and _is_numeral(node.parts[0]))
+
+
+def _undeclared(name: str) -> str:
+    shown = plain(name)
     return (
-        f"{shown} is a free symbol{imaginary}; entries must be rational."
-        f" Give it a value in `parameters` or with --set {shown}=VALUE"
+        f"{shown} has no value, and may be a matrix; if it is one number, declare it with"
+        f" `syms {shown}` or give it a value with --set {shown}=VALUE"
     )

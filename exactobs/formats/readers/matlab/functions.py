@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from ....errors import InputError
+from ....exact import Number
 from ....messages import counted
-from ...entries.numerals import Number
+from ...entries import arithmetic
 from ...limits import check_size
 from ...reading import Reading
-from .arrays import Array, afford, beside, binary, inverse, square_root, stacked
+from .arrays import Array, afford, beside, binary, inverse, stacked
 
 Arguments = Sequence[Array]
 
@@ -93,13 +95,18 @@ def _size(args: Arguments) -> Array:
     return Array.scalar(args[0].shape[_offset(args) - 1])
 
 
-def _sum(args: Arguments) -> Array:
+def _sum(args: Arguments, reading: Reading) -> Array:
     a = args[0]
     along = _offset(args) if len(args) > 1 else 2 if a.nrows == 1 else 1
     if along not in (1, 2) or not a.size:
         raise InputError("this sum is not supported")
+    afford(a.size, a.height, reading)
     a.common_height()  # refuses sums whose denominators would be past the limit
-    sums = Array([[sum(row)] for row in (a.T if along == 1 else a).rows], 1)
+    rows = a.T if along == 1 else a
+    if a.has_formulas:
+        sums = binary("*", rows, Array.filled(rows.ncols, 1, 1), reading)
+    else:
+        sums = Array([[sum(row)] for row in rows.rows], 1)
     return sums.T if along == 1 else sums
 
 
@@ -119,9 +126,10 @@ def _toeplitz(args: Arguments) -> Array:
     return Array([both[n - 1 - i : n - 1 - i + len(row)] for i in range(n)], len(row))
 
 
-def _each(f: Callable[[Number], Number], a: Array, reading: Reading) -> Array:
+def _each(f: arithmetic.Function, args: Arguments, reading: Reading) -> Array:
+    (a,) = args
     afford(a.size, a.height, reading)
-    return Array([list(map(f, row)) for row in a.rows], a.ncols)
+    return Array([[f(x, reading) for x in row] for row in a.rows], a.ncols)
 
 
 _ANY = 10**6
@@ -144,15 +152,16 @@ _REARRANGING: dict[str, tuple[int, int, Callable[[Arguments], Array]]] = {
     "size": (1, 2, _size),
     "numel": (1, 1, lambda args: Array.scalar(args[0].size)),
     "length": (1, 1, lambda args: Array.scalar(args[0].size and max(args[0].shape))),
-    "sum": (1, 2, _sum),
     **dict.fromkeys(("transpose", "ctranspose"), (1, 1, lambda args: args[0].T)),
-    **dict.fromkeys(("double", "full", "sparse", "sym"), (1, 1, lambda args: args[0])),
+    **dict.fromkeys(
+        ("double", "full", "sparse", "sym", "simplify", "expand"), (1, 1, lambda args: args[0])
+    ),
 }
-_CALCULATING: dict[str, tuple[int, Callable[[Arguments, Reading], Array]]] = {
-    "kron": (2, lambda args, reading: _kron(args[0], args[1], reading)),
-    "inv": (1, lambda args, reading: inverse(args[0], reading)),
-    "sqrt": (1, lambda args, reading: _each(square_root, args[0], reading)),
-    "abs": (1, lambda args, reading: _each(lambda x: -x if x < 0 else x, args[0], reading)),
+_CALCULATING: dict[str, tuple[int, int, Callable[[Arguments, Reading], Array]]] = {
+    "kron": (2, 2, lambda args, reading: _kron(args[0], args[1], reading)),
+    "inv": (1, 1, lambda args, reading: inverse(args[0], reading)),
+    "sum": (1, 2, _sum),
+    **{name: (1, 1, partial(_each, f)) for name, f in arithmetic.FUNCTIONS.items()},
 }
 NAMES = frozenset({*_REARRANGING, *_CALCULATING})
 
@@ -160,13 +169,13 @@ NAMES = frozenset({*_REARRANGING, *_CALCULATING})
 def call(name: str, args: Arguments, reading: Reading) -> Array:
     """Apply one of NAMES."""
     if name in _CALCULATING:
-        count, calculate = _CALCULATING[name]
-        if len(args) == count:
+        least, most, calculate = _CALCULATING[name]
+        if least <= len(args) <= most:
             return calculate(args, reading)
     else:
         least, most, rearrange = _REARRANGING[name]
         if least <= len(args) <= most:
-            if name in ("sum", "triu", "tril"):
+            if name in ("triu", "tril"):
                 afford(args[0].size, args[0].height, reading)
             return rearrange(args)
     raise InputError(f"{name} with {counted(len(args), 'argument')} is not supported")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ....errors import InputError
-from ...entries.numerals import Number
+from ....exact import Number
 from ...limits import MAX_ENTRIES, check_size
 from .arrays import Array
 
