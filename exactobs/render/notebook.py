@@ -123,7 +123,7 @@ def _displayed(display: Display) -> list[str]:
 
 def _width(tex: str) -> int:
     """Roughly, in characters. A matrix counts by its first row."""
-    first_rows = re.sub(r"\\\\ .*?\\end", r"\\end", tex.replace("&", "   "))
+    first_rows = re.sub(r"\\\\[ \[].*?\\end", r"\\end", tex.replace("&", "   "))
     return len(re.sub(r"\\(begin|end){\w+}|\\[A-Za-z]+|[{}@^_]", "", first_rows))
 
 

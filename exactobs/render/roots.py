@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import isqrt
 
-from ..exact import Number, Poly
+from ..exact import Number, Poly, rational
 from ..model.evidence import Discs
 
 _LARGEST_SQUARE_SOUGHT = 1000
@@ -29,10 +29,10 @@ class QuadraticRoots:
 
 
 def quadratic_roots(f: Poly) -> QuadraticRoots | None:
-    """The roots of a monic f of degree 2. None for another degree, or for very long numbers."""
-    if f.degree != 2:
+    """The roots of a monic f of degree 2. None for another degree, formulas or long numbers."""
+    if f.degree != 2 or not f.is_rational:
         return None
-    _, b, c = f.numbers()
+    _, b, c = map(rational, f.numbers())
     centre = Fraction(-b, 2)
     square = centre * centre - c
     radicand = abs(square.numerator) * square.denominator
@@ -66,7 +66,7 @@ def near_roots(discs: Discs, discrete: bool) -> list[NearRoot]:
         places += 1
     centres = [
         (Fraction(re), Fraction(im if im > radius else 0))
-        for re, im in discs.centres.entries()
+        for re, im in discs.centres.fractions()
         if im >= -radius
     ]
     centres.sort(key=lambda z: (z[0] ** 2 + z[1] ** 2 if discrete else 0, z), reverse=True)

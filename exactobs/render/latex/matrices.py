@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import accumulate, chain
 from math import lcm
 
-from ...exact import Matrix, Number
+from ...exact import Formula, Matrix, Number
+from . import formulas
 from .numbers import DIGITS, is_decimal, number
 
 ROWS, COLUMNS = 20, 16
@@ -24,16 +26,16 @@ def matrix(
 ) -> str | None:
     """None if it is too large. `rows` and `columns` are the sizes of blocks to rule off."""
     has_block_lines = bool(rows) and max(M.shape) <= COLUMNS
-    if max(M.shape) > 4 and not has_block_lines:
+    if max(M.shape) > 4 and M.is_rational and not has_block_lines:
         if M.is_zero():
             return rf"\mathbf{{0}}_{{{shape(M)}}}"
         if M.nrows == M.ncols and M == Matrix.eye(M.nrows):
             return rf"\mathbf{{I}}_{{{M.nrows}}}"
     if M.nrows > ROWS or M.ncols > COLUMNS:
-        return _selection(M, "row") or _selection(M.T, "column")
-    decimal = decimal and all(map(is_decimal, _flat(M)))
-    denominator = 1 if decimal else _common_denominator(M)
-    entries = (M * denominator).entries()
+        return (_selection(M, "row") or _selection(M.T, "column")) if M.is_rational else None
+    decimal = decimal and all(is_decimal(x) for x in _flat(M) if not isinstance(x, Formula))
+    denominator = 1 if decimal or not M.is_rational else _common_denominator(M)
+    entries = (M if denominator == 1 else M * denominator).entries()
     cells = [[number(x, decimal, _DIGITS) or "" for x in row] for row in entries]
     if any("" in row for row in cells):
         return None
@@ -55,7 +57,8 @@ def inline(M: Matrix, decimal: bool = False) -> str | None:
     if len(cells) == 1:
         return cells[0]
     # The braces keep TeX from taking a minus sign for a subtraction.
-    spaced = r"\ \ ".join(f"{{{cell}}}" if x < 0 else cell for x, cell in zip(_flat(M), cells))
+    gap = r"\ \ " if M.is_rational else r"\quad "
+    spaced = gap.join(f"{{{cell}}}" if cell.startswith("-") else cell for cell in cells)
     return rf"[\,{spaced}\,]" + ("^T" if M.nrows > 1 else "")
 
 
@@ -81,12 +84,14 @@ def _selection(M: Matrix, line: str) -> str | None:
 
 def _width(cell: str) -> int:
     """Roughly, in characters, with the gap. A fraction counts by its longer part."""
+    if re.search("[A-Za-z]", re.sub(r"\\tfrac|\\cdot", "", cell)):
+        return 2 + formulas.width(cell)
     return 2 + max(map(len, cell.replace(r"\tfrac", "").replace(r"\cdot", ".").split("}{")))
 
 
 def _common_denominator(M: Matrix) -> int:
     """Worth pulling out where most entries are fractions and none grows much by it."""
-    entries = [x for x in _flat(M) if x != 0]
+    entries = [x for row in M.fractions() for x in row if x != 0]
     fractions = [x for x in entries if x.denominator > 1]
     if len(fractions) < 2 or 2 * len(fractions) < len(entries):
         return 1
@@ -102,7 +107,8 @@ def _cuts(sizes: Sequence[int]) -> set[int]:
 
 def _array(cells: list[list[str]], above: set[int], before: set[int]) -> str:
     lines = [r"\hline " * (i in above) + "&".join(row) for i, row in enumerate(cells)]
-    body = r"\\ ".join(lines)
+    has_fractions = any(r"\frac" in line for line in lines)
+    body = (r"\\[3pt] " if has_fractions else r"\\ ").join(lines)
     if not above and not before and len(cells[0]) <= 10:  # the limit of amsmath's matrices
         return rf"\begin{{bmatrix}}{body}\end{{bmatrix}}"
     layout = "".join("|" * (j in before) + "c" for j in range(len(cells[0])))

@@ -5,11 +5,13 @@ Every exact number in a document or a notebook is typeset by `number`.
 
 from __future__ import annotations
 
+import re
 from decimal import ROUND_CEILING, Decimal
 
-from ...exact import Number, Poly
-from ..numbers import digit_count, exact_decimal, rounded
+from ...exact import Formula, Number, Poly
+from ..numbers import digit_count, exact_decimal, is_sum, is_written, rounded, signed
 from ..roots import NearRoot, quadratic_roots
+from . import formulas
 
 DIGITS = 22
 """The most digits of a numerator, a denominator or a decimal within a sentence."""
@@ -18,17 +20,24 @@ _MOST_ZEROS = 5
 """A longer run of leading or trailing zeros is written as a power of ten."""
 
 _MOST_TERMS = 13
+_LONGEST_FORMULA = 600
 _LONGEST_DECIMAL = 2000
+_LONG_FORMULA = r"\text{(a long formula)}"
 _IMAGINARY_UNIT = r"\,\mathrm{i}"
 
 
 def is_decimal(x: Number) -> bool:
     """Whether it has a finite decimal expansion that is worth working out."""
+    if isinstance(x, Formula):
+        return False
     return digit_count(x.denominator) <= _LONGEST_DECIMAL and exact_decimal(x) is not None
 
 
 def number(x: Number, decimal: bool = False, most: int = DIGITS) -> str | None:
     """The exact number, in at most `most` digits a part; with `decimal`, as a decimal if it can."""
+    if isinstance(x, Formula):
+        fits = len(x.text) <= _LONGEST_FORMULA and not re.search(f"[0-9]{{{most + 1}}}", x.text)
+        return formulas.formula(x) if fits else None
     if x.denominator == 1 or (decimal and is_decimal(x)):
         expansion = exact_decimal(x)
         if expansion is not None and (text := _exact_digits(expansion, most)) is not None:
@@ -69,18 +78,20 @@ def upper_bound(x: Number) -> str:
 def equals(x: Number, decimal: bool = False) -> str:
     """The sign of equality and the number, or of approximation where it is too long."""
     exact = number(x, decimal)
+    if exact is None and isinstance(x, Formula) and x.symbols:
+        return "=" + _LONG_FORMULA
     return "=" + exact if exact is not None else r"\approx " + _beside_unit_circle(x)
 
 
 def standing_alone(x: Number, decimal: bool = False) -> str:
     """The number, after a sign of approximation where it is too long."""
-    return number(x, decimal) or equals(x, decimal)
+    return number(x, decimal) or equals(x, decimal).removeprefix("=")
 
 
 def _beside_unit_circle(x: Number) -> str:
     """Rounded, but never to 1 or -1 alone, since on which side of them it lies matters."""
     short = rounded(x, 5)
-    if abs(short) != 1:
+    if abs(short) != 1 or isinstance(x, Formula):
         return approximate(x)
     gap = x - int(short)
     return f"{int(short)}{'+' if gap > 0 else ''}{approximate(gap, 2)}"
@@ -88,18 +99,22 @@ def _beside_unit_circle(x: Number) -> str:
 
 def polynomial(f: Poly, decimal: bool = False) -> str | None:
     """A polynomial in s, from its leading term down."""
-    terms = [(f.degree - k, c) for k, c in enumerate(f.numbers()) if c != 0]
+    terms = [(f.degree - k, c) for k, c in enumerate(f.numbers()) if is_written(c)]
     if len(terms) > _MOST_TERMS:
         return None
     text = ""
     for exponent, coefficient in terms:
         power = {0: "", 1: "s"}.get(exponent, f"s^{{{exponent}}}")
-        magnitude = -coefficient if coefficient < 0 else coefficient
-        size = "" if power and magnitude == 1 else number(magnitude, decimal)
+        minus, magnitude = signed(coefficient)
+        size = number(magnitude, decimal)
         if size is None:
             return None
-        sign = "-" if coefficient < 0 else "+" if text else ""
-        text += sign + size + power
+        if size.startswith("-") or (is_sum(magnitude) and (power or minus)):
+            size = formulas.bracketed(size)
+        if power and isinstance(magnitude, Formula):
+            size += r"\,"
+        sign = "-" if minus else "+" if text else ""
+        text += sign + ("" if power and size == "1" else size) + power
     return text or "0"
 
 

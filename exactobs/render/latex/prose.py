@@ -146,7 +146,8 @@ class Prose:
             return Formula(rf"{name}\text{{ empty }}({matrices.shape(M)})")
         body = matrices.matrix(M, self.decimal, rows, columns)
         size = M.nrows if M.ncols == 1 else matrices.shape(M)
-        brief = rf"{name}\in\mathbb{{Q}}" + ("" if M.shape == (1, 1) else f"^{{{size}}}")
+        field = "Q" if M.is_rational else "R"
+        brief = rf"{name}\in\mathbb{{{field}}}" + ("" if M.shape == (1, 1) else f"^{{{size}}}")
         if body is None and M.shape == (1, 1):
             brief = name + self.equals(M.entries()[0][0])
         is_tall = bool(rows or columns) or "bmatrix" in name

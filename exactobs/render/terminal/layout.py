@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-_COLOURS = {"yes": 32, "no": 31, "undecided": 33}
+_COLOURS = {"yes": 32, "always": 32, "no": 31, "never": 31, "undecided": 33}
 _BETWEEN_MATRICES = "   "
 _NARROW_INDENT = 4
 
@@ -28,8 +28,15 @@ class Grids:
     grids: Sequence[Grid]
 
 
-Line = str | list[str] | Grids
-"""A sentence; items that share lines but are never broken; or matrices."""
+@dataclass(frozen=True)
+class Indented:
+    """Lines that belong together: all but the first are indented."""
+
+    lines: Sequence[Line]
+
+
+Line = str | list[str] | Grids | Indented
+"""A sentence; items that share lines but are never broken; matrices; or a group of lines."""
 
 Lines = list[Line]
 
@@ -59,6 +66,8 @@ def one_line(lines: Iterable[Line]) -> str:
     for line in lines:
         if isinstance(line, Grids):
             parts.append(" ".join(grid.brief for grid in line.grids))
+        elif isinstance(line, Indented):
+            parts.append(one_line(line.lines))
         else:
             parts.append(line if isinstance(line, str) else " ".join(line))
     return "; ".join(parts)
@@ -74,6 +83,10 @@ def hanging(lead: str, indent: int, lines: Iterable[Line]) -> list[str]:
             if indent + widest >= width():  # rather move it to the left than cut it
                 margin = min(indent, _NARROW_INDENT)
             parts = _side_by_side(line.grids, width() - margin - 1)
+        elif isinstance(line, Indented):
+            first, *rest = hanging("", indent + 2, line.lines)
+            result += [(" " * indent if result else lead) + first, *rest]
+            continue
         else:
             parts = fill(line, width() - margin - 1)
         if not result:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
+from math import inf
 
-from ...exact import Matrix, Number, Poly, number_text
+from ...exact import Formula, Matrix, Number, Poly, number_text
 from ...messages import listed, plain
-from ..numbers import approximate, exact_decimal
+from ..numbers import approximate, exact_decimal, is_sum, is_written, signed
 from ..roots import NearRoot, linear_root, quadratic_roots
 from .layout import Grid, Grids
 
 _LONGEST_NUMBER, _LONGEST_MATRIX = 22, 60
-_LONGEST_PLAIN_FRACTION = 5
+_LONGEST_PLAIN_FRACTION, _LONGEST_FORMULA = 5, 70
 _MOST_IN_ROWS = 12
 """A matrix is shown in rows if it has no more rows than this, and no more columns."""
 
@@ -39,11 +41,14 @@ def near_root(root: NearRoot) -> str:
 
 
 class Notation:
-    def __init__(self, decimal: bool) -> None:
-        self.decimal = decimal
+    def __init__(self, decimal: bool, full: bool = False, unknown: str = "s") -> None:
+        """With `full` no formula is too long. `unknown` is the variable of polynomials."""
+        self.decimal, self.full, self.unknown = decimal, full, unknown
 
     def number(self, x: Number) -> str:
         """Every exact number that is printed comes through here. A long one is rounded, after ~."""
+        if isinstance(x, Formula):
+            return self._formula(x)
         forms = []
         if max(x.numerator.bit_length(), x.denominator.bit_length()) <= 4 * _LONGEST_NUMBER:
             forms.append(fraction := number_text(x))
@@ -56,13 +61,25 @@ class Notation:
                 return form
         return "~" + approximate(x, 6)
 
+    def _formula(self, x: Formula) -> str:
+        text = x.text.replace("**", "^")
+        if self.full or len(text) <= _LONGEST_FORMULA:
+            return text
+        return "<long formula>" if x.symbols else "~" + approximate(x, 6)
+
+    def _room(self, is_rational: bool) -> float:
+        """The longest vector, matrix or polynomial that stands in a sentence."""
+        if is_rational:
+            return _LONGEST_MATRIX
+        return inf if self.full else 1.5 * _LONGEST_MATRIX
+
     def vector(self, v: Matrix, kept: str = "in the certificate") -> str:
         """Of a row or a column. `kept` says where to find one that is too long."""
         entries = [x for row in v.entries() for x in row]
         text = "(" + ", ".join(map(self.number, entries[: _LONGEST_MATRIX // 2])) + ")"
-        if len(text) <= _LONGEST_MATRIX:
+        if len(text) <= self._room(v.is_rational) and len(entries) <= _LONGEST_MATRIX // 2:
             return text
-        support = [k for k, x in enumerate(entries) if x != 0]
+        support = [k for k, x in enumerate(entries) if is_written(x)]
         if not support:
             return "0"
         if len(support) <= 3 < len(entries):
@@ -76,7 +93,7 @@ class Notation:
             return f"{name} = []"
         if M.nrows * M.ncols <= _LONGEST_MATRIX // 2:
             text = "; ".join(" ".join(row) for row in self._cells(M))
-            if len(text) <= _LONGEST_MATRIX:
+            if len(text) <= self._room(M.is_rational):
                 return f"{name} = [{text}]"
         return f"{name} is {M.nrows} x {M.ncols}"
 
@@ -89,22 +106,27 @@ class Notation:
         return Grids(grids)
 
     def _cells(self, M: Matrix) -> list[list[str]]:
-        return [[self.number(x) for x in row] for row in M.entries()]
+        """Blanks part the entries, so a formula has none."""
+        return [[re.sub(" ([+-]) ", r"\1", self.number(x)) for x in row] for row in M.entries()]
 
     def polynomial(self, f: Poly) -> str | None:
         """In s, unless it is too long."""
         text = ""
         for power, c in zip(range(f.degree, -1, -1), f.numbers()):
-            if c == 0:
+            if not is_written(c):
                 continue
-            s = {0: "", 1: "s"}.get(power, f"s^{power}")
-            size = -c if c < 0 else c
-            term = s if size == 1 and s else f"{self.number(size)} {s}".strip()
+            s = {0: "", 1: self.unknown}.get(power, f"{self.unknown}^{power}")
+            minus, size = signed(c)
+            factor = self.number(size)
+            is_quotient = isinstance(size, Formula) and "/" in factor
+            if factor.startswith("-") or (is_sum(size) and (s or minus)) or (is_quotient and s):
+                factor = f"({factor})"
+            term = s if factor == "1" and s else f"{factor} {s}".strip()
             if text:
-                text += f" - {term}" if c < 0 else f" + {term}"
+                text += f" - {term}" if minus else f" + {term}"
             else:
-                text = f"-{term}" if c < 0 else term
-            if len(text) > _LONGEST_MATRIX:
+                text = f"-{term}" if minus else term
+            if len(text) > self._room(f.is_rational):
                 return None
         return text or "0"
 
@@ -129,6 +151,8 @@ class Notation:
 
     def _root(self, x: Number) -> str:
         """A root that would be rounded onto the unit circle shows on which side it lies."""
+        if isinstance(x, Formula):
+            return self.number(x)
         text, nearest = self.number(x), 1 if x > 0 else -1
         if text != f"~{nearest}":
             return text
@@ -140,5 +164,5 @@ class Notation:
     def roots(self, f: Poly) -> str:
         """A closed form where there is a short one, and otherwise the polynomial."""
         if (closed := self.closed_form(f)) is not None:
-            return f"s = {closed}"
+            return f"{self.unknown} = {closed}"
         return f"the roots of {self.polynomial(f) or f'a factor of degree {f.degree}'}"

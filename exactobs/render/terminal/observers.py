@@ -11,16 +11,18 @@ from ...model.kinds.observers import (
     ConvergenceEvidence,
     Failure,
     Hubs,
+    ResidualEvidence,
     StarvedEvidence,
     StarvedNode,
 )
 from .layout import Lines
 from .notation import node, node_set, nodes
-from .wording import Sentences, Wording
+from .wording import Sentences, Wording, unstable_factor
 
 _MOST_FAILURES, _MOST_VECTORS = 3, 4
 
 ObserverClaim = Claim[Convergence, ConvergenceEvidence]
+AnyObserverClaim = Claim[Convergence, ConvergenceEvidence | ResidualEvidence]
 
 
 def without_input(w: Wording) -> Lines:
@@ -84,7 +86,7 @@ def _coupling(w: Wording, decoupled: bool) -> str:
     return "no Z has both Z A = F Z + G C and H Z + J C = L"
 
 
-def _who_converges(w: Wording, claim: ObserverClaim) -> str:
+def _who_converges(w: Wording, claim: AnyObserverClaim) -> str:
     if claim.holds:
         return f"{'the estimate' if w.alone else 'every node'} converges from every initial state"
     if w.alone or claim.values.nodes is None:
@@ -95,16 +97,29 @@ def _who_converges(w: Wording, claim: ObserverClaim) -> str:
     return f"only {node_set(good)} {'converges' if len(good) == 1 else 'converge'}"
 
 
-def _observer(w: Wording, claim: ObserverClaim) -> Lines:
-    values, failures = claim.values, claim.evidence.failures
+def _residual_cause(w: Wording, evidence: ResidualEvidence) -> str:
+    """Of a no. An escape is a mode that the only possible z = Z x does not follow."""
+    if evidence.escape is not None:
+        return f"{w.mode(evidence.escape.factor)} of the plant is not tracked"
+    factor = evidence.dynamics and unstable_factor(evidence.dynamics)
+    return "F is unstable" + (f", with {w.mode(factor)}" if factor else "")
+
+
+def _observer(w: Wording, claim: AnyObserverClaim) -> Lines:
+    values, evidence = claim.values, claim.evidence
+    if isinstance(evidence, ResidualEvidence) and not claim.holds:
+        return [_residual_cause(w, evidence), *without_input(w)]
     facts = [_who_converges(w, claim)]
     if values.steps is not None:
         facts.append(f"the error is 0 from step {values.steps} on")
     if values.decoupled is not None:
         facts.append(_coupling(w, values.decoupled))
     lines: Lines = ["; ".join(facts)]
+    if isinstance(evidence, ResidualEvidence):
+        return lines + without_input(w)
+    failures = evidence.failures
     for failure in failures[:_MOST_FAILURES]:
-        lines += _failure(w, claim, failure)
+        lines += _failure(w, Claim(claim.kind, claim.holds, values, evidence), failure)
     if len(failures) > _MOST_FAILURES:
         lines.append(f"and {len(failures) - _MOST_FAILURES} more in the certificate")
     return lines + without_input(w)

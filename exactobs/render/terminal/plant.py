@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...messages import counted, listed
 from ...model import Claim, Nothing
-from ...model.evidence import Closure, LargeTrace, Location, Powers, Stability
+from ...model.evidence import Closure, FailingFactor, LargeTrace, Location, Powers, Stability
 from ...model.kinds import plant
 from .layout import Lines
 from .wording import Sentences, Wording, is_eigenvector, unstable_factor
@@ -21,6 +21,11 @@ def _stable(w: Wording, claim: Claim[Nothing, Stability]) -> Lines:
         return [f"an eigenvalue has {w.unstable}: {cause}"]
     factor = unstable_factor(evidence)
     assert factor is not None
+    if isinstance(factor, FailingFactor):
+        f, test = factor.polynomial, "Jury" if w.problem.discrete else "Routh-Hurwitz"
+        if f.degree == 1:
+            return [f"{w.mode(factor)} has {w.unstable}"]
+        return [f"{w.polynomial(f) or f'a factor of degree {f.degree}'} fails the {test} test"]
     beyond = "outside" if w.problem.discrete else "right of"
     count = factor.location.beyond or factor.location.boundary
     place = beyond if factor.location.beyond else "on"

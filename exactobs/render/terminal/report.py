@@ -8,6 +8,7 @@ from ...messages import counted, plain
 from ...model import KINDS, AnyClaim, Certificate, Problem
 from ...model.expectation import MET, Comparison
 from . import consensus, functional, leaders, observers, plant
+from .cases import scope_lines, tree_lines
 from .layout import Lines, hanging, one_line, paint
 from .remarks import warning_lines
 from .wording import Sentences, Wording
@@ -21,19 +22,24 @@ SENTENCES: Sentences = {
 }
 
 
-def _lines(problem: Problem, claim: AnyClaim) -> Lines:
+def _lines(problem: Problem, claim: AnyClaim, full: bool = False) -> Lines:
     kind = KINDS[claim.kind]
+    if claim.is_tree:
+        return tree_lines(problem, claim, SENTENCES[kind], full)
     if claim.holds is not None:
         return SENTENCES[kind](Wording(problem), claim)
     advice = f"; {kind.if_undecided}" if kind.if_undecided else ""
     return [f"it is neither proved nor refuted{advice}"]
 
 
-def _verdict(claim: AnyClaim) -> str:
-    if claim.holds is None:
+def _verdict(problem: Problem, claim: AnyClaim) -> str:
+    """One word. A verdict that is a condition has none, and opens the claim's lines instead."""
+    if not claim.decided:
         return "undecided"
-    if KINDS[claim.kind].always_holds:
+    if KINDS[claim.kind].always_holds or claim.holds is None:
         return ""
+    if claim.is_tree and problem.domain.symbols:
+        return "always" if claim.holds else "never"
     return "yes" if claim.holds else "no"
 
 
@@ -42,13 +48,20 @@ def reason(problem: Problem, claim: AnyClaim) -> str:
     return one_line(_lines(problem, claim))
 
 
-def claim_lines(problem: Problem, claims: Sequence[AnyClaim], colour: bool = False) -> list[str]:
+def claim_lines(
+    problem: Problem, claims: Sequence[AnyClaim], colour: bool = False, full: bool = False
+) -> list[str]:
+    """With `full`, every case of a claim about symbols is shown."""
     names = max(len(claim.kind) for claim in claims)
-    verdicts = max(len("yes"), *(len(_verdict(claim)) for claim in claims))
+    verdicts = max(len("yes"), *(len(_verdict(problem, claim)) for claim in claims))
     lines = []
     for claim in claims:
-        lead = f"{claim.kind:{names}} {paint(_verdict(claim).ljust(verdicts), colour)} "
-        lines += hanging(lead, names + verdicts + 2, _lines(problem, claim))
+        words, verdict = _lines(problem, claim, full), _verdict(problem, claim)
+        lead = f"{claim.kind:{names}} {paint(verdict.ljust(verdicts), colour)} "
+        if claim.decided and claim.holds is None:
+            lines += hanging(f"{claim.kind:{names}} ", names + 1, [words.pop(0)])
+            lead = " " * (names + verdicts + 2)
+        lines += hanging(lead, names + verdicts + 2, words)
     return lines
 
 
@@ -87,14 +100,18 @@ def expectation_lines(comparisons: Sequence[Comparison], colour: bool = False) -
 
 
 def report_text(
-    certificate: Certificate, comparisons: Sequence[Comparison] = (), colour: bool = False
+    certificate: Certificate,
+    comparisons: Sequence[Comparison] = (),
+    colour: bool = False,
+    full: bool = False,
 ) -> str:
     problem, claims = certificate.problem, certificate.claims
-    decided = sum(claim.holds is not None for claim in claims)
+    decided = sum(claim.decided for claim in claims)
     closing = f"The checker verified {counted(decided, 'verdict')}, about the numbers as written."
     if comparisons:
         met = sum(c.outcome == MET for c in comparisons)
         closing += f" Expectations met: {met} of {len(comparisons)}."
-    lines = [*problem_lines(problem), "", *claim_lines(problem, claims, colour)]
+    lines = [*problem_lines(problem), "", *scope_lines(problem)]
+    lines += claim_lines(problem, claims, colour, full)
     lines += [*warning_lines(certificate.remarks), ""]
     return "\n".join(lines + expectation_lines(comparisons, colour) + hanging("", 0, [closing]))

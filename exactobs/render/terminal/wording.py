@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 from ...model import AnyClaim, Problem
 from ...model.claim import AnyKind
-from ...model.evidence import Escape, Factor, Spectrum, Stability
+from ...model.evidence import Escape, Factor, FailingFactor, Routh, Spectrum, Stability
 from ..roots import near_roots
 from .layout import Lines
 from .notation import Notation, near_root
@@ -20,14 +20,16 @@ _MOST_FACTORS_LISTED, _LONGEST_LIST = 9, 50
 
 
 class Wording(Notation):
-    def __init__(self, problem: Problem) -> None:
-        super().__init__(problem.notation == "decimal")
+    def __init__(self, problem: Problem, full: bool = False) -> None:
+        taken = () if problem.is_rational else problem.domain.symbols
+        s = next((letter for letter in ("s", "z", "lambda") if letter not in taken), "_s")
+        super().__init__(problem.notation == "decimal", full, s)
         self.problem, self.n = problem, problem.n
         self.alone = problem.single and len(problem.sensors) == 1
         """The user gave one plant with its C, and so knows of no node."""
         self.boundary = "the unit circle" if problem.discrete else "the imaginary axis"
-        self.region = "|s| < 1" if problem.discrete else "Re s < 0"
-        self.unstable = "|s| >= 1" if problem.discrete else "Re s >= 0"
+        self.region = f"|{s}| < 1" if problem.discrete else f"Re {s} < 0"
+        self.unstable = f"|{s}| >= 1" if problem.discrete else f"Re {s} >= 0"
 
     def near_roots(self, factor: Factor) -> list[str]:
         """The least stable first. A factor of degree 1 has none, since its root is exact."""
@@ -39,22 +41,28 @@ class Wording(Notation):
         """Whether `mode` names two roots."""
         return factor.polynomial.degree == 2 and self.closed_form(factor.polynomial) is not None
 
-    def mode(self, factor: Factor) -> str:
+    def mode(self, factor: Factor | FailingFactor) -> str:
         """A factor by its roots, or by its least stable root where they have no short form."""
         roots = self.roots(factor.polynomial)
         if factor.polynomial.degree == 1:
             return f"the mode {roots}"
+        if isinstance(factor, FailingFactor):
+            f = factor.polynomial
+            return f"an unstable root of {self.polynomial(f) or f'a factor of degree {f.degree}'}"
         if self.is_pair(factor):
             return f"the mode pair {roots}"
-        return f"the mode near s = {self.near_roots(factor)[0]} (one of {roots})"
+        return f"the mode near {self.unknown} = {self.near_roots(factor)[0]} (one of {roots})"
 
     def eigenvalues(self, stability: Stability) -> str:
         """All the roots of a short spectrum in brackets, or nothing."""
-        if not isinstance(stability, Spectrum) or len(stability.factors) > _MOST_FACTORS_LISTED:
+        factors = stability.polynomials if isinstance(stability, Routh) else []
+        if isinstance(stability, Spectrum):
+            factors = [factor.polynomial for factor in stability.factors]
+        if len(factors) > _MOST_FACTORS_LISTED:
             return ""
-        distinct = dict.fromkeys(factor.polynomial for factor in stability.factors)
+        distinct = dict.fromkeys(factors)
         closed = [text for f in distinct if (text := self.closed_form(f)) is not None]
-        parts = ["s = " + ", ".join(closed)] if closed else []
+        parts = [f"{self.unknown} = " + ", ".join(closed)] if closed else []
         parts += [self.roots(f) for f in distinct if self.closed_form(f) is None]
         text = "; ".join(parts)
         return f" ({text})" if 0 < len(text) <= _LONGEST_LIST else ""
@@ -72,8 +80,11 @@ def is_eigenvector(escape: Escape) -> bool:
     return escape.power == 1 and escape.factor.polynomial.degree == 1
 
 
-def unstable_factor(stability: Stability) -> Factor | None:
-    """A factor with an unstable root, where the evidence is a spectrum that has one."""
+def unstable_factor(stability: Stability) -> Factor | FailingFactor | None:
+    """A factor with an unstable root, where the evidence names one."""
+    if isinstance(stability, Routh) and stability.failing is not None:
+        position, test = stability.failing
+        return FailingFactor(stability.polynomials[position], test)
     factors = stability.factors if isinstance(stability, Spectrum) else []
     return next((factor for factor in factors if factor.location.unstable), None)
 
