@@ -8,6 +8,7 @@ from typing import Any
 
 from .. import formats, model
 from ..errors import InputError
+from ..formats.readers.statespace import is_system
 from ..messages import described
 from .problem import Problem
 from .saving import PathName
@@ -64,13 +65,13 @@ def load(
 
 
 def model_of(problem: Any) -> model.Problem:
-    """What the API takes for a problem: one, an observer, a file or example, or a StateSpace."""
+    """What the API takes for a problem: one, an observer, a file or example, or a system."""
     if isinstance(found := getattr(problem, "_model", None), model.Problem):
         return found
     if isinstance(problem, str | os.PathLike):
         return formats.load(problem)
     if isinstance(problem, Mapping):
         return formats.build(problem)
-    if hasattr(problem, "A"):
+    if hasattr(problem, "A") or is_system(problem):
         return formats.build({"system": problem})
     raise InputError(f"expected a Problem or a file name, found {described(problem)}")

@@ -22,14 +22,18 @@ class Problem:
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix. A StateSpace also gives B, C, D and the time domain.
+    A : matrix, StateSpace or TransferFunction, optional
+        The state matrix. An object also gives B, C, D and the time domain.
     C : matrix, optional
         The output matrix, which is one node named "1". Not together with `sensors`.
     B : matrix, optional
         The input matrix. The input u is known to every node.
     D : matrix or dict, optional
         The feedthrough: a row for each row of the stacked C, or a matrix for some nodes.
+    tf : str, list, dict or TransferFunction, optional
+        In place of A, B, C and D, a transfer function or a matrix of them: text in s or z such as
+        ``"3s/((s+1)(s+2))"``, or coefficients as ``(num, den)``. It is realized in controllable
+        canonical form, with nothing cancelled.
     Bw : matrix, optional
         How unknown inputs w enter.
     K : matrix, optional
@@ -94,11 +98,12 @@ class Problem:
 
     def __init__(
         self,
-        A: Any,
+        A: Any = None,
         C: Any = None,
         *,
         B: Any = None,
         D: Any = None,
+        tf: Any = None,
         Bw: Any = None,
         K: Any = None,
         gain: Any = None,

@@ -20,6 +20,7 @@ _VALUES = {
     "B": ("MATRIX", "The input matrix."),
     "C": ("MATRIX", "The output matrix."),
     "D": ("MATRIX", "The feedthrough, in y = C x + D u."),
+    "tf": ("TEXT", 'In place of A, B, C and D, a transfer function: "3s/((s+1)(s+2))".'),
     "Bw": ("MATRIX", "How unknown inputs enter: x+ = A x + B u + Bw w."),
     "L": ("MATRIX", "The functions of the state to estimate (not a gain)."),
     "K": ("MATRIX", "A state feedback u = -K x to verify."),
@@ -78,8 +79,8 @@ def problem_from(source: str | None, options: Options) -> Problem:
     """The problem in a file or example; without one, the problem that the options spell out."""
     if source is not None:
         return load(source, options)
-    if "A" not in options.overrides:
-        raise InputError("give a problem file, the name of a built-in example, or --A")
+    if not {"A", "tf"} & options.overrides.keys():
+        raise InputError("give a problem file, the name of a built-in example, or --A or --tf")
     return build({}, options)
 
 
@@ -90,7 +91,7 @@ def _overrides(given: dict[str, Any]) -> dict[str, object]:
         if len(texts) > 1:
             raise click.UsageError(f"--{key} is given twice")
         if texts:
-            overrides[key] = _text_or_file(texts[0])
+            overrides[key] = texts[0] if key == "tf" else _text_or_file(texts[0])
     if assumptions := given.pop("assume"):
         overrides["assume"] = list(assumptions)
     if "adjacency" in overrides:

@@ -97,7 +97,7 @@ def test_state_space_systems_bring_their_time_domain():
     for data, cause in [
         ({"system": undecided}, "dt is None"),
         ({"system": control.ss(*SYSTEM), "time": "discrete"}, "in continuous time"),
-        ({"system": control.tf([1], [1, 1])}, "expected a StateSpace"),
+        ({"system": control.frd([1], [1])}, "expected a StateSpace"),
     ]:
         with pytest.raises(InputError, match=cause):
             build(data)

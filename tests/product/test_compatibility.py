@@ -45,6 +45,8 @@ def surface():
 
 def test_the_public_surface_is_the_one_promised():
     promised = Path(__file__).with_name("surface.txt").read_text().splitlines()
+    # An argument that has become optional keeps its earlier line too.
+    promised = [line for line in promised if f"{line}=None" not in promised]
     assert sorted(surface()) == sorted(promised)
 
 

@@ -16,6 +16,7 @@ from ..readers.objects import is_sequence
 from ..readers.statespace import (
     divided_by_E,
     is_system,
+    is_transfer_function,
     is_zero_array,
     note_feedthrough,
     system_parts,
@@ -35,7 +36,7 @@ from .parameters import read_parameters
 KEYS = (
     *("name", "source", "time", "notation", "A", "B", "C", "L", "sensors", "nodes", "edges"),
     *("wants", "parameters", "observer", "consensus", "assume", "expect", "graph", "system"),
-    *("D", "Bw", "K", "gain"),
+    *("D", "Bw", "K", "gain", "tf"),
 )
 _RIVALS = (("C", "sensors"), ("edges", "graph"), ("observer", "consensus", "gain"))
 
@@ -43,6 +44,10 @@ _RIVALS = (("C", "sensors"), ("edges", "graph"), ("observer", "consensus", "gain
 def assemble(given: object, reading: Reading) -> Problem:
     data = _merged(given, reading)
     read_parameters(data.get("parameters", {}), reading)
+    if "tf" in data:
+        from .transfer import with_transfer_function
+
+        data = with_transfer_function(data, reading)
     if "system" in data:
         with within("system"):
             data = _with_system(data, reading)
@@ -106,6 +111,8 @@ def _merged(given: object, reading: Reading) -> dict[str, Any]:
             raise InputError(f"give {both[0]} or {both[1]}, not both")
     if is_system(data.get("A")) and "system" not in data:
         data["system"] = data.pop("A")
+    if is_transfer_function(data.get("system")) and "tf" not in data:
+        data["tf"] = data.pop("system")
     return data
 
 
@@ -155,7 +162,7 @@ def _check_options_used(declared: Mapping[str, Any], reading: Reading) -> None:
 
 def _plant(data: dict[str, Any], reading: Reading) -> Problem:
     if "A" not in data:
-        raise InputError("the state matrix A is missing")
+        raise InputError("the state matrix A is missing; give it, or a transfer function tf")
     with reading.at("A"):
         A = read_matrix(data["A"], reading)
         n = A.nrows

@@ -26,6 +26,14 @@ def is_system(value: object) -> bool:
     )
 
 
+def is_transfer_function(value: object) -> bool:
+    if instance(value, "sympy.physics.control.lti", "LinearTimeInvariant"):
+        return not hasattr(value, "state_matrix")
+    return instance(value, "control", "TransferFunction") or instance(
+        value, "scipy.signal", "TransferFunction", "ZerosPolesGain"
+    )
+
+
 def system_parts(system: Any) -> tuple[dict[str, Any], str | None]:
     """A, B, C and D of a StateSpace of Python, and its time domain if it has one."""
     if is_system(system) and hasattr(system, "state_matrix"):

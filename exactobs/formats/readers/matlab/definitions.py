@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ....errors import InputError
-from ....messages import within
+from ....messages import plain, within
 from ...reading import Reading
+from ..transfer.quotients import Arithmetic
+from ..transfer.realizing import Transfer
 from ..workspace import Workspace
 from .arrays import Array
 from .evaluator import Evaluator, Free
 from .indexing import assign, delete
+from .models import ModelEvaluator, Value, makes_model, parsable
 from .parser import parse
 from .syntax import Tokens, spelled
 
@@ -80,10 +83,24 @@ def alike(one: Definition, other: Definition) -> bool:
 
 
 def evaluate(goal: Definition, reading: Reading) -> Array:
+    if not isinstance(value := _value(goal, reading), Array):
+        raise InputError(
+            f"line {goal.line}: {plain(goal.name or 'it')} is a transfer function, not a matrix"
+        )
+    return value
+
+
+def evaluate_model(goal: Definition, reading: Reading) -> Transfer:
+    if isinstance(value := _value(goal, reading), Array):
+        raise InputError(f"line {goal.line}: expected a transfer function, found a matrix")
+    return value
+
+
+def _value(goal: Definition, reading: Reading) -> Value:
     """Evaluate in the script's order, and drop each value after its last use."""
     needs = _needs(goal, reading)
     users = Counter(used for uses in needs.values() for used in uses.values())
-    values: dict[Definition, Array] = {}
+    values: dict[Definition, Value] = {}
     for definition in sorted(needs, key=lambda d: (not d.obstacle, d.serial)):
         uses = needs[definition]
         with within(f"line {definition.line}"):
@@ -110,12 +127,18 @@ def _needs(goal: Definition, reading: Reading) -> dict[Definition, dict[str, Def
     return needs
 
 
-def _evaluated(definition: Definition, known: dict[str, Array], reading: Reading) -> Array:
+def _evaluated(definition: Definition, values: dict[str, Value], reading: Reading) -> Value:
     if definition.obstacle:
         raise InputError(definition.obstacle)
     if definition.stored:
         file, name = definition.stored
         return Array.of(file.matrix(name))
+    known = {name: value for name, value in values.items() if isinstance(value, Array)}
+    if len(known) < len(values) or makes_model(definition.value):
+        if definition.target:
+            raise InputError("an indexed assignment with transfer functions is not read")
+        models = ModelEvaluator(reading, values.get, Arithmetic(reading, False), Free.NOWHERE)
+        return models.value(parse(parsable(definition.value), script=True))
     evaluator = Evaluator(reading, known.get, Free.NOWHERE)
     tree = parse(definition.value, script=True)
     value = evaluator.value(tree)

@@ -10,6 +10,7 @@ from fnmatch import fnmatchcase
 from ....errors import InputError
 from ....messages import plain
 from ...reading import Reading
+from ..transfer.quotients import DELAY
 from ..workspace import SingleMatrix, Workspace
 from . import calls
 from .branches import Branches
@@ -18,6 +19,7 @@ from .definitions import Definition
 from .functions import NAMES
 from .hints import TIMED, Hint, hints_in
 from .lexer import Token
+from .models import is_label
 from .scopes import Scope
 from .syntax import (
     ASSIGNING,
@@ -29,6 +31,7 @@ from .syntax import (
     string,
     top_level,
 )
+from .transfers import Transfers
 from .variables import Variables, makers
 
 OpenFile = Callable[[str], Workspace]
@@ -64,6 +67,7 @@ class Effects:
         self._open_file = open_file
         self._has_left_folder = False
         self._models: dict[Definition, Call] = {}
+        self._transfers = Transfers(self.variables)
         self._meddlers = {name for name, other in self._functions.items() if _meddles(other)}
         self._shared = {name for inner in scope.nested for name in _assigned_in(inner)}
         others = [other for other in every if other is not scope]
@@ -77,6 +81,10 @@ class Effects:
         for other in others:
             for tokens in other.body:
                 self.hints += hints_in(tokens, Variables(set()))
+        realized, hints = self._transfers.plants(self.calls, reading)
+        self.calls = sorted(self.calls + realized, key=lambda call: call.serial)
+        if not self.hints and not any(call.time for call in self.calls):
+            self.hints = hints
 
     def _calls_unknown(self, scope: Scope) -> bool:
         known = {*_BUILT_IN, *self._functions, *scope.signature, *_assigned_in(scope)}
@@ -119,7 +127,17 @@ class Effects:
             self._block_all(names, tokens[equals + 1 :], first.line, why)
         if names and (by_hand or any(call.function in ("ctrb", "obsv") for call in made)):
             self.test_matrices.add(variables.latest[names[0]])
+        for name in names:
+            self._change_transfer(*name.partition(".")[::2], line=first.line)
         self._call_others(unknown - set(names), tokens)
+
+    def _change_transfer(self, name: str, *properties: str | None, line: int) -> None:
+        """Setting a property of a transfer function is not followed, unless it is only a label."""
+        changes = [x for x in properties if x is None or (x and not is_label(x))]
+        if changes and self.variables.latest.get(name) in self._transfers:
+            is_delay = "delay" in (changes[0] or "").lower()
+            self.variables.block(name, line, f"is delayed: {DELAY}" if is_delay else _UNFOLLOWED)
+            self._transfers.keep(self.variables.latest[name])
 
     def _declare(self, tokens: Tokens) -> None:
         word, line = tokens[0].text, tokens[0].line
@@ -176,7 +194,9 @@ class Effects:
     ) -> None:
         copied = self._model(value[0].text) if len(value) == 1 else None
         definition = self.variables.definition(name, line, value, target)
+        realized = None if target else self._transfers.realization(value, "ss", line)
         self.variables.store(definition)
+        self._transfers.notice(definition)
         owner, _, member = name.rpartition(".")
         if model := self._model(owner):
             self._change_model(owner, model, line).set_property(member, definition)
@@ -184,6 +204,9 @@ class Effects:
             return
         elif copied:
             self._name_model(definition, copied)
+        elif realized:
+            definition.uses[f"{name}.A"] = realized.matrices["A"]
+            self._name_model(definition, realized)
         elif made and made[0].function in calls.MODELS and arguments_of(value, made[0].function):
             definition.uses[f"{name}.A"] = made[0].matrices["A"]  # which may have no name
             self._name_model(definition, made[0])
@@ -207,13 +230,15 @@ class Effects:
 
     def _copy(self, name: str, matrix: Definition, line: int) -> None:
         """Give one of a model's matrices a name."""
+        if matrix.is_from_model and not matrix.name:  # a part of a realization
+            matrix.name = name
         source = matrix.name or name
         serial, value = next(self.variables.serials), [Token("name", source, line)]
         copy = Definition(name, line, serial, value, uses={source: matrix}, is_from_model=True)
         self.variables.store(copy)
 
     def _assign_several(self, left: Tokens, value: Tokens, line: int) -> bool:
-        """Follow [n, m] = size(A) and [A, B, C, D] = ssdata(sys); say whether it was either."""
+        """Follow size, ssdata, tf2ss and tfdata; say whether it was one of them."""
         outputs = [t for t in left if t.op != ","]
         if any(t.kind != "name" and t.op != "~" for t in outputs):
             return False
@@ -227,13 +252,23 @@ class Effects:
                 if size.name != "~":
                     self.variables.store(size)
             return True
-        model = self._model(value[2].text) if len(value) == 4 else None
-        if model and value[0].text == "ssdata" and "E" not in model.matrices and len(outputs) <= 4:
-            for output, role in zip(outputs, "ABCD"):
-                if output.kind == "name":
-                    self._copy(output.text, model.matrices[role], line)
-            return True
-        return False
+        results = self._results(value, line)
+        if not results or len(outputs) > len(results):
+            return False
+        for output, result in zip(outputs, results):
+            if output.kind == "name":
+                self._copy(output.text, result, line)
+        return True
+
+    def _results(self, value: Tokens, line: int) -> list[Definition] | None:
+        """The matrices that a call takes out of a model."""
+        function = value[0].text if value else ""
+        model = self._model(value[2].text) if len(value) == 4 and function == "ssdata" else None
+        if model is None and function in ("ssdata", "tf2ss"):
+            model = self._transfers.realization(value, function, line)
+        if model and "E" not in model.matrices:
+            return [model.matrices[role] for role in "ABCD"]
+        return self._transfers.coefficients(value, line)
 
     def _command(self, tokens: Tokens, guard: str) -> None:
         name, line = tokens[0].text, tokens[0].line
@@ -256,6 +291,8 @@ class Effects:
             model = self._change_model(tokens[2].text, model, line)
             calls.set_properties(model, arguments[1:], self.variables)
             self._name_model(self.variables.latest[tokens[2].text], model)
+        elif name == "set" and len(tokens) > 2:
+            self._change_transfer(tokens[2].text, *map(string, arguments[1::2]), line=line)
         elif name in (*_LOADING, "load", "clear", "clearvars"):
             self._hide(name, line)
         elif words == [] and name not in _HARMLESS and name not in self._functions:

@@ -132,6 +132,32 @@ def _each(f: arithmetic.Function, args: Arguments, reading: Reading) -> Array:
     return Array([[f(x, reading) for x in row] for row in a.rows], a.ncols)
 
 
+def _convolution(args: Arguments, reading: Reading) -> Array:
+    """The coefficients of a product of two polynomials."""
+    if any(1 not in a.shape or not a.size for a in args):
+        raise InputError("conv takes two vectors")
+    u, v = (a.flat() for a in args)
+    length = len(u) + len(v) - 1
+    check_size(len(u), length)
+    reading.spend(len(u) * length)
+    shifted = Array([[0] * k + v + [0] * (len(u) - 1 - k) for k in range(len(u))], length)
+    row = binary("*", Array([u], len(u)), shifted, reading)
+    if args[0].nrows == args[1].nrows == 1:
+        return row
+    if args[0].ncols == args[1].ncols == 1:
+        return row.T
+    raise InputError("conv of a row and a column is not supported")
+
+
+def _with_roots(args: Arguments, reading: Reading) -> Array:
+    if min(args[0].shape) > 1:
+        raise InputError("poly of a matrix is not supported")
+    found = Array.scalar(1)
+    for root in args[0].flat():
+        found = _convolution([Array([[1, -root]], 2), found], reading)
+    return found
+
+
 _ANY = 10**6
 _REARRANGING: dict[str, tuple[int, int, Callable[[Arguments], Array]]] = {
     "eye": (0, 2, _eye),
@@ -161,6 +187,8 @@ _CALCULATING: dict[str, tuple[int, int, Callable[[Arguments, Reading], Array]]] 
     "kron": (2, 2, lambda args, reading: _kron(args[0], args[1], reading)),
     "inv": (1, 1, lambda args, reading: inverse(args[0], reading)),
     "sum": (1, 2, _sum),
+    "conv": (2, 2, _convolution),
+    "poly": (1, 1, _with_roots),
     **{name: (1, 1, partial(_each, f)) for name, f in arithmetic.FUNCTIONS.items()},
 }
 NAMES = frozenset({*_REARRANGING, *_CALCULATING})

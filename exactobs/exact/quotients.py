@@ -1,0 +1,147 @@
+"""Quotients of polynomials in s: in lowest terms, and factored as a textbook prints them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from .matrix import Matrix, vstack
+from .polynomials import Factors, Poly, annihilator
+from .spaces import krylov_rows
+from .symbols.elimination import cleared, simplest
+from .symbols.formula import (
+    Formula,
+    Number,
+    coefficients,
+    degrees,
+    parts,
+    quotient,
+    tidy,
+    together,
+    variable,
+)
+from .symbols.printing import content, ordered_terms
+
+_UNKNOWN = "_s"
+UNKNOWN = variable(_UNKNOWN)
+"""The variable of a polynomial that is held as a formula. No symbol has its name."""
+
+
+def degree_of(p: Number) -> int:
+    """In UNKNOWN. That of zero is 0."""
+    return degrees(p.top).get(_UNKNOWN, 0) if isinstance(p, Formula) else 0
+
+
+def powers_of(p: Number) -> list[Number]:
+    """The coefficients of a polynomial in UNKNOWN, from the constant term up."""
+    if not isinstance(p, Formula) or not degree_of(p):
+        return [p]
+    return [tidy(quotient(c, p.bottom)) for c in coefficients(p.top, _UNKNOWN)]
+
+
+def extent(p: Number) -> tuple[int, int]:
+    """The number of terms, and the bits of the longest coefficient."""
+    numbers = [c for part in parts(p) for c in part.coeffs()]
+    return len(numbers), max(int(c.height_bits()) for c in numbers)
+
+
+def cofactors(a: Number, b: Number) -> tuple[Number, Number]:
+    """Both without their common factors. Neither may be zero."""
+    top, bottom = parts(a * Fraction(1) / b)
+    return quotient(top), quotient(bottom)
+
+
+def _is_written(x: Number) -> bool:
+    return isinstance(x, Formula) or x != 0
+
+
+def as_written(numbers: Sequence[Number]) -> Poly:
+    """Without the leading coefficients that are written as 0, but for the last. This tests no
+    formula, so the leading one may vanish for some values."""
+    simple = [simplest(c) for c in numbers]
+    first = next((k for k, c in enumerate(simple) if _is_written(c)), len(simple) - 1)
+    return Poly.of(simple[first:])
+
+
+def _divided(top: Poly, bottom: Poly) -> tuple[Poly, list[Number]]:
+    """The quotient by a monic polynomial, and all the coefficients of the remainder."""
+    lower = bottom.numbers()[1:]
+    left, whole = [0] * len(lower) + top.numbers(), []
+    while len(left) > len(lower):
+        whole.append(simplest(left.pop(0)))
+        for k, c in enumerate(lower):
+            left[k] -= whole[-1] * c
+    return as_written(whole), [simplest(c) for c in left]
+
+
+def lowest_terms(top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
+    """For a monic `bottom`. With formulas, only the resultant of what is left is tested."""
+    if top.is_rational and bottom.is_rational:
+        common = top.gcd(bottom)
+        return _divided(top, common)[0], _divided(bottom, common)[0]
+    for f, exponent in bottom.factors():
+        for _ in range(exponent):
+            smaller, remainder = _divided(top, f)
+            if any(map(_is_written, remainder)):
+                break
+            top, bottom = smaller, _divided(bottom, f)[0]
+    if not bottom.degree:
+        return top, bottom
+    # The least multiple of `top` that `bottom` divides is `top` times the denominator in lowest
+    # terms. `shift` multiplies a row of coefficients by s, modulo `bottom`.
+    n, residue = bottom.degree, Matrix.of([_divided(top, bottom)[1][::-1]])
+    shift = vstack([Matrix.units(range(1, n), n), -Matrix.of([bottom.numbers()[:0:-1]])])
+    degree = krylov_rows(residue, shift)[0].nrows
+    if degree == n:
+        return top, bottom
+    least = annihilator(shift.T, residue.T) if degree else Poly.of([1])
+    return _divided(top, _divided(bottom, least)[0])[0], least
+
+
+@dataclass(frozen=True)
+class Factored:
+    """`gain` times the factors above the line, over `divisor` times those below it."""
+
+    gain: Number
+    above: Factors
+    divisor: Number
+    below: Factors
+
+
+def factored(top: Poly, bottom: Poly, monic: bool) -> Factored:
+    """Each factor is without denominators, or with `monic` a rational one is monic."""
+    if top.coefficients == ("0",):
+        return Factored(0, [], 1, [])
+    (gain, above), (divisor, below) = _factors(top, monic), _factors(bottom, monic)
+    scale = gain * divisor**-1
+    if monic and not isinstance(scale, Formula):
+        return Factored(scale, above, 1, below)
+    upper, lower = parts(scale)
+    ratio = content(upper) / content(lower)
+    upper, lower = upper / content(upper) * ratio.p, lower / content(lower) * ratio.q
+    sign = 1 if ordered_terms(lower)[0][1] > 0 else -1
+    return Factored(quotient(upper * sign), above, quotient(lower * sign), below)
+
+
+def _factors(f: Poly, monic: bool) -> tuple[Number, Factors]:
+    (row,), (common,) = cleared([f.numbers()[::-1]])
+    s, common, *row = together(UNKNOWN.top, common, *row)
+    scale, factors = sum((c * s**k for k, c in enumerate(row)), s * 0).factor()
+    constant, found = s * 0 + scale, []
+    for g, exponent in factors:
+        if _UNKNOWN not in degrees(g):
+            constant *= g**exponent
+            continue
+        lead, *_ = terms = coefficients(g, _UNKNOWN)[::-1]
+        size = ordered_terms(lead)[0][1]
+        unit = size if monic and lead.is_constant() else 1 if size > 0 else -1
+        constant *= unit**exponent
+        found.append((Poly.of([tidy(quotient(c / unit)) for c in terms]), int(exponent)))
+    return tidy(quotient(constant, common)), sorted(found, key=_place)
+
+
+def _place(power: tuple[Poly, int]) -> tuple[int, bool, int, tuple[str, ...]]:
+    """s itself first, and then the shorter factors."""
+    texts = power[0].coefficients
+    return len(texts), texts[-1] != "0", len("".join(texts).replace("-", "")), texts

@@ -1,0 +1,144 @@
+"""Which of a script's variables are transfer functions, and the plants that are made of them."""
+
+from __future__ import annotations
+
+from ....errors import InputError
+from ...reading import Reading
+from .calls import CONTINUOUS, Call
+from .definitions import Definition, evaluate_model
+from .functions import NAMES
+from .hints import Hint
+from .lexer import Token
+from .models import CONNECTIONS, MAKERS, PART_OF
+from .syntax import Tokens, arguments_at, arguments_of, parenthesized, string
+from .variables import Variables
+
+_PLANT_NAMES = frozenset({"g", "gp", "gs", "gz", "p", "plant", "sys"})
+_MOST_PLANTS = 20
+
+
+class Transfers:
+    """Nothing is evaluated until the script has been read through."""
+
+    def __init__(self, variables: Variables) -> None:
+        self._variables = variables
+        self._known: dict[Definition, None] = {}
+        self._realizations: dict[Call, Definition | None] = {}
+        """Each with the model whose time domain it has."""
+
+    def __contains__(self, definition: Definition | None) -> bool:
+        return definition in self._known
+
+    def notice(self, definition: Definition) -> None:
+        """Call for each assignment."""
+        if not definition.target and self._is_model(definition):
+            self._known[definition] = None
+
+    def keep(self, changed: Definition) -> None:
+        """A model that has lost its value is still one, so that ss(G) can say why it has none."""
+        self._known[changed] = None
+
+    def _is_model(self, definition: Definition) -> bool:
+        """It is made by tf, zpk or filt, or of such models by arithmetic."""
+        tokens, found = definition.value, any(d in self for d in definition.uses.values())
+        for k, token in enumerate(tokens):
+            arguments = arguments_at(tokens, k) if token.kind == "name" else None
+            if arguments is None or token.text in definition.uses:
+                continue
+            if token.text in MAKERS:
+                found |= len(arguments) > 1 or any(map(string, arguments))
+            elif token.text not in (*NAMES, *CONNECTIONS, "exp"):
+                return False
+        return found
+
+    def _model_in(self, value: Tokens, function: str, line: int) -> Definition | None:
+        """G, if the value is `function`(G, ...)."""
+        arguments = arguments_of(value, function)
+        if not arguments or function in self._variables.latest:
+            return None
+        model = self._variables.definition("", line, arguments[0])
+        return model if self._is_model(model) else None
+
+    def _part(self, part: str, value: Tokens, line: int) -> Definition:
+        name = Token("name", part + PART_OF, line)
+        found = self._variables.definition("", line, value)
+        found.value, found.is_from_model = [name, *parenthesized(found.value, line)], True
+        return found
+
+    def realization(self, value: Tokens, function: str, line: int) -> Call | None:
+        """The plant, if the value is ss(G), ssdata(G) or tf2ss(num, den), as `function` says."""
+        count, model = len(arguments_of(value, function) or ()), None
+        if function == "tf2ss":
+            if count != 2 or function in self._variables.latest:
+                return None
+        elif count != 1 or (model := self._model_in(value, function, line)) is None:
+            return None
+        matrices = {role: self._part(role, value, line) for role in "ABCD"}
+        call = Call(function, line, next(self._variables.serials), matrices)
+        self._realizations[call] = model
+        return call
+
+    def coefficients(self, value: Tokens, line: int) -> list[Definition] | None:
+        """The results of tfdata(G, 'v')."""
+        options = (arguments_of(value, "tfdata") or [])[1:]
+        if list(map(string, options)) != ["v"] or not self._model_in(value, "tfdata", line):
+            return None
+        return [self._part(part, value, line) for part in ("num", "den")]
+
+    def plants(self, calls: list[Call], reading: Reading) -> tuple[list[Call], list[Hint]]:
+        """The realizations that are the script's plants, and hints for want of any other.
+
+        Beside calls on other matrices, a realization that no call uses is as a rule a controller
+        or a filter. A script with no matrices at all has its transfer functions as its plants.
+        """
+        named = self._variables.history.get("A", [])
+        found = list(self._realizations)
+        if calls:
+            states = [call.matrices["A"] for call in calls]
+            used = {source for state in states for source in state.ancestors()}
+            found = [call for call in found if call.matrices["A"] in used]
+        elif not found and not named:
+            found = [self._unrealized(model) for model in self._likely_plants()]
+        hints = []
+        for call in found:
+            if (model := self._realizations[call]) is None:
+                hints.append(Hint(CONTINUOUS, call.place))
+                continue
+            try:
+                call.time = evaluate_model(model, reading).time
+            except InputError:
+                call.time = None  # the error comes again if the plant is taken
+        return found, hints
+
+    def _likely_plants(self) -> list[Definition]:
+        """Those named like a plant, or else those that are made of no other, but for s and z."""
+        models = [d for d in self._known if not _is_variable(d)]
+        named = [d for d in models if d.name.lower().replace("_", "") in _PLANT_NAMES]
+        sources = set(models)
+        plain = [d for d in models if sources.isdisjoint(d.uses.values())]
+        # A model that was changed afterwards, as by a delay, is the changed one.
+        latest = self._variables.latest
+        chosen = [
+            d if latest.get(d.name) in (None, *self._known) else latest[d.name]
+            for d in named or plain
+        ]
+        return chosen[-_MOST_PLANTS:]
+
+    def _unrealized(self, model: Definition) -> Call:
+        line, matrices = model.line, {}
+        inner = [Token("name", "ss", line), *parenthesized([Token("name", model.name, line)], line)]
+        for role in "ABCD":
+            value = [Token("name", role + PART_OF, line), *parenthesized(inner, line)]
+            serial = next(self._variables.serials)
+            matrices[role] = Definition(
+                f"{model.name}.{role}", line, serial, value, uses={model.name: model}
+            )
+        call = Call(model.name, line, next(self._variables.serials), matrices)
+        self._realizations[call] = model
+        return call
+
+
+def _is_variable(definition: Definition) -> bool:
+    """As after s = tf('s')."""
+    arguments = arguments_of(definition.value, definition.function)
+    return definition.function in MAKERS and bool(arguments) and string(arguments[0]) is not None
