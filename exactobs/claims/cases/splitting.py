@@ -8,7 +8,7 @@ from random import Random
 from ...exact.deadline import OutOfTime, check_time
 from ...exact.symbols.case import Case, Unsettled
 from ...exact.symbols.conditions import Comparison, Condition, comparisons
-from ...exact.symbols.emptiness import Emptiness, prove_empty
+from ...exact.symbols.emptiness import Emptiness, no_common_root, prove_empty
 from ...exact.symbols.equations import Solution, next_split, solution
 from ...exact.symbols.factors import Factor
 from ...exact.symbols.points import Point, sample
@@ -64,7 +64,8 @@ class Splitter:
 
     def _why_empty(self, case: Case) -> Emptiness | None:
         if case not in self._emptiness:
-            self._emptiness[case] = None if self.point(case) else prove_empty(case)
+            why = no_common_root(case)
+            self._emptiness[case] = why or (None if self.point(case) else prove_empty(case))
         return self._emptiness[case]
 
     def _solve(self, case: Case) -> tuple[Solution, Case] | None:
@@ -86,9 +87,10 @@ class Splitter:
         """`hints` gains what the checker needs. Where the time runs out, or no split helps, the
         case is left to `unfinished`."""
         try:
-            check_time()
             if case.clashes:
                 return Empty(Emptiness())
+            hints |= case.useful_factors()
+            check_time()
             if solved := self._solve(case):
                 step, simpler = solved
                 then = self.grow(simpler, finish, hints, unfinished, depth)

@@ -52,7 +52,8 @@ def _integer_root(n: int, degree: int) -> Fraction | Formula:
         count = 0
         while n and n % p == 0:
             n, count = n // p, count + 1
-        value *= p ** (count // degree)
+        if count >= degree:
+            value *= p ** (count // degree)
         if left := Fraction(count % degree, degree):
             value *= _named_root(p, left.denominator) ** left.numerator
     whole = int(fmpz(n).root(degree))

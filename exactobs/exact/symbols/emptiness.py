@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from flint import fmpq
 
 from .case import Case
 from .factors import Factor
-from .formula import Number, is_constant, parts, quotient, together
+from .formula import Number, is_constant, parts, quotient, together, variable
 from .ideals import vanishing_product
 from .inequalities import positive_sums
 from .points import cuts, in_one_variable, real_roots
@@ -25,6 +26,26 @@ class Emptiness:
     sum: list[list[Number]] | None = None
     symbol: str | None = None
     cuts: list[Number] | None = None
+
+
+def no_common_root(case: Case) -> Emptiness | None:
+    """Two irreducible f and g in one variable are not both zero, since u f + v g = 1."""
+    first: dict[str, Factor] = {}
+    for g, signs in case.known.items():
+        if signs == ZERO and len(g.degrees) == 1:
+            (name,) = g.degrees
+            if (f := first.setdefault(name, g)) != g:
+                _, u, v = in_one_variable(f.raw, name, {}).xgcd(in_one_variable(g.raw, name, {}))
+                return Emptiness(
+                    sum=[[_formula(u, name), f.formula], [_formula(v, name), g.formula]]
+                )
+    return None
+
+
+def _formula(p: Any, name: str) -> Number:
+    """One of FLINT's polynomials in one variable."""
+    ring = variable(name).top.context()
+    return quotient(ring.from_dict({(k,): c for k, c in enumerate(p.coeffs())}))
 
 
 def prove_empty(case: Case) -> Emptiness | None:

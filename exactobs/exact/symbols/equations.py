@@ -22,23 +22,31 @@ class Solution(NamedTuple):
     value: Number
 
 
-def solution(case: Case) -> Solution | None:
-    """The best variable to replace: one with a plain coefficient, and a late name."""
-    found = []
+def _equations(case: Case) -> list[Factor]:
+    """The factors that are zero, but for laws such as sin^2 + cos^2 = 1."""
     atoms = [name for name in case.variables if name in ATOMS]
-    inside = {name for atom in atoms for name in ATOMS[atom].symbols}
     of_laws = {f for atom in atoms for x, _ in laws(atom)[0] for f in product(x).powers}
-    for f, signs in case.known.items():
-        if signs != ZERO or (f in of_laws and len(f.raw) > 1 and f.raw.total_degree() > 1):
-            continue
+    kept = {f for f in of_laws if len(f.raw) > 1 and f.raw.total_degree() > 1}
+    return [f for f, signs in case.known.items() if signs == ZERO and f not in kept]
+
+
+def _linear(case: Case) -> list[Solution]:
+    """Each equation in each variable that it is linear in: plain coefficients and late names first."""
+    found = []
+    inside = {name for atom in case.variables if atom in ATOMS for name in ATOMS[atom].symbols}
+    for f in _equations(case):
         for name in sorted(f.degrees, key=reading_order, reverse=True):
             if f.degrees[name] == 1 and (not is_constant(name) or not f.formula.symbols):
                 constant, slope = coefficients(f.raw, name)
-                if case.shows(quotient(slope), NONZERO):
-                    cost = name in inside, int(slope.total_degree()), len(slope), len(constant)
-                    value = quotient(-constant, slope)
-                    found.append((cost, Solution(f.formula, name, quotient(slope), value)))
-    return min(found, key=lambda pair: pair[0])[1] if found else None
+                cost = name in inside, int(slope.total_degree()), len(slope), len(constant)
+                value = quotient(-constant, slope)
+                found.append((cost, Solution(f.formula, name, quotient(slope), value)))
+    return [step for _, step in sorted(found, key=lambda pair: pair[0])]
+
+
+def solution(case: Case) -> Solution | None:
+    """The best variable to replace."""
+    return next((step for step in _linear(case) if case.shows(step.coefficient, NONZERO)), None)
 
 
 def next_split(case: Case) -> Comparison | None:
@@ -53,6 +61,10 @@ def next_split(case: Case) -> Comparison | None:
                     return _is_zero(
                         next(variable(v.key) for v, _ in powers if _may_vanish(case, v))
                     )
+    if len(_equations(case)) > 1:  # remainders on division by several are not unique
+        for step in _linear(case):
+            if case.shows(step.coefficient, NONZERO) is None:
+                return case.question(step.coefficient, NONZERO)
     return None
 
 

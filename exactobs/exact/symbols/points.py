@@ -39,13 +39,23 @@ class Point:
 
     def __init__(self) -> None:
         self.values: dict[str, Any] = {}
-        self.exact: dict[str, Number] = {}
+        self._minimal: dict[str, Any] = {}
         self.rounded = False
         self._signs: dict[Factor, Signs] = {}
 
-    def assign(self, name: str, x: Number, rounded: bool = False) -> None:
-        self.values[name], self.exact[name] = _flint(approximation(x)), x
-        self.rounded |= rounded or isinstance(x, Formula)
+    def assign(self, name: str, x: Number, minimal: Any = None) -> None:
+        """With a `minimal` polynomial, x stands for the nearest root of that."""
+        self.values[name], self._minimal[name] = _flint(approximation(x)), minimal
+        self.rounded |= isinstance(x, Formula) or (minimal is not None and minimal.degree() > 1)
+
+    def exact(self, name: str) -> Number:
+        """A root of a short quadratic as a formula; any other value as it is stored."""
+        x, f = fraction(self.values[name]), self._minimal[name]
+        if f is None or f.degree() != 2 or f.numer().height_bits() > 30:
+            return x
+        centre = fraction(-f[1] / f[2] / 2)
+        spread = sqrt(centre**2 - fraction(f[0] / f[2]))
+        return centre + spread if x > centre else centre - spread
 
     def at(self, p: Raw) -> Any:
         return p(*(self.values.get(name, 0) for name in p.context().names()))
@@ -137,15 +147,6 @@ def _candidates(polynomials: list[Any], rng: Random) -> Iterator[tuple[Fraction,
     yield from roots
 
 
-def _closed_form(x: Fraction, f: Any) -> Number:
-    """A root of a short quadratic as a formula; any other number as it is."""
-    if f is None or f.degree() != 2 or f.numer().height_bits() > 30:
-        return x
-    centre = fraction(-f[1] / f[2] / 2)
-    spread = sqrt(centre**2 - fraction(f[0] / f[2]))
-    return centre + spread if x > centre else centre - spread
-
-
 def _is_possible(case: Case, signs: Mapping[Factor, Signs]) -> bool:
     def of_product(x: Product) -> Signs:
         total = x.sign
@@ -167,8 +168,7 @@ def _attempt(case: Case, names: list[str], rng: Random) -> Point | None:
         ready = [f for f in case.known if f.degrees.keys() - point.values.keys() == {name}]
         lines = {f: in_one_variable(f.raw, name, point.values) for f in ready}
         for x, minimal in _candidates(list(lines.values()), rng):
-            irrational = minimal is not None and minimal.degree() > 1
-            point.assign(name, _closed_form(x, minimal), irrational)
+            point.assign(name, x, minimal)
             here = {f: point.sign_of_value(p(point.values[name])) for f, p in lines.items()}
             if all(here[f] <= signs[f] for f in here) and _is_possible(case, signs | here):
                 signs |= here
@@ -208,7 +208,7 @@ def exact_point(case: Case, symbols: list[str]) -> dict[str, Number] | None:
             if attempt > 10:
                 return None
             continue
-        values = {name: point.exact[name] for name in symbols}
+        values = {name: point.exact(name) for name in symbols}
         if attempt % 3:  # the values that were chosen for the atoms are not their true ones
             choices: list[Number] = [*_SIZES, *angles, 1, 1, 1, 0, -1]
             values |= {name: rng.choice(choices) for name in sorted(arguments) if name in values}
