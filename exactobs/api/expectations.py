@@ -12,9 +12,10 @@ from typing import Any, get_args, get_origin
 from .. import checker
 from ..claims import Request
 from ..errors import InputError
+from ..exact.modules import are_similar
 from ..model import KINDS, AnyClaim, Certificate, Json
 from ..model.claim import UNORDERED
-from ..model.codec import unwrapped
+from ..model.codec import read_matrix, unwrapped
 from ..model.expectation import MET, REFUTED, UNDECIDED, Comparison
 from ..model.kinds import claim_data, leaders, values_data
 from .arguments import leaders_of, rows_of
@@ -93,9 +94,15 @@ def _tested(certificate: Certificate, claim: AnyClaim, expected: Json, limit: fl
     if not kind.values_suffice:
         return UNDECIDED
     given = {name: x for name, x in expected.items() if name != "holds"}
-    rival = claim_data(claim) | {"values": values_data(claim) | given}
+    if given.keys() & set(kind.one_of_many) == {"A_min"} and not claim.is_tree:
+        other = read_matrix(given["A_min"], 0)  # its B_min and C_min are then free
+        if other.is_rational:
+            return MET if are_similar(claim.values.A_min, other) else REFUTED
+    bases = {base.name for base in kind.rests_on}
+    claims = [claim_data(base) for base in certificate.claims if base.kind in bases]
+    claims.append(claim_data(claim) | {"values": values_data(claim) | given})
     try:
-        checker.verify(Certificate(certificate.problem, ()).data() | {"claims": [rival]})
+        checker.verify(Certificate(certificate.problem, ()).data() | {"claims": claims})
     except checker.Rejected:
         return REFUTED if given.keys() >= set(kind.one_of_many) else UNDECIDED
     return MET

@@ -53,6 +53,13 @@ def _block_sizes(K: Matrix, f: Poly, multiplicity: int) -> list[int]:
     return [sum(number > i for number in at_least) for i in range(at_least[0])]
 
 
+def are_similar(K: Matrix, other: Matrix) -> bool:
+    """Whether a rational matrix is the square K in another basis."""
+    if other.shape != K.shape or characteristic(other) != (p := characteristic(K)):
+        return False
+    return all(_block_sizes(K, *power) == _block_sizes(other, *power) for power in p.factors())
+
+
 def component(K: Matrix, factors: Factors, chosen: list[Poly]) -> Matrix:
     """Columns that span the generalised eigenvectors at the roots of the chosen factors."""
     inside = Poly.product((f, e) for f, e in factors if f in chosen)

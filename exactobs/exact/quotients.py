@@ -114,7 +114,8 @@ def factored(top: Poly, bottom: Poly, monic: bool) -> Factored:
     if top.coefficients == ("0",):
         return Factored(0, [], 1, [])
     (gain, above), (divisor, below) = _factors(top, monic), _factors(bottom, monic)
-    scale = gain * divisor**-1
+    a, b, c, d = together(*parts(gain), *parts(divisor))
+    scale = quotient(a * d, b * c)
     if monic and not isinstance(scale, Formula):
         return Factored(scale, above, 1, below)
     upper, lower = parts(scale)
