@@ -129,14 +129,19 @@ class Case:
         return quotient(*together(self.remainder(x.top), x.bottom))
 
     def simplest(self, x: Number) -> Number:
-        """x, or an equal formula with fewer terms."""
+        """x, or an equal formula that is much shorter.
+
+        A remainder hides the factors whose signs are known, so a small gain is not worth it.
+        """
         if not isinstance(x, Formula):
             return x
         self._meet(x)
         x = self.value(x)
         short = self.reduced(x)
-        longer = isinstance(short, Formula) and isinstance(x, Formula) and short.size >= x.size
-        return x if longer else short
+        if not isinstance(short, Formula) or not isinstance(x, Formula):
+            return short
+        is_worth_it = len(short.top) <= 2 or bool(x.variables & ATOMS.keys())
+        return short if is_worth_it and short.size < x.size else x
 
     def _meet(self, x: Formula) -> None:
         """Learn the laws of any atoms that are new."""
