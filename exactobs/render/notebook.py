@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from ..errors import InputError
 from ..model import Certificate, Problem
-from .latex import system
+from .latex import cases, system
 from .latex.background import Background
 from .latex.claims import TEXTS
 from .latex.documents import selected
@@ -28,11 +28,11 @@ def problem_markdown(problem: Problem) -> str:
 def claim_markdown(certificate: Certificate, kind: str) -> str:
     """The statement that the certificate proves, with its values or else the reason for it."""
     statement = _markdown(_claim(certificate, kind))
-    text = f"**{kind}: {TEXTS[kind].verdict(certificate)}.** {statement}"
+    text = f"**{kind}: {cases.verdict(TEXTS[kind], certificate)}.** {statement}"
     if re.search(r"\bMS\b", statement):
         text += f"\n\n{_PAPER}"
     claim = certificate.get(kind)
-    if claim is None or (claim.holds and TEXTS[kind].states_answer):
+    if claim is None or (claim.holds is not False and claim.decided and TEXTS[kind].states_answer):
         return text
     return f"{text}\n\nWhy: {_code(reason(certificate.problem, claim))}"
 
@@ -45,8 +45,11 @@ def report_markdown(certificate: Certificate) -> str:
     texts = [TEXTS[claim.kind] for claim in certificate.claims]
     for text in texts:
         question = _plain(sentence(text.question))
-        lines.append(f"| `{text.kind.name}` | {question} | **{text.verdict(certificate)}** |")
+        lines.append(
+            f"| `{text.kind.name}` | {question} | **{cases.verdict(text, certificate)}** |"
+        )
     paper = f" {_PAPER}" if any("MS" in text.question for text in texts) else ""
+    lines += ["", values] if (values := _markdown(_symbols(certificate.problem))) else []
     return "\n".join([*lines, "", f"Certificate `{certificate.digest[:8]}`.{paper}"])
 
 
@@ -68,7 +71,7 @@ def report_latex(certificate: Certificate) -> str:
     for claim in certificate.claims:
         text = TEXTS[claim.kind]
         question = "".join(_pieces(sentence(text.question)))
-        rows.append(f"{question}&{_text(text.verdict(certificate))}")
+        rows.append(f"{question}&{''.join(_pieces(cases.verdict(text, certificate)))}")
     return _array("ll", rows)
 
 
@@ -87,10 +90,17 @@ def _problem(problem: Problem) -> list[Part]:
     return w.parts
 
 
+def _symbols(problem: Problem) -> list[Part]:
+    w = Prose(problem)
+    system.symbols(w)
+    return w.parts
+
+
 def _claim(certificate: Certificate, kind: str) -> list[Part]:
     (kind,) = selected(certificate, [kind])
     w = Writer(certificate, Background(prefix=""), prefix="")
-    TEXTS[kind].write_statement(w)
+    cases.state(w, TEXTS[kind])
+    system.symbols(w)
     system.names(w, mentioned_only=True)
     return w.parts
 

@@ -18,7 +18,8 @@ def ranges(sizes: Iterable[int]) -> list[range]:
 
 
 def without_zero_rows(M: Matrix) -> Matrix:
-    return M.rows(M.nonzero_rows())
+    """A formula stays, though it may be zero."""
+    return M.rows(i for i, row in enumerate(M.pattern()) if row)
 
 
 def images(M: Matrix, A: Matrix, count: int) -> list[Matrix]:
@@ -33,12 +34,12 @@ def path(A: Matrix, escape: Escape) -> Matrix:
 
 
 def is_triangular(K: Matrix) -> bool:
-    places = [(i, j) for i, row in enumerate(K.nonzero_columns()) for j in row]
+    places = [(i, j) for i, row in enumerate(K.pattern()) for j in row]
     return all(i <= j for i, j in places) or all(i >= j for i, j in places)
 
 
 def is_identity(M: Matrix) -> bool:
-    return M == Matrix.eye(M.nrows)
+    return M.is_rational and M == Matrix.eye(M.nrows)
 
 
 def nodes_of(problem: Problem, rows: Iterable[int]) -> list[str]:
@@ -104,6 +105,19 @@ def tracking(problem: Problem, evidence: Tracking) -> dict[str, Matrix]:
 def residual(problem: Problem, name: str, node: NodeObserver, X: Matrix, Z: Matrix) -> Matrix:
     """R with the error R q, where x = X q and z = Z q."""
     return node.H @ Z + (measured(problem, node.J, node.H.nrows) - problem.wanted_by(name)) @ X
+
+
+def forced_tracking(
+    problem: Problem, nodes: Observer, inverses: Sequence[Matrix]
+) -> tuple[dict[str, Matrix], Matrix]:
+    """The only Z that left inverses of each H allow, and its residual, with the checker's rows."""
+    target = {i: problem.wanted_by(i) - measured(problem, o.J, o.H.nrows) for i, o in nodes.items()}
+    Z = {name: inverse @ target[name] for name, inverse in zip(nodes, inverses)}
+    rows = []
+    for name, node in nodes.items():
+        driven = sum((F @ Z[j] for j, F in node.F.items()), measured(problem, node.G, node.order))
+        rows += [driven - Z[name] @ problem.A, node.H @ Z[name] - target[name]]
+    return Z, vstack(rows, problem.n)
 
 
 def pairing(

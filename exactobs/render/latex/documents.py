@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from ...errors import InputError
 from ...model import Certificate
-from . import network, system, typesetting
+from . import cases, network, system, typesetting
 from .background import PAPER, Background
 from .claims import TEXTS
 from .escaping import escape
@@ -37,6 +37,11 @@ _VERIFIED = (
     r" that was checked in exact arithmetic. Only numbers after ``near'' or $\approx$ are rounded."
     " A matrix that is too large to print is given by its size, with the first digits of the"
     " certificate's SHA-256."
+)
+_CASES = (
+    " The checker has also verified that the cases of each decided claim cover all admissible"
+    " values, and that the claim's condition agrees with them. A formula for all cases"
+    " at once, such as a determinant, is computed exactly from the checked problem."
 )
 
 
@@ -119,7 +124,9 @@ def _verdicts(w: Writer, kinds: Sequence[str]) -> str:
     rows: list[tuple[str, ...]] = [("Statement", "Verdict", "Claim")]
     for kind in kinds:
         question = r"\hangindent1em " + bold(sentence(TEXTS[kind].question))
-        rows.append((question, TEXTS[kind].verdict(w.certificate), rf"\ref{{{w.label(kind)}}}"))
+        rows.append(
+            (question, cases.verdict(TEXTS[kind], w.certificate), rf"\ref{{{w.label(kind)}}}")
+        )
     return typesetting.table((0.56, 0.24, 0.17), rows)
 
 
@@ -135,7 +142,9 @@ def conventions(certificates: Sequence[Certificate], body: str) -> str:
         r"and \emph{unstable} otherwise; a matrix is stable if all its eigenvalues are.",
         *(text for pattern, text in _NOTATION.items() if re.search(pattern, body)),
     ]
-    return "\n\n".join(wrapped(bold(text)) for text in (" ".join(notation), _VERIFIED))
+    has_symbols = any(Prose(certificate.problem).symbols for certificate in certificates)
+    verified = _VERIFIED + _CASES * has_symbols
+    return "\n\n".join(wrapped(bold(text)) for text in (" ".join(notation), verified))
 
 
 def digest(certificate: Certificate) -> str:
@@ -152,14 +161,17 @@ def proofs(w: Writer, kinds: Sequence[str]) -> list[str]:
         for definition in text.definitions:
             w.background.define(definition, w.single_plant)
         w.begin(kind, proving=False)
-        text.write_statement(w)
+        cases.state(w, text)
         lines = [
             rf"\xoresult{{Claim}}{{\texttt{{{kind}}}}}\label{{{w.label(kind)}}}",
             passage(w.parts, digest),
         ]
-        if (claim := w.certificate.find(text.kind)) is not None:
-            w.begin(kind, proving=True)
+        w.begin(kind, proving=True)
+        if (claim := w.certificate.get(kind)) is not None and claim.is_tree:
+            cases.prove(w, text, claim)
+        elif claim is not None and claim.decided:
             text.prove(w, claim)
+        if w.parts:
             lines += [r"\xoproof", passage(w.parts, digest).lstrip() + r"\xoqed"]
         w.printed.append(kind)
         blocks += [*w.background.take(), "\n".join(lines)]

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...exact import Formula
 from ...exact.symbols.conditions import Condition
+from ...exact.symbols.printing import factor_texts
 
 _TOKEN = re.compile(r"[0-9]+|[A-Za-z][A-Za-z0-9_]*|\*\*|[<>=!]=|\S")
 _GREEK = (
@@ -45,6 +47,17 @@ def _word(word: str, font: str) -> str:
 
 def formula(x: Formula) -> str:
     return from_text(x.text)
+
+
+def factored(x: Formula) -> str:
+    """As a product of irreducible factors, even where it is shorter multiplied out."""
+    (above, factors), (below, divisors) = factor_texts(x.top), factor_texts(x.bottom)
+    scale = above / below
+    top = [str(abs(scale.p))] * (abs(scale.p) != 1 or not factors) + factors
+    if len(top) == 1 and scale == 1 and not divisors and top[0][0] + top[0][-1] == "()":
+        return formula(x)
+    bottom = [str(scale.q)] * (scale.q != 1) + divisors
+    return from_text("-" * (scale < 0) + "/".join(["*".join(top), *bottom]))
 
 
 def from_text(text: str) -> str:
@@ -92,7 +105,7 @@ class _Factor(NamedTuple):
 
 def _juxtaposed(factors: list[_Factor]) -> str:
     text = factors[0].tex
-    for before, factor in zip(factors, factors[1:]):
+    for before, factor in pairwise(factors):
         if factor.tex[0].isdigit():
             text += r"\cdot"
         elif r"\mathit" in before.tex + factor.tex:

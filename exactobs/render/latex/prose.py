@@ -109,9 +109,16 @@ class Prose:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.parts = problem, list[Part]()
         self.discrete, self.decimal = problem.discrete, problem.notation == "decimal"
+        self.symbols = [] if problem.is_rational else problem.domain.symbols
         self.single_plant = len(problem.sensors) <= 1
         # The subscripts of a node and of its neighbour, which a single plant does without.
         self.i, self.j, self.ij = ("", "", "") if self.single_plant else ("_i", "_j", "_{ij}")
+
+    @property
+    def eigenvalue(self) -> str:
+        """A letter for an eigenvalue that is none of the problem's symbols."""
+        free = (name for name in ("lambda", "mu", "nu", "zeta") if name not in self.symbols)
+        return "\\" + next(free, "varkappa")
 
     def say(self, *sentences: str) -> None:
         """Add words to the running paragraph. Empty strings are passed over."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...exact import Number
-from ...model.evidence import Factor, Location
+from ...model.evidence import Factor, FailingFactor, Location
 from ..roots import linear_root, near_roots
 from . import numbers
 from .prose import LISTED, Prose, count, joined, numeral
@@ -16,7 +16,7 @@ _CONTINUOUS = (
 )
 
 
-def only_root(factor: Factor) -> Number:
+def only_root(factor: Factor | FailingFactor) -> Number:
     """The root of a linear factor."""
     return linear_root(factor.polynomial)
 
@@ -31,7 +31,7 @@ def where(w: Prose, location: Location) -> str:
     return {1: "", 2: "both "}.get(number, "all ") + place
 
 
-def written(w: Prose, factor: Factor) -> str | None:
+def written(w: Prose, factor: Factor | FailingFactor) -> str | None:
     """The polynomial, unless it is too long."""
     return numbers.polynomial(factor.polynomial, w.decimal)
 

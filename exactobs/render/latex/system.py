@@ -7,6 +7,8 @@ from collections.abc import Iterator, Mapping
 
 from ...exact import Matrix
 from ...model import NodeObserver, Observer
+from ..cases import scope
+from . import formulas
 from .prose import LISTED, Formula, Prose, agree, count, is_subscript, joined, sentence
 
 SHOWN = 8
@@ -26,6 +28,25 @@ def describe(w: Prose, with_functions: bool) -> None:
         _network(w)
     _wants(w)
     names(w)
+    symbols(w)
+
+
+def symbols(w: Prose) -> None:
+    """Every symbol by name, and the values that the claims are about."""
+    if not w.symbols:
+        return
+    values = scope(w.problem)
+    w.paragraph()
+    groups = []
+    for names, quality in ((values.real, "real"), (values.positive, "positive")):
+        listed = joined([f"${formulas.symbol(name)}$" for name in names], most=len(names))
+        groups += [f"{listed} {agree(len(names), 'is', 'are')} {quality}"] * bool(names)
+    assumed = [formulas.condition(condition) for condition in values.assumed]
+    needed = [formulas.condition(condition) for condition in values.needed]
+    text = "Values are admissible if " + "; ".join(groups + assumed)
+    if needed:
+        text += f"; and {joined(needed, most=len(needed))}, so that every entry is defined"
+    w.say(text + ".")
 
 
 def _plant(w: Prose, with_functions: bool) -> None:
@@ -124,12 +145,12 @@ def blocks(w: Prose, nodes: Observer) -> None:
     """The orders, and a line of blocks for each of the first nodes."""
     _orders(w, nodes)
     lines = [list(_blocks(w, name, nodes[name])) for name in w.in_order(nodes)[:SHOWN]]
-    lines = [formulas for formulas in lines if formulas]
-    scope = f" of the first {SHOWN} of the {len(nodes)} nodes" if len(nodes) > SHOWN else ""
+    lines = [line for line in lines if line]
+    which = f" of the first {SHOWN} of the {len(nodes)} nodes" if len(nodes) > SHOWN else ""
     noun = "matrices" if w.single_plant else "blocks"
-    w.say(f"The non-zero {noun}{scope} are" if lines else f"All {noun}{scope} are zero.")
-    for formulas in lines:
-        w.show_first(formulas, 2 * LISTED, end="." if formulas is lines[-1] else ";")
+    w.say(f"The non-zero {noun}{which} are" if lines else f"All {noun}{which} are zero.")
+    for line in lines:
+        w.show_first(line, 2 * LISTED, end="." if line is lines[-1] else ";")
 
 
 def _orders(w: Prose, nodes: Observer) -> None:
@@ -151,10 +172,10 @@ def per_node(w: Prose, letter: str, matrices: Mapping[str, Matrix]) -> list[Form
     distinct = {matrices[name] for name in names}
     if len(names) == len(w.problem.sensors) and len(distinct) == 1:
         return [w.matrix(letter + w.i, distinct.pop())]
-    formulas = [w.matrix(w.of(letter, name), matrices[name]) for name in names[:SHOWN]]
+    shown = [w.matrix(w.of(letter, name), matrices[name]) for name in names[:SHOWN]]
     if len(names) > SHOWN:
-        formulas.append(Formula(None, rf"{letter}_i\text{{ of the other nodes}}"))
-    return formulas
+        shown.append(Formula(None, rf"{letter}_i\text{{ of the other nodes}}"))
+    return shown
 
 
 def _by_node(w: Prose, blocks: Mapping[str, Matrix]) -> list[tuple[str, Matrix]]:

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from dataclasses import replace
 
-from ...model import Certificate
+from ...model import AnyClaim, Certificate
+from ...model.kinds import values_data
+from ..cases import Path, Piece
 from .background import Background, Fact
 from .prose import Formula, Prose, joined
 
@@ -18,6 +21,30 @@ class Writer(Prose):
         self.kind, self._proving = "", False
         self.printed: list[str] = []
         self._shown: dict[Hashable, str] = {}
+        self._shown_in: dict[Path, dict[Hashable, str]] = {}
+        self.in_case = False
+
+    def within(self, piece: Piece) -> Writer:
+        """A writer for one case of the present claim. It knows what was shown in that case."""
+        claims, content = tuple(piece.leaf.claims), self.certificate.content
+        inner = Writer(Certificate(piece.problem, claims, content), self.background, self.prefix)
+        vars(inner.certificate)["digest"] = self.certificate.digest  # it has the same content
+        inner.begin(self.kind, self._proving)
+        inner.symbols, inner.in_case = self.symbols, True
+        inner.printed = [c.kind for c in claims if c.kind in self.printed and self._states(c)]
+        inner._shown = self._shown_in.get((), {}) | self._shown_in.get(piece.path, {})
+        return inner
+
+    def _states(self, base: AnyClaim) -> bool:
+        """Whether the claim of this kind has these values in every case, so it may be cited."""
+        claim = self.certificate.get(base.kind)
+        if claim is None or not claim.is_tree or not claim.decided or claim.values.cases:
+            return False
+        return values_data(replace(base, values=claim.values.values)) == values_data(base)
+
+    def keep_findings(self, piece: Piece, inner: Writer) -> None:
+        """The words of this case have been printed, so a later proof may point to them."""
+        self._shown_in[piece.path] = inner._shown
 
     def begin(self, kind: str, proving: bool) -> None:
         """Start the statement of a claim, or its proof."""

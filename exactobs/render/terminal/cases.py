@@ -15,6 +15,7 @@ from .wording import Wording
 
 Sentence = Callable[[Wording, AnyClaim], Lines]
 
+_LONGEST_LABEL = 240
 _MOST_CASES, _MOST_LINES = 3, 16
 """No further case of a claim is begun after so many, unless all are asked for."""
 
@@ -53,7 +54,7 @@ def tree_lines(problem: Problem, claim: AnyClaim, sentence: Sentence, full: bool
         is_enough = shown >= _MOST_CASES and len(groups) > _MOST_CASES + 1
         if not full and (is_enough or _height(lines) >= _MOST_LINES):
             return [*lines, f"and {counted(len(groups) - shown, 'more case')}: see certify --full"]
-        lines += _case(_label(group, groups, claim), _words(group, full))
+        lines += _case(_label(group, groups, claim, full), _words(group, full))
     return lines
 
 
@@ -61,7 +62,7 @@ def _said(sentence: Sentence, full: bool, piece: Piece) -> Lines:
     return sentence(Wording(piece.problem, full), piece.claim)
 
 
-def _label(group: Group[Lines], groups: list[Group[Lines]], claim: AnyClaim) -> str:
+def _label(group: Group[Lines], groups: list[Group[Lines]], claim: AnyClaim, full: bool) -> str:
     is_alone = sum(other.holds == group.holds for other in groups) == 1
     if claim.decided and is_alone and group.holds:
         return "if so:"
@@ -69,7 +70,10 @@ def _label(group: Group[Lines], groups: list[Group[Lines]], claim: AnyClaim) -> 
         return "if not:"
     has_verdict = claim.holds is None and not KINDS[claim.kind].always_holds
     verdict = (" yes," if group.holds else " no,") * has_verdict
-    return f"if {where(group, groups, claim).text}:{verdict}"
+    text = where(group, groups, claim).text
+    if len(text) > _LONGEST_LABEL and not full:
+        return f"on a long condition (see certify --full):{verdict}"
+    return f"if {text}:{verdict}"
 
 
 def _case(label: str, words: Lines) -> Lines:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from ....exact import Matrix
-from ....model.evidence import Escape
+from ....model.evidence import Escape, FailingFactor
 from .. import derived, roots
 from ..background import Fact
 from ..matrices import beside
 from ..writer import Writer
+from . import routh
 from .spectra import enclosures
 
 PERSISTENCE = Fact(
@@ -30,14 +31,15 @@ def start(w: Writer, escape: Escape, a: str, A: Matrix) -> Matrix:
     w.say("The vector")
     w.show(w.matrix("@v", escape.state), end="")
     if f.polynomial.degree == 1:
-        equation = rf"({a}-\lambda@I){exponent}@v=@0" if exponent else rf"{a}@v=\lambda@v"
-        eigenvalue = w.equals(roots.only_root(f))
-        w.say(rf"satisfies ${equation}$ with the unstable $\lambda{eigenvalue}$.")
+        root = w.eigenvalue
+        equation = f"({a}-{root}@I){exponent}@v=@0" if exponent else f"{a}@v={root}@v"
+        w.say(f"satisfies ${equation}$ with the unstable ${root}{w.equals(roots.only_root(f))}$.")
     else:
         text = roots.written(w, f)
         name = f"$f={text}$" if text else f"a polynomial $f$ of degree {f.polynomial.degree}"
-        w.say(f"satisfies $f({a}){exponent}@v=@0$, where {name} has {roots.roots(w, f)}.")
-        enclosures(w, [f])
+        found = routh.failure(w, f) if isinstance(f, FailingFactor) else roots.roots(w, f)
+        w.say(f"satisfies $f({a}){exponent}@v=@0$, where {name} has {found}.")
+        enclosures(w, [] if isinstance(f, FailingFactor) else [f])
     if path.ncols > 1:
         w.say("So the trajectory from $@v$ stays in the column space of")
         w.show(w.matrix("@P=" + _path(a, path.ncols), path))
@@ -53,10 +55,10 @@ def persists(w: Writer, escape: Escape, a: str, rows: str, Y: Matrix, signal: st
     """The `signal` that these rows read, and which map the path to Y, does not tend to zero."""
     if escape.factor.polynomial.degree == 1:
         if Y.ncols > 1:
-            w.say(rf"As ${rows}({a}-\lambda@I)@P=@0$, we have")
+            w.say(f"As ${rows}({a}-{w.eigenvalue}@I)@P=@0$, we have")
         else:
             w.say("On the trajectory from $@v$,")
-        growth = r"\lambda^k" if w.discrete else r"e^{\lambda t}"
+        growth = f"{w.eigenvalue}^k" if w.discrete else f"e^{{{w.eigenvalue} t}}"
         w.say(f"${signal}={growth}{rows}@v$, which does not tend to zero, since")
         w.mention(w.matrix(f"{rows}@v", Y.columns([0])), "is not zero.")
         return

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ....exact import Matrix, Space, vstack
+from ....exact import Formula, Matrix, Space, vstack
 from ....model.evidence import Closure, Minor
-from .. import derived
+from .. import derived, formulas, numbers
 from ..matrices import stacked
 from ..prose import agree, count, numbered
 from ..writer import Writer
@@ -115,7 +115,7 @@ def invertible(name: str, T: Matrix) -> str:
     """Why T, which the checker has found invertible, is so."""
     if derived.is_identity(T):
         return f"Here ${name}$ is the identity."
-    if all(len(row) == 1 for row in T.nonzero_columns()):
+    if all(len(row) == 1 for row in T.pattern()):
         return f"The matrix ${name}$ only permutes and scales the coordinates, so it is invertible."
     return f"The matrix ${name}$ has full rank" + ("." if T.nrows <= BY_HAND else f", {MODULAR}.")
 
@@ -163,12 +163,14 @@ def rank_at_least(w: Writer, pair: Pair, rank: int, evidence: Closure | None = N
 
 def _is_staggered(M: Matrix, rank: int) -> bool:
     """Whether so many rows start in different columns, which shows them independent at sight."""
-    return len({row[0] for row in M.nonzero_columns() if row}) >= rank
+    return M.is_rational and len({row[0] for row in M.nonzero_columns() if row}) >= rank
 
 
 def _minor(w: Writer, pair: Pair, minor: Minor, pivots: list[int]) -> None:
     n, outputs = pair.A.nrows, pair.M.nrows
     value = f"{w.value(minor.value)}, which is not zero."
+    if isinstance(minor.value, Formula) and numbers.number(minor.value):
+        value = f"${formulas.factored(minor.value)}$, which is not zero here."
     measure = "determinant" if len(pivots) == n else f"minor in {numbered(pair.across, pivots)}"
     places = [power * outputs + row for row, power in minor.rows]
     if not pair.krylov_is_shown or max(places) >= n * outputs:

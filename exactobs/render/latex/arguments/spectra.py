@@ -5,11 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ....exact import Matrix
-from ....model.evidence import Factor, LargeTrace, Location, Nilpotent, Powers, Spectrum, Stability
+from ....model.evidence import (
+    Factor,
+    LargeTrace,
+    Location,
+    Nilpotent,
+    Powers,
+    Routh,
+    Spectrum,
+    Stability,
+)
 from .. import derived, numbers, roots
 from ..background import Fact
 from ..prose import LISTED, Formula, agree, count, joined
 from ..writer import Writer
+from . import routh
 from .spaces import BY_HAND
 
 Factors = Sequence[tuple[Factor, int]]
@@ -56,6 +66,9 @@ def stability(
         place = roots.where(w, factor.location)
         w.say(f"The number ${name}{w.equals(roots.only_root(factor))}$ lies {place}, so it is")
         w.say("stable." if stable else "unstable.")
+    elif K.nrows == 1 and isinstance(evidence, Routh):
+        verdict = "stable" if stable else "unstable"
+        w.say(f"The number ${name}{w.equals(K.entries()[0][0])}$ is {verdict} here.")
     elif where := w.recall("stability", K):
         w.say(f"As shown {where}, {conclusion}.")
     elif isinstance(evidence, Spectrum) and not stable and K.nrows > BY_HAND:
@@ -64,6 +77,9 @@ def stability(
         w.say(f"So {conclusion}.")
     elif isinstance(evidence, Spectrum):
         spectrum(w, name, K, evidence, dual=dual)
+        w.say(f"So {conclusion}.")
+    elif isinstance(evidence, Routh):
+        routh.decides(w, name, evidence)
         w.say(f"So {conclusion}.")
     elif isinstance(evidence, Nilpotent):
         power = f"^{{{evidence.nilpotent}}}" if evidence.nilpotent > 1 else ""

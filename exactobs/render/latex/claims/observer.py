@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 from ....model import Observer
-from ....model.claim import Claim
-from ....model.kinds.observers import OBSERVER, Convergence, ConvergenceEvidence, DualSolution
+from ....model.claim import AnyClaim, Claim
+from ....model.kinds.observers import (
+    OBSERVER,
+    Convergence,
+    ConvergenceEvidence,
+    DualSolution,
+    ResidualEvidence,
+)
+from ...cases import Piece
 from .. import derived
+from ..arguments import residual
 from ..arguments.convergence import CONVERGES, converges, failing_nodes
 from ..background import Definition, displayed
 from ..system import NEIGHBOURS, per_node
 from ..writer import Writer
-from .text import ClaimText
+from .text import ClaimText, is_the_condition
 
 _WHOLE_STATE = (
     " These equations concern every state of the observer, even one that no estimate reads. So"
@@ -33,8 +41,15 @@ DECOUPLED = Definition(
 )
 
 
-def _state(w: Writer, claim: Claim[Convergence, ConvergenceEvidence]) -> None:
-    failing = failing_nodes(w, claim.evidence)
+ObserverClaim = Claim[Convergence, ConvergenceEvidence | ResidualEvidence]
+
+
+def _state(w: Writer, claim: ObserverClaim) -> None:
+    evidence = claim.evidence
+    if isinstance(evidence, ResidualEvidence) and not claim.holds:
+        w.say(f"The given observer fails to converge{'' if w.single_plant else ' at some node'}.")
+        return
+    failing = [] if isinstance(evidence, ResidualEvidence) else failing_nodes(w, evidence)
     if w.single_plant:
         w.say(f"The given observer {'does not converge' if failing else 'converges'}.")
     elif not failing:
@@ -52,11 +67,23 @@ def _state(w: Writer, claim: Claim[Convergence, ConvergenceEvidence]) -> None:
         w.say("The observer's state, taken as a whole, is not decoupled from the plant.")
 
 
-def _prove(w: Writer, claim: Claim[Convergence, ConvergenceEvidence]) -> None:
+def _prove_at_once(w: Writer, claim: AnyClaim, cases: list[Piece]) -> list[Piece] | None:
+    """Where H is rational, the left inverses of one case serve in all."""
+    evidence = cases[0].claim.evidence
+    if not isinstance(evidence, ResidualEvidence) or not residual.conditions(w, evidence.inverses):
+        return None
+    is_the_condition(w, claim, "all this holds")
+    return []
+
+
+def _prove(w: Writer, claim: ObserverClaim) -> None:
     nodes, evidence = w.problem.observer or {}, claim.evidence
+    if isinstance(evidence, ResidualEvidence):
+        residual.converges(w, evidence, bool(claim.holds))
+        return
     in_full = converges(w, nodes, evidence)
     if claim.values.steps is not None:
-        _deadbeat(w, claim.values.steps)
+        _deadbeat(w, claim.values.steps, by_blocks=evidence.zero_from is None)
     w.paragraph()
     if isinstance(evidence.decoupling, DualSolution):
         _not_decoupled(w, nodes, evidence.decoupling)
@@ -72,7 +99,14 @@ def _prove(w: Writer, claim: Claim[Convergence, ConvergenceEvidence]) -> None:
         w.show(*formulas)
 
 
-def _deadbeat(w: Writer, steps: int) -> None:
+def _deadbeat(w: Writer, steps: int, by_blocks: bool) -> None:
+    if not by_blocks:
+        w.say(
+            f"The error at step ${steps}$ is a linear function of the initial states of the plant",
+            "and the observer. Multiplied out, its matrix is zero. Any later step is step",
+            f"${steps}$ from another initial state, so the error stays zero.",
+        )
+        return
     if not steps:
         w.say("With no state to settle, the error is zero from the start.")
         return
@@ -123,5 +157,6 @@ TEXTS = (
         about_functions=True,
         about_observer=True,
         states_answer=True,
+        prove_at_once=_prove_at_once,
     ),
 )

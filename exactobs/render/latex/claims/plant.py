@@ -5,17 +5,19 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from ....model.claim import Claim, Nothing
-from ....model.evidence import Closure, Escape, Spectrum, Stability
+from ....exact import Formula, factorize
+from ....model.claim import AnyClaim, Claim, Nothing
+from ....model.evidence import Closure, Escape, Routh, Spectrum, Stability
 from ....model.kinds import plant
 from ....model.kinds.plant import DetectableDimension, Dimension, HiddenModes
-from .. import matrices, roots
-from ..arguments import spectra
+from ...cases import Piece
+from .. import formulas, matrices, numbers, roots
+from ..arguments import routh, spectra
 from ..arguments.detection import detectable_pair
-from ..arguments.spaces import Pair, actuated, closure, measured, show_krylov
+from ..arguments.spaces import BY_HAND, Pair, actuated, closure, measured, show_krylov
 from ..prose import agree, numeral
 from ..writer import Writer
-from .text import ClaimText, either
+from .text import ClaimText, either, is_the_condition
 
 _WHOLE_MATRIX = 3
 """Up to so many states, Kalman's test shows the whole observability or controllability matrix."""
@@ -39,6 +41,40 @@ def _prove_stable(w: Writer, claim: Claim[Nothing, Stability]) -> None:
     spectra.stability(w, "@A", w.problem.A, claim.evidence, bool(claim.holds))
 
 
+def _stable_at_once(w: Writer, claim: AnyClaim, cases: list[Piece]) -> list[Piece]:
+    factors = factorize(w.problem.A)
+    routh.characteristic(w, "@A", factors)
+    routh.conditions(w, [f for f, _ in factors])
+    is_the_condition(w, claim, "all this holds")
+    return []
+
+
+def _observable_at_once(
+    w: Writer, claim: AnyClaim, cases: list[Piece], dual: bool = False
+) -> list[Piece] | None:
+    """With one output the determinant decides. The cases where it is zero keep their proofs."""
+    pair, n = _pair(w, dual), w.problem.n
+    if pair.M.nrows != 1 or n > BY_HAND or claim.holds is False:
+        return None
+    _, entries = pair.first_blocks(n)
+    determinant = entries.determinant()
+    if not isinstance(determinant, Formula) or numbers.number(determinant) is None:
+        return None
+    w.say(f"The {'controllability' if dual else 'observability'} matrix is square:")
+    if (shown := w.matrix(pair.krylov_symbol, entries)).full is not None:
+        w.show(shown, end=",")
+    w.show(rf"\det{pair.krylov_symbol}={formulas.factored(determinant)}")
+    is_the_condition(w, claim, "this is non-zero")
+    for piece in (piece for piece in cases if piece.claim.holds):
+        inner = w.within(piece)
+        with piece.case.assumed():
+            inner.recall(
+                "closure", (_pair(inner, dual).key, tuple(piece.claim.evidence.space.pivots))
+            )
+        w.keep_findings(piece, inner)
+    return [piece for piece in cases if not piece.claim.holds]
+
+
 def _state_observable(w: Writer, claim: Claim[Dimension, Closure], dual: bool = False) -> None:
     pair = _pair(w, dual)
     _state_quality(w, pair, pair.observable, claim.values.dimension)
@@ -50,6 +86,9 @@ def _prove_observable(w: Writer, claim: Claim[Dimension, Closure], dual: bool = 
         show_krylov(w, pair)
         pair = replace(pair, krylov_is_shown=True)
     space = closure(w, pair, claim.evidence, reusable=True)
+    if w.in_case and len(space.free) == 1 and space.dim:
+        fault = "no input reaches" if dual else "the output does not see"
+        w.say(f"Here $@N$ is {'a left' if dual else 'an'} eigenvector of $@A$ that {fault}.")
     if not claim.holds:
         w.say(f"By Kalman's test the {pair.observable} part has dimension ${space.dim}<{n}$.")
 
@@ -80,6 +119,11 @@ def _prove_detectable(
             f"{pair.detectable}, and its {pair.detectable} part has dimension",
             f"${n}-{lost}={n - lost}$.",
         )
+    elif isinstance(evidence.hidden, Routh):
+        space = closure(w, pair, evidence.observed, reusable=True)
+        w.say(f"The un{pair.observable} modes are the eigenvalues of $@J$.")
+        spectra.stability(w, "@J", pair.oriented(space.hidden(pair.A)), evidence.hidden, False)
+        w.say(f"Hence the pair is not {pair.detectable}.")
     _pbh_witness(w, pair, evidence.escape)
 
 
@@ -89,9 +133,10 @@ def _pbh_witness(w: Writer, pair: Pair, escape: Escape) -> None:
         return
     eigenvalue = w.equals(roots.only_root(escape.factor))
     eigenvector = "left eigenvector" if pair.dual else "eigenvector"
-    w.say(rf"The PBH test fails at $\lambda{eigenvalue}$, on the {eigenvector}")
+    w.say(f"The PBH test fails at ${w.eigenvalue}{eigenvalue}$, on the {eigenvector}")
     w.show(w.matrix("@v", pair.oriented(escape.state)), end=",")
-    w.say(rf"for which ${pair.times('@A', '@v')}=\lambda@v$ and ${pair.times(pair.m, '@v')}=@0$.")
+    w.say(f"for which ${pair.times('@A', '@v')}={w.eigenvalue}@v$")
+    w.say(f"and ${pair.times(pair.m, '@v')}=@0$.")
 
 
 TEXTS = (
@@ -100,14 +145,22 @@ TEXTS = (
         "$@A$ is stable",
         either("The matrix $@A$ is stable.", "The matrix $@A$ is not stable."),
         _prove_stable,
+        prove_at_once=_stable_at_once,
     ),
-    ClaimText(plant.OBSERVABLE, "$(@A,@C)$ is observable", _state_observable, _prove_observable),
+    ClaimText(
+        plant.OBSERVABLE,
+        "$(@A,@C)$ is observable",
+        _state_observable,
+        _prove_observable,
+        prove_at_once=_observable_at_once,
+    ),
     ClaimText(plant.DETECTABLE, "$(@A,@C)$ is detectable", _state_detectable, _prove_detectable),
     ClaimText(
         plant.CONTROLLABLE,
         "$(@A,@B)$ is controllable",
         partial(_state_observable, dual=True),
         partial(_prove_observable, dual=True),
+        prove_at_once=partial(_observable_at_once, dual=True),
     ),
     ClaimText(
         plant.STABILIZABLE,

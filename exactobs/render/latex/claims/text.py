@@ -8,6 +8,7 @@ from typing import Generic
 
 from ....model import Certificate
 from ....model.claim import AnyClaim, Claim, E, Kind, V
+from ...cases import Piece
 from ..background import Definition
 from ..writer import Writer
 
@@ -18,6 +19,18 @@ def yes_or_no(claim: AnyClaim) -> str:
 
 def _no_leaders(claim: AnyClaim) -> Sequence[str]:
     return ()
+
+
+def _case_by_case(w: Writer, claim: AnyClaim, cases: list[Piece]) -> list[Piece] | None:
+    return None
+
+
+def is_the_condition(w: Writer, claim: AnyClaim, subject: str) -> None:
+    """The end of an argument for all values, whose `subject` is equivalent to the claim."""
+    if claim.holds is None:
+        w.say(f"Among the admissible values, {subject} exactly under the stated condition.")
+    else:
+        w.say(f"For {'all' if claim.holds else 'no'} admissible values {subject}.")
 
 
 @dataclass(frozen=True)
@@ -45,6 +58,9 @@ class ClaimText(Generic[V, E]):
     """The description of the system must include the problem's observer."""
     states_answer: bool = False
     """The statement of a yes shows the answer, so that a notebook need add no reason."""
+    prove_at_once: Callable[[Writer, AnyClaim, list[Piece]], list[Piece] | None] = _case_by_case
+    """With symbols, an argument for many of these cases together. It gives those that are left
+    for `prove`, or None if it has said nothing."""
 
     def verdict(self, certificate: Certificate) -> str:
         claim = certificate.find(self.kind)
