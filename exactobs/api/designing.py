@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NoReturn
 
 from .. import model
 from ..claims import Progress, Request
-from ..errors import CertificateError, NoObserverError
+from ..errors import CertificateError, InputError, NoObserverError
+from ..exact import Matrix
 from ..formats.entries.numerals import decimal_text
 from ..messages import plain
-from ..render.terminal.design import design_text
+from ..render.terminal.design import design_text, fixed_modes_text
 from ..render.terminal.report import reason
-from ..synthesis import DesignOptions, NotApplicable, Plan, synthesize
+from ..synthesis import DesignOptions, FixedModes, NotApplicable, Plan, synthesize
 from .arguments import Names, leaders_of, poles_of, rows_of, seconds
 from .certifying import report_of
 from .checking import certified, checked
@@ -24,11 +25,15 @@ from .remarks import markdown_with
 from .symbolic import by_node
 from .time_domain import time_warning
 
+_MOST_POLES = 40
+"""Up to this total order, a design comes with the claim "error-poles"."""
+
 
 class Design(Observer):
     """An `Observer` that `design` has made and the checker has verified.
 
-    It also says how it was made. Do not construct one.
+    It also says how it was made. Do not construct one. With the method "feedback" what was made
+    is ``problem.K``, and the observer is the one that the problem had, if any.
 
     Examples
     --------
@@ -83,7 +88,8 @@ class Design(Observer):
         Returns
         -------
         dict of str to sympy.Matrix
-            For each leader i, its G_i.
+            For each leader i, its G_i. The method "reduced" has the textbook's K_e there, and the
+            method "feedback" has K under the key "K".
 
         Examples
         --------
@@ -92,7 +98,7 @@ class Design(Observer):
         >>> xo.design(plant, gains="deadbeat").gains["1"].tolist()
         [[2], [1]]
         """
-        return by_node({leader.node: leader.gain for leader in self._plan.leaders})
+        return by_node(_gains(self._plan))
 
     @property
     def trees(self) -> dict[str, dict[str, str]]:
@@ -142,6 +148,8 @@ def designed(problem: model.Problem, options: DesignOptions, progress: Progress)
 
     try:
         plan = synthesize(problem, options, certify)
+    except FixedModes as found:
+        raise InputError(fixed_modes_text(problem, found)) from None
     except NotApplicable as obstacle:
         text, request = _explained(obstacle, options), Request(None, options.leaders, options.rows)
         if obstacle.certificate and (warning := time_warning(obstacle.certificate, request)):
@@ -149,10 +157,33 @@ def designed(problem: model.Problem, options: DesignOptions, progress: Progress)
         raise NoObserverError(text) from None
     if _has_rounded_gains(plan):
         plan = replace(plan, problem=replace(plan.problem, notation="decimal"))
-    certificate = certified(plan.problem, Request(("observer",)), progress)
+    certificate = certified(plan.problem, Request(_claims_of(plan)), progress)
     if not certificate.claims[0].holds:
-        raise CertificateError("the design does not converge; this is a fault in exactobs")
+        _refuse(plan, certificate.claims[0])
     return Design(plan, certificate)
+
+
+def _claims_of(plan: Plan) -> tuple[str, ...]:
+    """The first must hold."""
+    if plan.method == "feedback":
+        return ("feedback",)
+    order = sum(node.order for node in (plan.problem.observer or {}).values())
+    return ("observer",) if order <= _MOST_POLES else ("observer",)
+
+
+def _refuse(plan: Plan, claim: model.AnyClaim) -> NoReturn:
+    if claim.kind == "observer" and plan.problem.Bw is not None:
+        raise NoObserverError(
+            f"the method {plan.method} makes an observer that takes no account of the unknown"
+            f" input w: {reason(plan.problem, claim)}"
+        )
+    raise CertificateError("the design does not converge; this is a fault in exactobs")
+
+
+def _gains(plan: Plan) -> dict[str, Matrix]:
+    if plan.method == "feedback" and plan.problem.K is not None:
+        return {"K": plan.problem.K}
+    return {leader.node: leader.gain for leader in plan.leaders}
 
 
 def _explained(obstacle: NotApplicable, options: DesignOptions) -> str:
@@ -161,6 +192,8 @@ def _explained(obstacle: NotApplicable, options: DesignOptions) -> str:
         claim = found.claims[-1]
         if claim.kind != "functional-leader-set":
             text += f": {reason(found.problem, claim)}"
+        if claim.kind == "stabilizable":
+            return text
         if claim.kind == "solvable":
             unlinked = found.problem.edges is None and len(found.problem.sensors) > 1
             return text + " (the problem gives no edges)" * unlinked
@@ -170,7 +203,7 @@ def _explained(obstacle: NotApplicable, options: DesignOptions) -> str:
 
 def _has_rounded_gains(plan: Plan) -> bool:
     """Such gains are written as the decimals that they are."""
-    entries = [x for leader in plan.leaders for x in leader.gain.flat_text() if "/" in x]
+    entries = [x for gain in _gains(plan).values() for x in gain.flat_text() if "/" in x]
     return any(len(x) > 4 for x in entries) and all("/" not in decimal_text(x) for x in entries)
 
 
@@ -187,21 +220,24 @@ def design(
 ) -> Design:
     """Design an observer, and have the checker verify that it converges.
 
+    For a plant with B the observer takes u too, at every node, and is verified for every u.
+
     Parameters
     ----------
     problem : Problem, Observer, StateSpace, dict, str or path
         A dict has the keys of a problem file. Text names a file or a built-in example.
-    method : {"auto", "paper", "general", "centralized"}, default "auto"
+    method : {"auto", "paper", "general", "centralized", "reduced", "feedback"}, default "auto"
         "paper" is Mitra and Sundaram's Theorem 1, for a strongly connected network. "general"
         works whenever any observer exists. "centralized" is Darouach's observer, or without L
         Luenberger's, at one node with every measurement. "auto" tries "paper" on a network or
-        "centralized" on a single node, and then "general".
+        "centralized" on a single node, and then "general". "reduced" is the observer of order
+        n - rank C. "feedback" designs no observer, but the K of a state feedback u = -K x.
     gains : {"auto", "deadbeat", "decimal"}, default "auto"
         "deadbeat" moves every pole that it can to 0, in discrete time. "decimal" is a Kalman gain
         rounded to few digits. "auto" is deadbeat where that gives short numbers, else decimal.
     poles : number, list or str, optional
         Poles to place exactly, in place of `gains`: one for all, a list for each leader alike,
-        or as many as the gains move.
+        or as many as the gains move. At a single node the list may include the fixed modes.
     leaders : str or list, optional
         Nodes to use in place of the functional leader set, with the method "paper".
     rows : str or dict, optional
@@ -241,6 +277,9 @@ def design(
     >>> plant = xo.Problem("[0 1; 0 0]", "[1 0]", time="continuous")
     >>> xo.design(plant, poles=[-1, -2]).gains["1"].tolist()
     [[3], [2]]
+    >>> plant = xo.Problem("[0 1; 0 0]", B="[0; 1]", time="continuous")
+    >>> xo.design(plant, "feedback", poles=[-1, -2]).problem.K.tolist()
+    [[2, 3]]
     """
     given = model_of(problem)
     options = design_options(given, method, gains, poles, leaders, rows, time_limit)

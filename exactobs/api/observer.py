@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import logging
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from .. import formats
 from ..claims import Request
 from ..errors import InputError
-from ..model.observer import observer_data
+from ..model.observer import observer_data, uses_input
 from .arguments import node_named
 from .checking import certified
 from .report import Report
@@ -26,8 +27,8 @@ _DENSE_STATES = 5000
 class Observer:
     """A linear observer, with one part at each node of a network.
 
-    Node i runs z_i+ = sum F[j] z_j + sum G[j] y_j, and estimates H z_i + sum J[j] y_j, where j is
-    i or has an edge to i. Observers come from `design` and `Problem.observer`;
+    Node i runs z_i+ = sum F[j] z_j + sum G[j] y_j + U u, and estimates H z_i + sum J[j] y_j + V u,
+    where j is i or has an edge to i. Observers come from `design` and `Problem.observer`;
     do not construct one.
 
     Examples
@@ -105,7 +106,7 @@ class Observer:
         -------
         dict
             "F", "G" and "J" map a neighbour to a sympy matrix, and "H" is one. So is "Z", if the
-            observer says that the node's state tracks Z x.
+            observer says that the node's state tracks Z x, and so are "U" and "V", if it has them.
 
         Raises
         ------
@@ -125,7 +126,8 @@ class Observer:
             "H": sympy_matrix(own.H),
             "J": by_node(own.J),
         }
-        return found if own.Z is None else found | {"Z": sympy_matrix(own.Z)}
+        optional = {"Z": own.Z, "U": own.U, "V": own.V}
+        return found | {key: sympy_matrix(M) for key, M in optional.items() if M is not None}
 
     def save(self, path: PathName) -> None:
         """Write the problem with its observer, or the observer's arrays.
@@ -133,8 +135,9 @@ class Observer:
         Parameters
         ----------
         path : str or path
-            A name in .mat or .npz gets the plant and the arrays of `to_numpy`, rounded to doubles.
-            Any other gets an exact problem file, as with `Problem.save`.
+            A name in .mat or .npz gets the plant and the arrays of `to_numpy`, rounded to doubles,
+            with U and V if the plant has B. Any other gets an exact problem file, as with
+            `Problem.save`.
 
         Raises
         ------
@@ -154,7 +157,7 @@ class Observer:
         else:
             save_problem(self._model, path)
 
-    def to_numpy(self, *, sparse: bool = False) -> dict[str, Any]:
+    def to_numpy(self, *, sparse: bool = False, inputs: bool = False) -> dict[str, Any]:
         """Give the whole network as one system z+ = F z + G y, with the estimates H z + J y.
 
         The entries are rounded to doubles. The certificate is not about the rounded numbers.
@@ -163,11 +166,14 @@ class Observer:
         ----------
         sparse : bool, default False
             Give scipy's sparse arrays, as is needed past 5,000 states.
+        inputs : bool, default False
+            Give U and V too: z+ gains U u, and the estimates V u. Without them the system is
+            right for u = 0 only, and a warning is logged if the observer has such blocks.
 
         Returns
         -------
         dict of str to array
-            "F", "G", "H" and "J", with the nodes in order.
+            "F", "G", "H" and "J", and with `inputs` "U" and "V". The nodes are in order.
 
         Raises
         ------
@@ -182,14 +188,25 @@ class Observer:
         """
         from ..synthesis.arrays import stacked
 
+        if self._model.observer is None:
+            raise InputError("the problem has no observer; the feedback is problem.K")
+        if uses_input(self._nodes) and not inputs:
+            message = "warning: the observer's terms in u are left out; inputs=True gives them."
+            logging.getLogger("exactobs").warning(message)
         if not sparse and (size := sum(self.orders.values())) > _DENSE_STATES:
             raise InputError(
                 f"{size:,} states are too many for dense arrays; use sparse=True or .mat"
             )
-        return {name: M if sparse else M.toarray() for name, M in stacked(self._model).items()}
+        arrays = stacked(self._model, inputs)
+        return {name: M if sparse else M.toarray() for name, M in arrays.items()}
 
-    def to_control(self) -> Any:
+    def to_control(self, *, inputs: bool = False) -> Any:
         """Give the observer to python-control, rounded to doubles.
+
+        Parameters
+        ----------
+        inputs : bool, default False
+            Let the system take the plant's inputs u too, after the measurements.
 
         Returns
         -------
@@ -213,7 +230,9 @@ class Observer:
             raise InputError("to_control needs python-control: pip install control") from None
         import numpy as np
 
-        F, G, H, J = self.to_numpy().values()
+        F, G, H, J, *on_u = self.to_numpy(inputs=inputs).values()
+        if on_u:
+            G, J = np.hstack([G, on_u[0]]), np.hstack([J, on_u[1]])
         dt = True if self._model.discrete else 0
         if (1, 0) in (G.shape, J.shape):
             # python-control cannot hold a 1 x 0 matrix, so it gets one input without any effect.
@@ -228,9 +247,13 @@ class Observer:
         from ..synthesis.arrays import floats
 
         problem, output = self._model, io.BytesIO()
-        arrays = self.to_numpy(
-            sparse=suffix == ".mat" and sum(self.orders.values()) > _DENSE_STATES
-        )
+        arrays: dict[str, Any] = {}
+        if problem.observer is not None:
+            sparse = suffix == ".mat" and sum(self.orders.values()) > _DENSE_STATES
+            arrays = self.to_numpy(sparse=sparse, inputs=problem.B is not None)
+        optional = {"B": problem.B, "Bw": problem.Bw, "K": problem.K}
+        optional["D"] = None if problem.B is None else problem.feedthrough
+        arrays |= {key: floats(M) for key, M in optional.items() if M is not None}
         arrays |= {"A": floats(problem.A), "C": floats(problem.C), "L": floats(problem.functions)}
         arrays["time"] = problem.time
         arrays["orders"] = np.array(

@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..exact import Matrix
 from ..messages import plain, table_of, within
 from ..model.kinds.observers import Tracking
+from ..model.observer import uses_input
 from ..model.trajectory import Trajectory, Vector
 from ..render.table import trajectory_csv
 from ..render.terminal.simulation import simulation_text
@@ -24,6 +25,7 @@ from .designing import designed
 from .loading import model_of
 from .progress import display
 from .saving import PathName
+from .signals import applied, disturbing
 from .symbolic import sympy_matrix
 
 PICTURES = (".png", ".svg", ".pdf")
@@ -101,6 +103,25 @@ class Simulation:
         [[2, 1], [3, 3]]
         """
         return self._table(self._trajectory.states)
+
+    @property
+    def inputs(self) -> Any:
+        """The input u that was applied.
+
+        Returns
+        -------
+        sympy.Matrix or None
+            One row for each time, and one column for each input; None if no input was applied.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> plant = xo.Problem("[2]", "[1]", B="[1]", time="discrete")
+        >>> xo.simulate(plant, 2, u=[5, 0]).inputs.tolist()
+        [[5], [0], [0]]
+        """
+        inputs, known = self._trajectory.inputs, self._trajectory.known_inputs
+        return None if inputs is None else self._table([v[:known] for v in inputs])
 
     @property
     def estimates(self) -> dict[str, Any]:
@@ -216,7 +237,7 @@ def _vector(value: Any, place: str, size: int) -> Matrix:
 def _start(
     certificate: model.Certificate, x0: Any, z0: Any, remarks: list[str]
 ) -> tuple[Matrix, dict[str, Matrix]]:
-    problem, failures = certificate.problem, certificate.claims[0].evidence.failures
+    problem, failures = certificate.problem, getattr(certificate.claims[0].evidence, "failures", [])
     observer = problem.observer or {}
     z = {name: Matrix.zeros(node.order, 1) for name, node in observer.items()}
     if failures and x0 is None and z0 is None:
@@ -232,8 +253,17 @@ def _start(
 
 
 def simulated(
-    problem: model.Problem, steps: int | None, x0: Any, z0: Any, duration: Any, progress: Progress
+    problem: model.Problem,
+    steps: int | None,
+    x0: Any,
+    z0: Any,
+    duration: Any,
+    progress: Progress,
+    u: Any = None,
 ) -> Simulation:
+    signal = applied(problem, u)
+    if steps is None and signal is not None and signal.nrows > 2:
+        steps = signal.nrows - 1
     chosen = steps is not None
     steps = count(
         (30 if problem.discrete else 200) if steps is None else steps, "steps", 1, _MOST_STEPS
@@ -252,17 +282,30 @@ def simulated(
     else:
         certificate = certified(problem, Request(("observer",)), progress)
     problem, claim = certificate.problem, certificate.claims[0]
+    witness = disturbing(problem, getattr(claim.evidence, "inputs", None))
+    if witness is not None and all(given is None for given in (u, x0, z0)):
+        signal, x0 = witness[0], Matrix.zeros(problem.n, 1)
+        remarks.append(f"It applies a unit step in {witness[1]}, which disturbs the error.")
+    elif signal is not None:
+        remarks.append(_about_input(problem, signal))
     x, z = _start(certificate, x0, z0, remarks)
     progress("simulating")
     if problem.discrete:
         order = sum(state.nrows for state in z.values())
         rounds = _ROUNDS if claim.holds and not chosen and order <= _PATIENT_ORDER else 1
-        return Simulation(certificate, iterate(problem, x, z, steps, rounds), remarks)
+        return Simulation(certificate, iterate(problem, x, z, steps, rounds, signal), remarks)
     Z = None
-    if isinstance(decoupling := claim.evidence.decoupling, Tracking):
+    if isinstance(decoupling := getattr(claim.evidence, "decoupling", None), Tracking):
         Z = [decoupling.matrices[k] for k in decoupling.index]
     times = [end * k / steps for k in range(steps + 1)]
-    return Simulation(certificate, integrate(problem, x, z, times, Z), remarks)
+    return Simulation(certificate, integrate(problem, x, z, times, Z, signal), remarks)
+
+
+def _about_input(problem: model.Problem, signal: Matrix) -> str:
+    text = "The input u is constant." if signal.nrows == 1 else "The input u is the one given."
+    if uses_input(problem.observer or {}):
+        return text
+    return f"{text} The observer has no block U or V, so it does not allow for u."
 
 
 def simulate(
@@ -271,13 +314,15 @@ def simulate(
     *,
     x0: Any = None,
     z0: Mapping[Any, Any] | None = None,
+    u: Any = None,
     duration: Any = None,
     progress: bool = False,
 ) -> Simulation:
     """Run a plant with its observer, and record each node's error.
 
     Discrete time is exact. Continuous time is an illustration in floating point. If neither `x0`
-    nor `z0` is given, an observer that fails starts from a state that shows the failure.
+    nor `z0` is given, an observer that fails starts from a state that shows the failure; or from
+    rest, with the input that disturbs it, if `u` is not given either.
 
     Parameters
     ----------
@@ -291,6 +336,9 @@ def simulate(
         The initial state of the plant; by default (1, 2, ..., n).
     z0 : dict, optional
         For a node, its initial state; by default 0.
+    u : "step", vector or matrix, optional
+        The input; by default 0. "step" is 1 in every input, and a vector is constant. A matrix has
+        a row for each time, held until the next; by default its rows set the number of steps.
     duration : number, optional
         The last time, in continuous time only; by default 10.
     progress : bool, default False
@@ -315,4 +363,4 @@ def simulate(
     (4, 1)
     """
     with display(progress) as show:
-        return simulated(model_of(problem), steps, x0, z0, duration, show)
+        return simulated(model_of(problem), steps, x0, z0, duration, show, u)

@@ -45,7 +45,7 @@ def consensus_observer(P: Problem, values: Any, evidence: Any, decoupled: bool =
     need(has_rank(basis.m, basis), "the functions are dependent")
     for name, node in observer.items():
         need(node.H @ basis == P.L and not node.J, "a state is not the estimate of L x")
-        need("Z" not in data.get(name, {}), "nothing checks a Z here")
+        need(data.get(name, {}).keys().isdisjoint("ZUV"), "nothing checks a Z, U or V here")
     holds, found = converges(P, observer, proof)
     need(holds and (found["decoupled"] or not decoupled), "the observer does not serve")
     if len(values) > 1:

@@ -11,6 +11,7 @@ from typing import Any
 from . import deadbeat
 from .base import Rejected, Verdict, fields, integer, items, need, pick, spend, table
 from .functional import detects
+from .inputs import Inputs
 from .matrix import Mat, Number, column, eye, read, sparse, stack, total
 from .problem import Node, Problem, reach
 from .spaces import Space
@@ -240,6 +241,42 @@ def given_observer(P: Problem) -> Observer:
 
 
 def observer_converges(P: Problem, values: Any, evidence: Any) -> Verdict:
-    if "inverses" in table(evidence):
-        return converges_by_residual(P, given_observer(P), evidence)
-    return converges(P, given_observer(P), evidence)
+    """A node converges if it does without inputs, and no input reaches its error."""
+    observer, unforced = given_observer(P), dict(table(evidence))
+    forced, inputs = unforced.pop("inputs", None), Inputs(P, observer)
+    rule = converges_by_residual if "inverses" in unforced else converges
+    holds, found = rule(P, observer, unforced)
+    converging = {name for name, good in found.get("nodes", {}).items() if good}
+    if not (inputs.count and converging):
+        need(forced is None, "evidence about inputs is left over")
+        return holds, found
+    disturbed, is_complete = reached_by_inputs(P, observer, inputs, converging, forced)
+    need(is_complete or disturbed or not holds, "nothing shows what the inputs do")
+    if disturbed:
+        found.pop("steps", None)
+    nodes = {name: name in converging and name not in disturbed for name in found.pop("nodes")}
+    return all(nodes.values()), found | ({"nodes": nodes} if is_complete else {})
+
+
+def reached_by_inputs(
+    P: Problem, observer: Observer, inputs: Inputs, nodes: set[str], evidence: Any
+) -> tuple[set[str], bool]:
+    """Those of the nodes whose errors an input reaches, and whether the others are shown safe.
+
+    From rest the states are x = X q and z_i = Z_i q for ever, so error i is R_i q + direct v.
+    """
+    if evidence is None:
+        return set(), False
+    disturbances, tracking, subspace = fields(evidence, "disturbances tracking? subspace?")
+    disturbed = inputs.disturbed(disturbances)
+    need(disturbed <= nodes, "a disturbed node fails without any input")
+    if tracking is None:
+        need(subspace is None, "the subspace is left over")
+        return disturbed, disturbed == nodes
+    X, K, M = inputs.subspace(subspace)
+    Z, R = residuals(P, observer, X, K, tracking)
+    inputs.follow(Z, M)
+    for name in nodes - disturbed:
+        need(not R[name], "the inputs may reach an error through the states")
+        need(not inputs.direct[name], "an estimate has a feedthrough")
+    return disturbed, True

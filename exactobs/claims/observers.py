@@ -15,6 +15,7 @@ from ..exact import Matrix, Space, closure, kernel, vstack
 from ..exact.modules import component, nilpotency_index
 from ..model import AnyClaim, Observer, Problem
 from ..model.evidence import Escape, Nilpotent
+from ..model.inputs import Inputs
 from ..model.kinds.observers import (
     OBSERVER,
     Convergence,
@@ -26,6 +27,7 @@ from ..model.kinds.observers import (
 from .deadbeat import with_steps
 from .decoupling import decouple
 from .evidence import Detection, Map, Pair, escape_path
+from .inputs import with_inputs
 from .joint import ByNode, Joint
 from .residual import verify_by_residual
 from .task import Solvers, Task
@@ -110,7 +112,7 @@ def _is_cheaper_as_one_matrix(joint: Joint) -> bool:
 
 
 def verify(problem: Problem, observer: Observer) -> AnyClaim:
-    """M moves the plant and level 0, and the invariant subspace is the kernel of `rest`."""
+    """Without inputs. M moves the plant and level 0; the subspace is the kernel of `rest`."""
     joint, n, discrete = Joint(problem, observer), problem.n, problem.discrete
     if not problem.is_rational and (claim := verify_by_residual(joint)) is not None:
         return claim
@@ -186,7 +188,10 @@ def _following(escape: Escape, K: Matrix, residuals: ByNode) -> list[str]:
 def observer(task: Task) -> AnyClaim:
     assert task.problem.observer is not None
     claim = verify(task.problem, task.problem.observer)
-    return with_steps(task.problem, task.problem.observer, claim)
+    claim = with_steps(task.problem, task.problem.observer, claim)
+    if not Inputs(task.problem).count:
+        return claim
+    return with_inputs(Joint(task.problem, task.problem.observer), claim)
 
 
 SOLVERS: Solvers = {OBSERVER: observer}

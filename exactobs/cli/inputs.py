@@ -91,7 +91,7 @@ def _overrides(given: dict[str, Any]) -> dict[str, object]:
         if len(texts) > 1:
             raise click.UsageError(f"--{key} is given twice")
         if texts:
-            overrides[key] = texts[0] if key == "tf" else _text_or_file(texts[0])
+            overrides[key] = texts[0] if key == "tf" else text_or_file(texts[0])
     if assumptions := given.pop("assume"):
         overrides["assume"] = list(assumptions)
     if "adjacency" in overrides:
@@ -106,7 +106,7 @@ def _overrides(given: dict[str, Any]) -> dict[str, object]:
     return overrides
 
 
-def _text_or_file(text: str) -> str | Path:
+def text_or_file(text: str) -> str | Path:
     """A number is never a file; a name with a suffix is one even if it is missing."""
     if re.fullmatch(r"[-+0-9./]*", text):
         return text

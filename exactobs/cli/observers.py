@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -19,7 +20,7 @@ from ..model import Problem
 from ..synthesis import GAINS, METHODS
 from . import colour
 from . import options as shared
-from .inputs import problem_from, problem_options
+from .inputs import problem_from, problem_options, text_or_file
 
 
 def _check(outputs: Iterable[str], suffixes: tuple[str, ...], problem: Problem) -> None:
@@ -52,7 +53,7 @@ def design(
     time_limit: float,
     options: formats.Options,
 ) -> None:
-    """Design an observer, and write it once it is certified."""
+    """Design an observer or a state feedback, and write it once it is certified."""
     with display() as progress:
         problem = problem_from(source, options)
         _check(outputs, (".json", ".toml", ".mat", ".npz"), problem)
@@ -76,6 +77,9 @@ def design(
 @click.option(
     "--z0", metavar="NODE=VECTOR", multiple=True, help="A node's initial state [default: 0]."
 )
+@click.option(
+    "--input", "u", metavar="U", help='"step", a constant vector, or a matrix with a row a step.'
+)
 @click.option("--fractions", is_flag=True, help="Exact fractions in the CSV, not 17 digits.")
 @problem_options
 def simulate(
@@ -85,6 +89,7 @@ def simulate(
     duration: str | None,
     x0: str | None,
     z0: tuple[str, ...],
+    u: str | None,
     fractions: bool,
     options: formats.Options,
 ) -> None:
@@ -94,8 +99,11 @@ def simulate(
     starts = {node: vector for node, _, vector in (item.rpartition("=") for item in z0)}
     with display() as progress:
         problem = problem_from(source, options)
+        signal = u if u is None or u == "step" else text_or_file(u)
+        if isinstance(signal, Path):  # no output may replace it
+            problem = replace(problem, files=(*problem.files, signal.resolve()))
         _check(outputs, (".csv", *PICTURES), problem)
-        run = simulated(problem, steps, x0, starts or None, duration, progress)
+        run = simulated(problem, steps, x0, starts or None, duration, progress, signal)
         progress("writing")
         for output in outputs:
             run.save(output, fractions=fractions)

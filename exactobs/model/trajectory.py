@@ -17,3 +17,7 @@ class Trajectory:
     estimates: dict[str, list[Vector]]
     errors: dict[str, list[Vector]]
     exact: bool
+    inputs: list[Vector] | None = None
+    """u and then w, where any was applied. Each is held until the next time."""
+    known_inputs: int = 0
+    """How many of them are u."""

@@ -19,6 +19,9 @@ def trajectory_csv(trajectory: Trajectory, fractions: bool) -> str:
         return number_text(x) if fractions else approximate(x, 17 if trajectory.exact else 12)
 
     series = {"x": trajectory.states}
+    if trajectory.inputs is not None:
+        series["u"] = [v[: trajectory.known_inputs] for v in trajectory.inputs]
+        series["w"] = [v[trajectory.known_inputs :] for v in trajectory.inputs]
     for label, by_node in (("estimate", trajectory.estimates), ("error", trajectory.errors)):
         series |= {f"{label}_{plain(node, 10**6)}_": values for node, values in by_node.items()}
     header = [f"{name}{j + 1}" for name, values in series.items() for j in range(len(values[0]))]

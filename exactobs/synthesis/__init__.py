@@ -1,6 +1,15 @@
 """Observers: designed, simulated, and turned into arrays."""
 
 from .choice import synthesize
-from .plan import GAINS, METHODS, DesignOptions, Leader, NotApplicable, Plan
+from .plan import GAINS, METHODS, DesignOptions, FixedModes, Leader, NotApplicable, Plan
 
-__all__ = ["GAINS", "METHODS", "DesignOptions", "Leader", "NotApplicable", "Plan", "synthesize"]
+__all__ = [
+    "GAINS",
+    "METHODS",
+    "DesignOptions",
+    "FixedModes",
+    "Leader",
+    "NotApplicable",
+    "Plan",
+    "synthesize",
+]

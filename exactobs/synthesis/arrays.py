@@ -22,8 +22,11 @@ def floats(M: Matrix) -> Any:
         raise InputError("an entry is too large for floating point") from None
 
 
-def stacked(problem: Problem) -> dict[str, Any]:
-    """Sparse F, G, H, J of the whole network: z+ = F z + G y, and the estimates H z + J y."""
+def stacked(problem: Problem, inputs: bool = False) -> dict[str, Any]:
+    """Sparse F, G, H, J of the whole network: z+ = F z + G y, and the estimates H z + J y.
+
+    With `inputs` also U and V, which add U u and V u to those.
+    """
     observer = problem.observer or {}
     states = {name: node.order for name, node in observer.items()}
     estimates = {name: node.H.nrows for name, node in observer.items()}
@@ -48,9 +51,16 @@ def stacked(problem: Problem) -> dict[str, Any]:
         shape = sum(heights.values()), sum(widths.values())
         return coo_array((np.concatenate(data), places), shape).tocsc()
 
-    return {
+    def on_u(M: Matrix | None) -> dict[str, Matrix]:
+        return {} if M is None else {"u": M}
+
+    arrays = {
         "F": join(lambda i, node: node.F, states, states),
         "G": join(lambda i, node: node.G, states, outputs),
         "H": join(lambda i, node: {i: node.H}, estimates, states),
         "J": join(lambda i, node: node.J, estimates, outputs),
     }
+    if inputs:
+        arrays["U"] = join(lambda i, node: on_u(node.U), states, {"u": problem.inputs})
+        arrays["V"] = join(lambda i, node: on_u(node.V), estimates, {"u": problem.inputs})
+    return arrays

@@ -8,17 +8,27 @@ from ..errors import InputError
 from ..model import Problem
 from .centralized import centralized
 from .distributed import general, paper
+from .inputs import with_input_blocks
 from .plan import GAINS, METHODS, Certify, DesignOptions, NotApplicable, Plan
+from .textbook import feedback, reduced
 
 
 def synthesize(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
-    """An observer, still to be verified. Any observer that the problem had is replaced."""
+    """An observer or a feedback, still to be verified. It replaces any that the problem had."""
     _validate(problem, options)
-    kept = {k: v for k, v in problem.expect.items() if k not in ("observer", "error-dynamics")}
-    problem = replace(problem, observer=None, consensus_form=False, expect=kept)
+    if options.method == "feedback":
+        return feedback(problem, options, certify)
+    stale = ("observer", "error-dynamics", "error-poles")
+    kept = {kind: values for kind, values in problem.expect.items() if kind not in stale}
+    problem = replace(problem, observer=None, consensus_form=False, gain_form=False, expect=kept)
+    plan = _observer(problem, options, certify)
+    return replace(plan, problem=with_input_blocks(plan.problem))
+
+
+def _observer(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     if options.leaders or options.rows:
         return paper(problem, options, certify)
-    methods = {"paper": paper, "general": general, "centralized": centralized}
+    methods = {"paper": paper, "general": general, "centralized": centralized, "reduced": reduced}
     if options.method != "auto":
         return methods[options.method](problem, options, certify)
     first = "paper" if len(problem.sensors) > 1 else "centralized"
@@ -36,7 +46,7 @@ def _validate(problem: Problem, options: DesignOptions) -> None:
     ):
         if value not in choices:
             raise InputError(f"{name}: expected one of {', '.join(choices)}, found {value!r}")
-    if not problem.sensors:
+    if not problem.sensors and options.method != "feedback":
         raise InputError("a design needs C or sensors")
     if options.poles is not None and options.gains != "auto":
         raise InputError("give poles or a kind of gains, not both")

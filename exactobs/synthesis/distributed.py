@@ -13,7 +13,7 @@ from ..claims.evidence import Detection, Pair
 from ..claims.network import Network
 from ..exact import Matrix, closure, factorize, krylov_rank, vstack
 from ..model import NodeObserver, Problem, Row
-from .plan import Certify, DesignOptions, Leader, NotApplicable, Plan
+from .plan import Certify, DesignOptions, FixedModes, Leader, NotApplicable, Plan
 from .poles import styles
 from .scheme import Scheme, Source, following, measured
 
@@ -138,6 +138,9 @@ def _assemble(
     problem, observer = plan.problem, dict[str, NodeObserver]()
     schemes = [part for part in parts if isinstance(part, Scheme)]
     sizes = [len(block) for scheme in schemes for block in scheme.blocks]
+    fixed = dict(pair for A_U in dict.fromkeys(s.A_U for s in schemes) for pair in factorize(A_U))
+    if fixed and (given := len(options.poles or ())) > max(sum(sizes), 1):
+        raise FixedModes(list(fixed.items()), "seen by no leader", given, sum(sizes))
     chosen = iter(styles(options, sizes, problem.discrete))
     over, times = cache(lambda M, N: M.over(N)), cache(lambda M, N: M @ N)
     follow = cache(lambda Z: following((Z @ problem.A).over(Z), problem.discrete))
@@ -153,7 +156,6 @@ def _assemble(
             H = over(problem.wanted_by(i), part.Z)
             observer[i] = NodeObserver(F if problem.discrete else {i: own, **F}, {}, H, {}, part.Z)
         predictors += nodes
-    fixed = dict(pair for A_U in dict.fromkeys(s.A_U for s in schemes) for pair in factorize(A_U))
     return replace(
         plan,
         problem=replace(problem, observer={node: observer[node] for node in problem.sensors}),

@@ -10,7 +10,7 @@ from ..claims import Request
 from ..exact import Factors, Matrix
 from ..model import Certificate, Problem, Row
 
-METHODS = ("auto", "paper", "general", "centralized")
+METHODS = ("auto", "paper", "general", "centralized", "reduced")
 GAINS = ("auto", "deadbeat", "decimal")
 
 Pole = tuple[Fraction, Fraction]
@@ -50,7 +50,7 @@ class Leader:
 
 @dataclass(frozen=True)
 class Plan:
-    """`problem` holds the observer. `fixed` are the modes of the error that no gain moves."""
+    """`problem` holds the observer, or the feedback. `fixed` are the modes that no gain moves."""
 
     problem: Problem
     method: str
@@ -58,6 +58,17 @@ class Plan:
     leaders: tuple[Leader, ...] = ()
     fixed: Factors = field(default_factory=list)
     predictors: tuple[str, ...] = ()
+
+
+class FixedModes(Exception):
+    """The user gave more poles than the gains move, as the roots of `factors` stay where they are.
+
+    `cause` says why they stay, in words that follow "is".
+    """
+
+    def __init__(self, factors: Factors, cause: str, given: int, moved: int) -> None:
+        super().__init__(f"{given} poles are given, but the gains move {moved}")
+        self.factors, self.cause, self.given, self.moved = factors, cause, given, moved
 
 
 class NotApplicable(Exception):

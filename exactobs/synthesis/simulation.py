@@ -1,13 +1,17 @@
-"""Trajectories of a plant and its observer: exact in discrete time, floats in continuous time."""
+"""Trajectories of a plant and its observer: exact in discrete time, floats in continuous time.
+
+A `signal` has a row (u, w) for each step. Its last row is held from then on.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError
-from ..exact import Matrix, vstack
+from ..exact import Matrix, hstack, vstack
 from ..model import Problem
 from ..model.trajectory import Trajectory, Vector
 
@@ -23,26 +27,69 @@ def _has_settled(errors: Mapping[str, list[Vector]]) -> bool:
     return 100 * last <= first
 
 
+def _entry(problem: Problem) -> Matrix:
+    """[B Bw]"""
+    return hstack([M for M in (problem.B, problem.Bw) if M is not None], problem.n)
+
+
+def _recorded(trajectory: Trajectory, problem: Problem, signal: Matrix | None) -> Trajectory:
+    if signal is None:
+        return trajectory
+    rows = signal.fractions()
+    inputs = [rows[min(k, len(rows) - 1)] for k in range(len(trajectory.times))]
+    return replace(trajectory, inputs=inputs, known_inputs=problem.inputs)
+
+
 def iterate(
-    problem: Problem, x: Matrix, z: Mapping[str, Matrix], steps: int, rounds: int = 1
+    problem: Problem,
+    x: Matrix,
+    z: Mapping[str, Matrix],
+    steps: int,
+    rounds: int = 1,
+    signal: Matrix | None = None,
 ) -> Trajectory:
     """Up to `rounds` times `steps` steps: it ends with the first round that settles the error."""
     observer, states = problem.observer or {}, []
     estimates: dict[str, list[Vector]] = {name: [] for name in observer}
     errors: dict[str, list[Vector]] = {name: [] for name in observer}
+    entry = _entry(problem)
+    held = Matrix.zeros(1, entry.ncols) if signal is None else signal
     for k in range(rounds * steps + 1):
+        v = held.rows([min(k, held.nrows - 1)]).T
+        u = v.rows(range(problem.inputs))
         y, moved = {name: C @ x for name, C in problem.sensors.items()}, {}
+        if problem.D is not None:
+            y = {name: y[name] + D @ u for name, D in problem.feedthroughs.items()}
         states.append(_entries(x))
         for name, node in observer.items():
             estimate = sum((J @ y[j] for j, J in node.J.items()), node.H @ z[name])
+            if node.V is not None:
+                estimate += node.V @ u
             estimates[name].append(_entries(estimate))
             errors[name].append(_entries(estimate - problem.wanted_by(name) @ x))
             terms = [F @ z[j] for j, F in node.F.items()] + [G @ y[j] for j, G in node.G.items()]
-            moved[name] = sum(terms, Matrix.zeros(node.order, 1))
+            moved[name] = sum(terms, Matrix.zeros(node.order, 1) if node.U is None else node.U @ u)
         if k and k % steps == 0 and _has_settled(errors):
             break
-        x, z = problem.A @ x, moved
-    return Trajectory([Fraction(k) for k in range(len(states))], states, estimates, errors, True)
+        x, z = problem.A @ x + entry @ v, moved
+    times = [Fraction(k) for k in range(len(states))]
+    return _recorded(Trajectory(times, states, estimates, errors, True), problem, signal)
+
+
+def _forcing(problem: Problem, Z: list[Matrix] | None) -> tuple[Matrix, Matrix]:
+    """What (u, w) adds to the derivatives of x and z, or of x and z - Z x, and to the estimates."""
+    entry, D, on_states, direct = _entry(problem), problem.feedthroughs, [], []
+    u = Matrix.units(range(problem.inputs), entry.ncols)
+
+    def added(rows: int, own: Matrix | None, on_y: Mapping[str, Matrix]) -> Matrix:
+        start = Matrix.zeros(rows, problem.inputs) if own is None else own
+        return sum((M @ D[j] for j, M in on_y.items()), start) @ u
+
+    for k, node in enumerate((problem.observer or {}).values()):
+        driven = added(node.order, node.U, node.G)
+        on_states.append(driven if Z is None else driven - Z[k] @ entry)
+        direct.append(added(node.H.nrows, node.V, node.J))
+    return vstack([entry, *on_states]), vstack(direct, entry.ncols)
 
 
 def integrate(
@@ -51,6 +98,7 @@ def integrate(
     z: Mapping[str, Matrix],
     times: list[Fraction],
     Z: list[Matrix] | None,
+    signal: Matrix | None = None,
 ) -> Trajectory:
     """With the Z of a decoupled observer it follows z - Z x, so that nothing large cancels."""
     import numpy as np
@@ -66,9 +114,15 @@ def integrate(
     if Z is not None:
         start, drive, leak = start - vstack(Z, n) @ x, drive * 0, leak * 0
     joint = sparse.bmat([[A, None], [drive, parts["F"]]], format="csc")
+    first, step = floats(vstack([x, start])).ravel(), float(times[1])
     with np.errstate(all="ignore"):
-        path = _flow(joint, floats(vstack([x, start])).ravel(), float(times[1]), len(times))
-        errors = (parts["H"] @ path[:, n:].T + leak @ path[:, :n].T).T
+        if signal is None:
+            path, passed = _flow(joint, first, step, len(times)), 0
+        else:
+            entry, direct = map(floats, _forcing(problem, Z))
+            held = floats(signal)[np.minimum(np.arange(len(times)), signal.nrows - 1)]
+            path, passed = _forced_flow(joint, entry, first, step, held), held @ direct.T
+        errors = (parts["H"] @ path[:, n:].T + leak @ path[:, :n].T).T + passed
         estimates = errors + path[:, :n] @ L.T
     if not np.isfinite(estimates).all() or not np.isfinite(path).all():
         raise InputError("duration: the trajectory outgrows floating point; choose a shorter one")
@@ -80,7 +134,25 @@ def integrate(
     def by_node(table: Any) -> dict[str, list[Vector]]:
         return dict(zip(z, map(exact, np.split(table, cuts, axis=1))))
 
-    return Trajectory(times, exact(path[:, :n]), by_node(estimates), by_node(errors), False)
+    run = Trajectory(times, exact(path[:, :n]), by_node(estimates), by_node(errors), False)
+    return _recorded(run, problem, signal)
+
+
+def _forced_flow(M: Any, entry: Any, start: Any, step: float, inputs: Any) -> Any:
+    """The solution of v' = M v + entry u, where u is held at one row of `inputs` for each step."""
+    import numpy as np
+    from scipy import sparse
+    from scipy.linalg import expm
+    from scipy.sparse.linalg import expm_multiply
+
+    size, count = entry.shape
+    still = sparse.csc_array((count, count))
+    whole = sparse.bmat([[M, sparse.csc_array(entry)], [None, still]], format="csc") * step
+    advance, path = expm(whole.toarray()) if size <= 2000 else None, [start]
+    for u in inputs[:-1]:
+        both = np.concatenate([path[-1], u])
+        path.append((expm_multiply(whole, both) if advance is None else advance @ both)[:size])
+    return np.array(path)
 
 
 def _flow(M: Any, start: Any, step: float, count: int) -> Any:

@@ -143,8 +143,10 @@ def test_a_plot_draws_a_ring_in_order_and_no_network_for_one_node():
 
 @pytest.mark.parametrize("B", [None, [[1]]])
 def test_an_observer_of_a_plant_with_an_input_says_that_it_takes_none(B):
-    report = xo.design(xo.Problem([[2]], [[1]], B=B)).report
-    assert ("takes the input u to be 0" in repr(report)) == bool(B)
+    observer = {1: {"F": {1: [[0]]}, "G": {1: [[2]]}, "H": [[1]]}}
+    report = xo.certify(xo.Problem([[2]], [[1]], B=B, edges=[], observer=observer))
+    assert report["observer"].holds
+    assert repr(report).count("takes the input u to be 0") == bool(B)
     assert (r"take $\mathbf{u}=\mathbf{0}$" in " ".join(report.latex().split())) == bool(B)
 
 

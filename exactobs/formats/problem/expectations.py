@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any, get_args, get_origin
 
 from ...errors import InputError
-from ...exact import Matrix, Poly
+from ...exact import Matrix, Number, Poly
 from ...exact.symbols.conditions import FALSE, TRUE, all_of
 from ...messages import described, flag, hint, plain, quoted, table_of, within
 from ...model import KINDS
 from ...model.claim import NODE_NAME
 from ...model.codec import is_number, unwrapped
 from ..limits import check_depth
+from ..readers.poles import pole_list
 from ..readers.scalars import instance
 from ..reading import Reading
 from .assumptions import read_conditions, symbols_in
 from .matrices import read_matrix
 from .nodes import by_node, encodable, name_list, node_name
+
+_WITH_POLES = ("feedback", "error-poles")
+"""The kinds whose `polynomial` may be expected by its roots."""
 
 
 def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, Any]]:
@@ -29,18 +34,41 @@ def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, An
         with within(kind):
             types = {"holds": bool, **KINDS[kind].value_types}
             table = entry if isinstance(entry, Mapping) else {"holds": entry}
-            given = dict(table_of(table, [*types, "condition"]))
+            extra = ["condition", *["poles"] * (kind in _WITH_POLES)]
+            given = dict(table_of(table, [*types, *extra]))
+            poles = given.pop("poles", None)
             condition = given.pop("condition", None)
             if _is_condition(given.get("holds")) and condition is None:
                 condition = given.pop("holds")
             elif not isinstance(entry, Mapping):
                 flag(entry)
             expect[kind] = _values(given, types, aside)
+            if poles is not None:
+                product = _with_roots(poles, aside)
+                if expect[kind].setdefault("polynomial", product) != product:
+                    raise InputError("the poles are not the roots of the polynomial")
             if condition is not None:
                 if "holds" in expect[kind]:
                     raise InputError("give holds or a condition, not both")
                 expect[kind] |= _verdict(condition, reading)
     return expect
+
+
+def _with_roots(value: object, reading: Reading) -> list[str]:
+    """The monic polynomial that has these poles. Real ones may use parameters and symbols."""
+    try:
+        poles: list[tuple[Number, Number]] = [] if value == [] else list(pole_list(value))
+    except InputError as error:
+        try:
+            poles = [(x, 0) for row in read_matrix(value, reading).entries() for x in row]
+        except InputError:
+            raise error from None
+    upper = Counter((re, im) for re, im in poles if im > 0)
+    if upper != Counter((re, -im) for re, im in poles if im < 0):
+        raise InputError("poles: a complex pole comes without its conjugate")
+    factors = [(Poly.of([1, -re]), 1) for re, im in poles if not im]
+    factors += [(Poly.of([1, -2 * re, re * re + im * im]), k) for (re, im), k in upper.items()]
+    return list(Poly.product(factors).coefficients)
 
 
 def _is_condition(value: object) -> bool:

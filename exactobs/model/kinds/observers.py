@@ -9,6 +9,7 @@ from ...exact import Matrix, Space
 from ..claim import Kind, Node, NodeSet, Nothing, Situation
 from ..codec import Width
 from ..evidence import Detects, Escape, Square, Stability, Vector
+from ..inputs import Inputs
 from ..problem import Problem
 from .needs import AN_OBSERVER, OUTPUTS
 
@@ -45,7 +46,8 @@ class Hubs:
 
 @dataclass(frozen=True)
 class Convergence:
-    """Which nodes converge. `decoupled` says that some Z has Z A = F Z + G C and H Z + J C = L.
+    """Which nodes converge: for every w, and for every u if the observer has a U or V block.
+    A no may leave `nodes` out. `decoupled` says that some Z has Z A = F Z + G C and H Z + J C = L.
     From step `steps` on every error is zero; that may be so earlier too."""
 
     nodes: dict[str, bool] | None = None
@@ -88,6 +90,47 @@ class Failure:
     errors: dict[str, Vector]
 
 
+@dataclass(frozen=True)
+class Response:
+    """After a unit step in one input, from rest, a node's error is zero before step `delay`, and
+    is then `error`. In continuous time this is its first derivative at 0 that is not zero."""
+
+    delay: int
+    error: Vector
+
+
+@dataclass(frozen=True)
+class Disturbance:
+    """`input` is a position among the inputs that model/inputs.py describes."""
+
+    input: int
+    responses: dict[str, Response]
+
+
+@dataclass(frozen=True)
+class Subspace:
+    """x = X q moves as the plant does, when q+ = K q + M v."""
+
+    X: Matrix
+    K: Square
+    M: Annotated[Matrix, Width(lambda problem, known: Inputs(problem).count)]
+
+
+def _size_of_subspace(problem: Problem, known: Any) -> int:
+    return problem.n if known.subspace is None else int(known.subspace.X.ncols)
+
+
+@dataclass(frozen=True)
+class InputEvidence:
+    """About the nodes that converge without inputs. From rest, z follows `tracking` on the
+    `subspace`, which by default is all x. There the errors that are not disturbed are zero.
+    Without `tracking` nothing is known of those."""
+
+    disturbances: list[Disturbance]
+    subspace: Subspace | None = None
+    tracking: Annotated[Tracking, Width(_size_of_subspace)] | None = None
+
+
 def _size_of_level_zero(problem: Problem, known: Any) -> int:
     return problem.n + sum(level == 0 for levels in known.levels for level in levels)
 
@@ -105,6 +148,7 @@ class ConvergenceEvidence:
     failures: list[Failure]
     decoupling: Tracking | DualSolution
     zero_from: int | None = None
+    inputs: InputEvidence | None = None
 
 
 @dataclass(frozen=True)
@@ -126,6 +170,7 @@ class ResidualEvidence:
     dynamics: Stability | None = None
     escape: Escape | None = None
     fading: Fading | None = None
+    inputs: InputEvidence | None = None
 
 
 def _has_graph_or_wants(given: Situation) -> bool:

@@ -12,9 +12,9 @@ from ...model.kinds.consensus import (
     NoGains,
     NoGainsEvidence,
 )
+from .inputs import taken_as_zero, zero_inputs
 from .layout import Lines
 from .notation import node, node_set
-from .observers import without_input
 from .wording import Sentences, Wording, unstable_factor
 
 _MOST_NODES = 8
@@ -28,7 +28,9 @@ def _error_dynamics(w: Wording, claim: Claim[ErrorDynamics, Nothing]) -> Lines:
     if len(C.nonzero_rows()) < C.nrows:
         equation += ", where y leaves out the zero rows of C"
     left = "e+" if w.problem.discrete else "de/dt"
-    return [f"{left} = {equation}", w.in_rows(matrices), *without_input(w)]
+    if letters := zero_inputs(w):
+        equation += f"; for {' = '.join(letters)} = 0"
+    return [f"{left} = {equation}", w.in_rows(matrices)]
 
 
 def _consensus(
@@ -36,7 +38,7 @@ def _consensus(
 ) -> Lines:
     values, evidence = claim.values, claim.evidence
     if isinstance(values, NoGains) and isinstance(evidence, NoGainsEvidence):
-        return [_refutation(w, values, evidence), *without_input(w)]
+        return [_refutation(w, values, evidence), *taken_as_zero(w)]
     assert isinstance(values, ConsensusObserver) and isinstance(evidence, ConsensusEvidence)
     form = "the form (7) with free blocks" if values.alpha is None else "the form (7)"
     order = len(evidence.functions)
@@ -45,7 +47,7 @@ def _consensus(
         lines.append([f"{node(name)}:", *(_gains(w, values, name) or ["no blocks"])])
     if len(values.observer) > _MOST_NODES:
         lines.append("the other nodes are in the certificate")
-    return lines + without_input(w)
+    return lines + taken_as_zero(w)
 
 
 def _gains(w: Wording, values: ConsensusObserver, name: str) -> list[str]:

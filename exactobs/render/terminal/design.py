@@ -6,8 +6,10 @@ from collections import defaultdict
 
 from ...exact import Matrix
 from ...messages import counted, listed, plain
-from ...model import Certificate
-from ...synthesis import Leader, Plan
+from ...model import Certificate, Problem
+from ...model.luenberger import luenberger_gain
+from ...synthesis import FixedModes, Leader, Plan
+from .equations import observer_equations
 from .layout import Lines, hanging
 from .notation import node, nodes, row_set
 from .remarks import warning_lines
@@ -21,13 +23,14 @@ def _gain(w: Wording, name: str, G: Matrix) -> Lines:
     shown = w.in_rows({name: G})
     if shown.grids[0].cells or 0 in G.shape:
         return [shown]
-    return [f"{name} is {G.nrows} x {G.ncols}, in the observer's block G"]
+    return [f"{name} is {G.nrows} x {G.ncols}, too large to show"]
 
 
-def _leader(w: Wording, leader: Leader, single: bool) -> Lines:
+def _leader(w: Wording, leader: Leader, single: str | None) -> Lines:
+    """`single` names the gain of a design for one node."""
     i, size = plain(leader.node), leader.gain.nrows
     if single:
-        return _gain(w, "G", leader.gain)
+        return _gain(w, single, leader.gain)
     source = f"rows {row_set(leader.rows)}"
     if others := [name for name in leader.rows if name != leader.node]:
         source += f"; a neighbour's estimate stands in for what {listed(others)} measured"
@@ -44,25 +47,48 @@ def _leader(w: Wording, leader: Leader, single: bool) -> Lines:
     return lines
 
 
-def design_text(plan: Plan, certificate: Certificate, colour: bool = False) -> str:
-    problem = plan.problem
-    w, by_order = Wording(problem), defaultdict(list)
+def _observer(w: Wording, plan: Plan) -> list[tuple[str, Lines]]:
+    problem, by_order = plan.problem, defaultdict(list)
     for name, part in (problem.observer or {}).items():
         by_order[part.order].append(name)
     orders = [f"{order} at {nodes(names)}" for order, names in by_order.items()]
     if len(by_order) == 1 and (w.alone or len(problem.sensors) > 1):
         (order,) = by_order
         orders = [str(order) if w.alone else f"{order} at every node"]
-    sections: list[tuple[str, Lines]] = [
-        ("method", [f"{plan.method}: {plain(plan.reason, 400)}"]),
-        ("order", ["; ".join(orders[:12])]),
-    ]
-    single = plan.method == "centralized"
+    sections: list[tuple[str, Lines]] = [("order", ["; ".join(orders[:12])])]
+    single = None
+    if plan.method in ("centralized", "reduced"):  # G is also the observer's block on y
+        single = "K_e" if luenberger_gain(problem) is None else "G"
     sections += [("gain" if single else "leader", _leader(w, x, single)) for x in plan.leaders[:8]]
     if len(plan.leaders) > 8:
         sections.append(("", [f"and {counted(len(plan.leaders) - 8, 'more leader')}"]))
     if plan.predictors:
         sections.append(("predictors", [f"{listed(plan.predictors)}: each follows one parent"]))
+    if len(problem.sensors) == 1 or problem.inputs:
+        sections.append(("equations", observer_equations(w)))
+    return sections
+
+
+def fixed_modes_text(problem: Problem, found: FixedModes) -> str:
+    """Why the poles that the user gave cannot be placed."""
+    modes = "; ".join(Wording(problem).roots(f) for f, _ in found.factors[:8])
+    is_one = len(found.factors) == 1 and found.factors[0][0].degree == 1
+    subject = f"the mode {modes} is" if is_one else f"the modes ({modes}) are"
+    advice = f"give {found.moved}, or one to be repeated" if found.moved else "give no poles"
+    return (
+        f"poles: {found.given} are given, but the gains move {found.moved}: {subject}"
+        f" {found.cause} and cannot move; {advice}"
+    )
+
+
+def design_text(plan: Plan, certificate: Certificate, colour: bool = False) -> str:
+    problem = plan.problem
+    w = Wording(problem)
+    sections: list[tuple[str, Lines]] = [("method", [f"{plan.method}: {plain(plan.reason, 400)}"])]
+    if plan.method == "feedback" and problem.K is not None:
+        sections.append(("gain", _gain(w, "K", problem.K)))
+    else:
+        sections += _observer(w, plan)
     if plan.fixed:
         modes = "; ".join(w.roots(f) for f, _ in plan.fixed[:8])
         more = f"; and {len(plan.fixed) - 8} more factors" * (len(plan.fixed) > 8)

@@ -15,6 +15,7 @@ from ...model.kinds.observers import (
     StarvedEvidence,
     StarvedNode,
 )
+from .inputs import disturbances, every_input, input_left_out, taken_as_zero
 from .layout import Lines
 from .notation import node, node_set, nodes
 from .wording import Sentences, Wording, unstable_factor
@@ -23,10 +24,6 @@ _MOST_FAILURES, _MOST_VECTORS = 3, 4
 
 ObserverClaim = Claim[Convergence, ConvergenceEvidence]
 AnyObserverClaim = Claim[Convergence, ConvergenceEvidence | ResidualEvidence]
-
-
-def without_input(w: Wording) -> Lines:
-    return [] if w.problem.B is None else ["this takes the input u to be 0"]
 
 
 def _solvable(w: Wording, claim: Claim[Nothing | StarvedNode, Hubs | StarvedEvidence]) -> Lines:
@@ -40,7 +37,7 @@ def _solvable(w: Wording, claim: Claim[Nothing | StarvedNode, Hubs | StarvedEvid
         reason = "L x can be detected from the outputs"
     else:
         reason = "every node can detect its functions from the sensors that reach it"
-    return [reason, *without_input(w)]
+    return [reason, *taken_as_zero(w, u=False)]  # an observer can allow for any u that it knows
 
 
 def _cause(w: Wording, claim: ObserverClaim, failure: Failure) -> str:
@@ -88,12 +85,13 @@ def _coupling(w: Wording, decoupled: bool) -> str:
 
 def _who_converges(w: Wording, claim: AnyObserverClaim) -> str:
     if claim.holds:
-        return f"{'the estimate' if w.alone else 'every node'} converges from every initial state"
+        who = "the estimate" if w.alone else "every node"
+        return f"{who} converges from every initial state{every_input(w)}"
     if w.alone or claim.values.nodes is None:
         return "the error does not always tend to 0"
     good = [name for name, converges in claim.values.nodes.items() if converges]
     if not good:
-        return "no node converges from every initial state"
+        return f"no node converges from every initial state{every_input(w)}"
     return f"only {node_set(good)} {'converges' if len(good) == 1 else 'converge'}"
 
 
@@ -107,22 +105,23 @@ def _residual_cause(w: Wording, evidence: ResidualEvidence) -> str:
 
 def _observer(w: Wording, claim: AnyObserverClaim) -> Lines:
     values, evidence = claim.values, claim.evidence
+    disturbed = disturbances(w, evidence.inputs)
     if isinstance(evidence, ResidualEvidence) and not claim.holds:
-        return [_residual_cause(w, evidence), *without_input(w)]
+        return [*(disturbed or [_residual_cause(w, evidence)]), *input_left_out(w)]
     facts = [_who_converges(w, claim)]
     if values.steps is not None:
         facts.append(f"the error is 0 from step {values.steps} on")
-    if values.decoupled is not None:
+    if values.decoupled is not None and not disturbed:
         facts.append(_coupling(w, values.decoupled))
     lines: Lines = ["; ".join(facts)]
     if isinstance(evidence, ResidualEvidence):
-        return lines + without_input(w)
+        return lines + input_left_out(w)
     failures = evidence.failures
     for failure in failures[:_MOST_FAILURES]:
         lines += _failure(w, Claim(claim.kind, claim.holds, values, evidence), failure)
     if len(failures) > _MOST_FAILURES:
         lines.append(f"and {len(failures) - _MOST_FAILURES} more in the certificate")
-    return lines + without_input(w)
+    return lines + disturbed + input_left_out(w)
 
 
 SENTENCES: Sentences = {observers.SOLVABLE: _solvable, observers.OBSERVER: _observer}
