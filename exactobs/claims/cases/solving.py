@@ -13,12 +13,10 @@ from ...exact.deadline import OutOfTime, time_left, time_limit
 from ...exact.symbols.case import Case, Unsettled
 from ...exact.symbols.conditions import FALSE, TRUE, Condition, comparisons
 from ...exact.symbols.factors import Factor
-from ...exact.symbols.formula import precedence, tidy
 from ...exact.symbols.signs import POSITIVE, ZERO
 from ...model import NOTHING, AnyClaim, Claim, Problem
 from ...model.cases import (
     Branch,
-    CaseTree,
     CaseValues,
     Conditional,
     End,
@@ -29,7 +27,7 @@ from ...model.cases import (
 from ...model.kinds import values_data
 from .review import Objection, Review
 from .shortening import Region, Shortener, plain_condition
-from .splitting import Disagreement, Splitter
+from .splitting import Disagreement, Splitter, tree_evidence
 
 Solver = Callable[[Case], list[AnyClaim]]
 """The claim within one case, after those that it rests on."""
@@ -134,11 +132,8 @@ class _Search:
 
     def _claim(self, values: Conditional, tree: Branch, hints: set[Factor]) -> AnyClaim:
         cases = self.cases
-        factors = [f.formula for f in sorted(hints, key=lambda f: f.weight)]
-        factors = [x for x in factors if tidy(x) is x]  # not the laws, such as sqrt(2)^2 - 2
-        variables = cases.root.variables.union(*(c.variables for c in self.case_of.values()))
-        order = sorted(variables.union(*(f.variables for f in factors)), key=precedence)[::-1]
-        evidence = CaseTree(cases.point, order, cases.identities, list(factors), tree)
+        visited = [cases.root, *self.case_of.values()]
+        evidence = tree_evidence(cases.point, cases.identities, hints, visited, tree)
         holds = {TRUE: True, FALSE: False}.get(values.condition)  # type: ignore[arg-type]
         return Claim(self.kind, holds, values, evidence)
 

@@ -11,9 +11,11 @@ from ...exact.symbols.conditions import Comparison, Condition, comparisons
 from ...exact.symbols.emptiness import Emptiness, no_common_root, prove_empty
 from ...exact.symbols.equations import Solution, next_split, solution
 from ...exact.symbols.factors import Factor
+from ...exact.symbols.formula import Number, precedence, tidy
+from ...exact.symbols.laws import Identity
 from ...exact.symbols.points import Point, sample
 from ...exact.symbols.signs import ZERO
-from ...model.cases import Branch, Empty, End, Solve, Split
+from ...model.cases import Branch, CaseTree, Empty, End, Solve, Split
 
 Finish = Callable[[Case], Branch]
 """The work to do in a case. It raises Unsettled to have the case split first."""
@@ -128,7 +130,7 @@ class Splitter:
                 raise Disagreement(part)
             for answer, (condition, truth) in zip(answers, expected):
                 if answer is None:
-                    test = _open_comparison(part, condition, truth, self.point(part))
+                    test = open_comparison(part, condition, truth, self.point(part))
                     part.decides(test.polynomial, test.signs)
             return End()
 
@@ -145,7 +147,7 @@ class Splitter:
         return True
 
 
-def _open_comparison(
+def open_comparison(
     case: Case, condition: Condition, truth: bool, point: Point | None
 ) -> Comparison:
     """One that the value of the condition still depends on: at the point, if that helps."""
@@ -154,3 +156,17 @@ def _open_comparison(
         helpful = [part for part in parts if point and point.satisfies(part) is truth]
         condition = min(helpful or parts, key=lambda part: len(list(comparisons(part))))
     return condition
+
+
+def tree_evidence(
+    point: dict[str, Number],
+    identities: list[Identity],
+    hints: set[Factor],
+    cases: Iterable[Case],
+    tree: Branch,
+) -> CaseTree:
+    """The tree, with what the checker needs in order to follow it through these cases."""
+    factors = [f.formula for f in sorted(hints, key=lambda f: f.weight)]
+    factors = [x for x in factors if tidy(x) is x]  # not the laws, such as sqrt(2)^2 - 2
+    variables = set[str]().union(*(c.variables for c in cases), *(f.variables for f in factors))
+    return CaseTree(point, sorted(variables, key=precedence)[::-1], identities, list(factors), tree)

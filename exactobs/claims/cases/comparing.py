@@ -1,0 +1,67 @@
+"""Someone else's statement about the symbols, put to the test for all their values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from typing import Generic, TypeVar
+
+from ...exact import Formula, Number
+from ...exact.deadline import OutOfTime
+from ...exact.symbols.case import Case
+from ...exact.symbols.conditions import Condition
+from ...exact.symbols.factors import Factor
+from ...exact.symbols.laws import closed, identities
+from ...exact.symbols.points import exact_point
+from ...model import Problem
+from ...model.cases import Branch, CaseTree, End
+from .splitting import Splitter, open_comparison, tree_evidence
+
+T = TypeVar("T")
+
+
+def truth_in(case: Case, condition: Condition) -> bool:
+    """Its value throughout the case. Where it has none, the case is split."""
+    while (answer := case.truth(condition)) is None:
+        test = open_comparison(case, condition, True, None)
+        case.decides(test.polynomial, test.signs)
+    return answer
+
+
+class Survey(Generic[T]):
+    """The answer to a question in each case. `mentioned` are the formulas that it is about.
+
+    The answer is None in a case that could not be settled.
+    """
+
+    def __init__(
+        self, problem: Problem, mentioned: Iterable[Number], question: Callable[[Case], T]
+    ) -> None:
+        self.domain, self.question = problem.domain, question
+        formulas = (x for x in mentioned if isinstance(x, Formula))
+        names = closed([*self.domain.variables, *(v for x in formulas for v in x.variables)])
+        self.identities = identities(names, of_constants=True)
+        self.root = Case(self.domain.case(self.identities).facts, variables=names)
+        self.answers: dict[Case, T | None] = {}
+        self.hints: set[Factor] = set()
+        self.tree = Splitter(names).grow(self.root, self._ask, self.hints, self._give_up)
+
+    def _ask(self, case: Case) -> Branch:
+        with case.assumed():
+            self.answers[case] = self.question(case)
+        return End()
+
+    def _give_up(self, case: Case) -> Branch:
+        self.answers[case] = None
+        return End()
+
+    def evidence(self) -> CaseTree:
+        point = self.domain.point or {}
+        return tree_evidence(point, self.identities, self.hints, self.answers, self.tree)
+
+    def points(self, cases: Iterable[Case]) -> Iterator[tuple[Case, dict[str, Number]]]:
+        """Exact values of the symbols within these cases, for those where some are found."""
+        with suppress(OutOfTime):
+            for case in cases:
+                if (point := exact_point(case, self.domain.symbols)) is not None:
+                    yield case, point
