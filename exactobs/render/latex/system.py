@@ -7,6 +7,8 @@ from collections.abc import Iterator, Mapping
 
 from ...exact import Matrix
 from ...model import NodeObserver, Observer
+from ...model.inputs import Inputs
+from ...model.luenberger import luenberger_gain
 from ..cases import scope
 from . import formulas
 from .prose import LISTED, Formula, Prose, agree, count, is_subscript, joined, sentence
@@ -51,13 +53,18 @@ def symbols(w: Prose) -> None:
 
 def _plant(w: Prose, with_functions: bool) -> None:
     p, x = w.problem, w.at("@x")
-    equations = [f"{w.next('@x')}=@A{x}" + ("" if p.B is None else f"+@B{w.at('@u')}")]
-    given = [w.matrix("@A", p.A)] + ([] if p.B is None else [w.matrix("@B", p.B)])
+    u, entering = w.at("@u"), (("@B", p.B, "@u"), ("@B_w", p.Bw, "@w"))
+    terms = [f"+{name}{w.at(signal)}" for name, M, signal in entering if M is not None]
+    equations = [f"{w.next('@x')}=@A{x}{''.join(terms)}"]
+    given = [w.matrix("@A", p.A), *(w.matrix(name, M) for name, M, _ in entering if M is not None)]
+    passed = "" if p.D is None else f"+@D{w.i}{u}"
     if len(p.sensors) == 1:
-        equations.append(f"{w.at('@y')}=@C{x}")
+        equations.append(f"{w.at('@y')}=@C{x}{passed}")
         given.append(w.matrix("@C", p.C))
     elif p.sensors:
-        equations.append(f"{w.at('@y_i')}=@C_i{x}")
+        equations.append(f"{w.at('@y_i')}=@C_i{x}{passed}")
+    if p.D is not None:
+        given.append(w.matrix("@D", p.D))
     if with_functions:
         equations.append(w.at(r"@\psi") + f"=@L{x}")
         given.append(Formula(f"@L=@I_{{{p.n}}}") if p.L is None else w.matrix("@L", p.L))
@@ -66,8 +73,25 @@ def _plant(w: Prose, with_functions: bool) -> None:
     aim = r", where $@\psi$ is to be estimated," if with_functions else ""
     w.say(f"with {count(p.n, 'state')}{aim} and")
     w.show(*given)
-    if p.B is not None and (with_functions or p.observer is not None):
-        w.say("Statements about trajectories, observers and estimates take $@u=@0$.")
+    if p.D is not None and not w.single_plant:
+        w.say("The matrix $@D$ stacks the $@D_i$ in order.")
+    if p.Bw is not None:
+        w.say("The input $@w$ is unknown.")
+    if with_functions or p.observer is not None:
+        _inputs(w)
+
+
+def _inputs(w: Prose) -> None:
+    """Which statements hold for every input, and which take it to be zero."""
+    p, inputs = w.problem, Inputs(w.problem)
+    zero = ["$@u=@0$"] * (p.B is not None) + ["$@w=@0$"] * (p.Bw is not None)
+    every = ["$@u$"] * bool(inputs.known) + ["$@w$"] * bool(inputs.unknown)
+    if p.observer is not None and every:
+        w.say(f"The given observer must converge for every {joined(every)}. Unless they say")
+        w.say(f"otherwise, all other statements about trajectories take {joined(zero)}.")
+    elif zero:
+        subject = "Statements" if p.Bw is None else "Unless they say otherwise, statements"
+        w.say(f"{subject} about trajectories, observers and estimates take {joined(zero)}.")
 
 
 def _sensors(w: Prose) -> None:
@@ -130,10 +154,17 @@ def observer(w: Prose, nodes: Observer) -> None:
     estimate = w.at(rf"\hat@\psi{w.i}") + f"=@H{w.i}" + w.at(f"@z{w.i}")
     if any(node.J for node in nodes.values()):
         estimate += f"+{direct}"
+    if any(node.U is not None for node in nodes.values()):
+        update += f"+@U{w.i}{w.at('@u')}"
+    if any(node.V is not None for node in nodes.values()):
+        estimate += f"+@V{w.i}{w.at('@u')}"
     equations = f"{w.next('@z', w.i)}={update}", estimate
     if w.single_plant:
         w.say("The given observer is")
         w.show(*equations)
+        if luenberger_gain(w.problem) is not None:
+            w.say("It is a Luenberger observer with the gain $@G$: $@F=@A-@G@C$, and $@z$")
+            w.say("estimates $@x$.")
     else:
         w.say("Node $i$ runs the observer")
         w.show(*equations, end=",")
@@ -187,4 +218,5 @@ def _blocks(w: Prose, name: str, node: NodeObserver) -> Iterator[Formula]:
     named += [(w.of("@G", name, j), M) for j, M in _by_node(w, node.G)]
     named += [(w.of("@H", name), node.H)]
     named += [(w.of("@J", name, j), M) for j, M in _by_node(w, node.J)]
+    named += [(w.of(x, name), M) for x, M in (("@U", node.U), ("@V", node.V)) if M is not None]
     return (w.matrix(label, M) for label, M in named if not M.is_zero())

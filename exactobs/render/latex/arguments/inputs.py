@@ -50,7 +50,7 @@ def state(w: Writer, evidence: InputEvidence | None, holds: bool) -> None:
     every = " and ".join(f"${letter}$" for letter in _letters(Inputs(w.problem)))
     disturbed = _disturbed(w, evidence)
     if holds:
-        w.say(f"All this remains true for every {every}.")
+        w.say(f"All this holds for every {every}.")
     elif w.single_plant:
         w.say(f"But the observer does not converge for every {every}.")
     elif disturbed:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ....model import Observer
 from ....model.claim import AnyClaim, Claim
+from ....model.inputs import Inputs
 from ....model.kinds.observers import (
     OBSERVER,
     Convergence,
@@ -13,7 +14,7 @@ from ....model.kinds.observers import (
 )
 from ...cases import Piece
 from .. import derived
-from ..arguments import residual
+from ..arguments import inputs, residual
 from ..arguments.convergence import CONVERGES, converges, failing_nodes
 from ..background import Definition, displayed
 from ..system import NEIGHBOURS, per_node
@@ -44,9 +45,21 @@ DECOUPLED = Definition(
 ObserverClaim = Claim[Convergence, ConvergenceEvidence | ResidualEvidence]
 
 
+def _holds_unforced(claim: ObserverClaim) -> bool:
+    """For a residual: inputs are looked at only if the observer converges without them."""
+    return bool(claim.holds) or claim.evidence.inputs is not None
+
+
 def _state(w: Writer, claim: ObserverClaim) -> None:
+    if not claim.holds:
+        inputs.setting(w)
+    _state_unforced(w, claim)
+    inputs.state(w, claim.evidence.inputs, bool(claim.holds))
+
+
+def _state_unforced(w: Writer, claim: ObserverClaim) -> None:
     evidence = claim.evidence
-    if isinstance(evidence, ResidualEvidence) and not claim.holds:
+    if isinstance(evidence, ResidualEvidence) and not _holds_unforced(claim):
         w.say(f"The given observer fails to converge{'' if w.single_plant else ' at some node'}.")
         return
     failing = [] if isinstance(evidence, ResidualEvidence) else failing_nodes(w, evidence)
@@ -69,6 +82,8 @@ def _state(w: Writer, claim: ObserverClaim) -> None:
 
 def _prove_at_once(w: Writer, claim: AnyClaim, cases: list[Piece]) -> list[Piece] | None:
     """Where H is rational, the left inverses of one case serve in all."""
+    if Inputs(w.problem).count:  # the conditions below leave them out
+        return None
     evidence = cases[0].claim.evidence
     if not isinstance(evidence, ResidualEvidence) or not residual.conditions(w, evidence.inverses):
         return None
@@ -77,9 +92,15 @@ def _prove_at_once(w: Writer, claim: AnyClaim, cases: list[Piece]) -> list[Piece
 
 
 def _prove(w: Writer, claim: ObserverClaim) -> None:
+    inputs.setting(w)
+    _prove_unforced(w, claim)
+    inputs.prove(w, claim.evidence.inputs)
+
+
+def _prove_unforced(w: Writer, claim: ObserverClaim) -> None:
     nodes, evidence = w.problem.observer or {}, claim.evidence
     if isinstance(evidence, ResidualEvidence):
-        residual.converges(w, evidence, bool(claim.holds))
+        residual.converges(w, evidence, _holds_unforced(claim))
         return
     in_full = converges(w, nodes, evidence)
     if claim.values.steps is not None:
