@@ -83,7 +83,7 @@ def test_the_value_that_matlab_gives(read, script, expected):
         "if x other_script; end",
         "clear -regexp ^A",
         "global A; A = 1; change(1);",
-        "syms k; A(1) = k;",
+        "syms k(t); A(1) = k;",
         "clear; load x; A(1, 1) = 2;",
         "A = diag(A);\nfunction d = diag(A)\nd = 0;\nend",
         "f(1);\nfunction f(x)\nassignin('caller', 'A', x);\nend",

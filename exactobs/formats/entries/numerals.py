@@ -83,7 +83,7 @@ def scalar_text(x: Number) -> str:
 def decimal_text(text: str) -> str:
     """The canonical "-3/4" as "-0.75"; unchanged if its expansion is endless or very long."""
     top, _, bottom = text.partition("/")
-    if not bottom or len(text) > 2000:
+    if not bottom or len(text) > 2000 or not CANONICAL.fullmatch(text):
         return text
     q = integer(bottom)
     places = q.bit_length()

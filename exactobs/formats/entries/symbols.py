@@ -56,6 +56,16 @@ class Symbols:
         finally:
             self.are_allowed = before
 
+    @contextmanager
+    def on_trial(self) -> Iterator[None]:
+        """What is learnt from a value that then fails is forgotten."""
+        before = dict(self.names), dict(self.provisos)
+        try:
+            yield
+        except InputError:
+            self.names, self.provisos = before
+            raise
+
     def require(self, x: Number, signs: Signs, otherwise: str) -> None:
         """Go on for the values at which x has one of these signs. There must be some."""
         test = comparison(x, signs)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from ...errors import InputError
+from ...exact import Formula
+from ...exact.deadline import OutOfTime, time_limit
 from ...exact.symbols.case import Case
 from ...exact.symbols.conditions import FALSE, TRUE, Comparison, Condition, compare, comparisons
 from ...exact.symbols.factors import product
@@ -25,9 +28,12 @@ from ..readers.conditions import conditions_in, sympy_condition
 from ..readers.scalars import instance, scalar
 from ..reading import Reading
 
+_SMALL = 200
+_SECONDS_TO_REFUTE = 5
 _OTHER_MEANINGS = {
     "e": "Euler's number, which is exp(1)",
     "I": "the imaginary unit or an identity matrix",
+    "t": "a time that runs: the plant is taken not to vary",
 }
 
 
@@ -93,11 +99,28 @@ def _not_implied(provisos: Iterable[Comparison], problem: Problem) -> list[Compa
     facts += [(test.polynomial, test.signs) for test in problem.domain.assumptions]
     added = []
     for test in dict.fromkeys(test for proviso in provisos for test in _by_factor(proviso)):
-        if test not in known and not Case(facts).shows(test.polynomial, test.signs):
+        if test not in known and not _follows(test, facts):
             added.append(test)
             facts.append((test.polynomial, test.signs))
             _check_count(len(added))
     return added
+
+
+def _follows(test: Comparison, facts: list[Fact]) -> bool:
+    if Case(facts).shows(test.polynomial, test.signs):
+        return True
+    symbols = test.polynomial.symbols
+    near = [(x, signs) for x, signs in facts if isinstance(x, Formula) and x.symbols <= symbols]
+    if not near or not _are_small([*near, (test.polynomial, test.signs)]):
+        return False
+    from ...exact.symbols.emptiness import prove_empty
+
+    return prove_empty(Case([*near, (test.polynomial, (~test).signs)])) is not None
+
+
+def _are_small(facts: Sequence[Fact]) -> bool:
+    """Whether a search for a contradiction among them is quick."""
+    return sum(x.size * x.degree for x, _ in facts if isinstance(x, Formula)) <= _SMALL
 
 
 def _by_factor(test: Comparison) -> list[Comparison]:
@@ -154,9 +177,11 @@ def check_satisfiable(problem: Problem) -> None:
     from ...exact.symbols.emptiness import prove_empty
 
     domain = problem.domain
-    if not domain.case().clashes and domain.point is not None:
-        return
-    if prove_empty(domain.case()) or prove_empty(domain.case(domain.identities())):
+    is_empty = False
+    with suppress(OutOfTime), time_limit(_SECONDS_TO_REFUTE):
+        if domain.case().clashes or domain.point is None:
+            is_empty = any(prove_empty(domain.case(known)) for known in ([], domain.identities()))
+    if is_empty:
         facts = [x.text for x in problem.assume] + [f"{x} != 0" for x in domain.denominators]
         raise InputError(
             f"assume: the assumptions contradict each other; no values have {listed(facts, 12)}"

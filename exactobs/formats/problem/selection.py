@@ -186,7 +186,7 @@ class _Selection:
         failures = []
         for part in self.system.nearby[role]:
             try:
-                with self.reading.at(role):
+                with self.reading.at(role), self.reading.symbols.on_trial():
                     return self._read(role, part)
             except InputError as error:
                 failures.append(error)
@@ -233,7 +233,8 @@ class _Selection:
         names = listed(family.values())
         before = dict(self.taken)
         try:
-            sensors = self._sensors(family)
+            with self.reading.symbols.on_trial():
+                sensors = self._sensors(family)
         except InputError as error:
             self.taken = before
             cause = str(error).partition(" (--use")[0]
@@ -295,7 +296,7 @@ class _Selection:
         if part is None:
             return {}
         try:
-            with self.reading.at("D"):
+            with self.reading.at("D"), self.reading.symbols.on_trial():
                 D = part.value()
                 if not any(D.pattern()):
                     return {}

@@ -69,7 +69,16 @@ def find_delimiter(lines: list[str]) -> str:
         numbers = [x for row in rows if len(row) > 1 for x in row if is_number(x)]
         return sum(c.isdigit() for x in numbers for c in x)
 
-    return max(_DELIMITERS, key=score)
+    best = max(_DELIMITERS, key=score)
+    if score(best):
+        return best
+    of_symbols = (x for x in ("\t", ";", ",", " ") if all(x in line.strip() for line in sample))
+    has_digit_cell = any(is_number(line.strip()) for line in sample)
+    return (
+        best
+        if has_digit_cell or not re.search("[A-Za-z]", "".join(sample[-1:]))
+        else next(of_symbols, best)
+    )
 
 
 def without_blanks(lines: Iterable[Line]) -> list[Line]:

@@ -7,6 +7,7 @@ import re
 from ...errors import InputError
 from ...exact import Matrix
 from ...messages import quoted
+from ..entries.names import words_in
 from ..entries.numerals import UNSIGNED, ascii_signs
 from ..limits import check_depth
 from ..reading import Reading
@@ -48,8 +49,25 @@ def literal(text: str, reading: Reading) -> Matrix:
         return _evaluated(f"{scale[1]}*[{text[scale.end() :]}\n]", reading)
     _check_commas(text)
     if not _MATRIX_CALL.search(text) or re.search(r"\]\s*[;\n]\s*\[", text):
+        _check_bare_names(text, reading)
         text = f"[{text}\n]"
     return _evaluated(text, reading)
+
+
+def _check_bare_names(text: str, reading: Reading) -> None:
+    """Outside brackets, a name may be that of a matrix, or of a file that is not there."""
+    if "[" in text or re.search(r"[;\n]", text):
+        return
+    matrices = re.findall(r"(?<![\w.])[ABCI](?![\w(])", text)
+    words = words_in(text, 4) if reading.place == "A" else []
+    for name in (*matrices, *words):
+        if name not in reading.parameters:
+            meaning = (
+                "a matrix, which an entry cannot use" if name in matrices else "a missing file"
+            )
+            raise InputError(
+                f"{quoted(name)} may name {meaning}; if it is a symbol, put the entries in brackets"
+            )
 
 
 def _evaluated(text: str, reading: Reading) -> Matrix:

@@ -8,6 +8,7 @@ from ...errors import InputError
 from ...exact import Matrix
 from ...messages import described, plain
 from ..reading import Reading
+from .matlab.arrays import Array, binary, inverse
 from .scalars import instance
 
 _SYMPY_NAMES = {
@@ -62,12 +63,15 @@ def divided_by_E(E: Matrix, M: Matrix, system: str, reading: Reading) -> Matrix:
         return M
     if E.shape != (M.nrows, M.nrows):
         raise InputError(f"the E of {plain(system)} is {E.nrows} x {E.ncols}, for {M.nrows} states")
-    if E.rank() < E.nrows:
+    if E.is_rational and E.rank() < E.nrows:
         raise InputError(
             f"{plain(system)} is a descriptor system with a singular E, which is not supported;"
             " eliminate its algebraic equations first"
         )
-    divided = E.inverse() @ M
+    if E.is_rational and M.is_rational:
+        divided = E.inverse() @ M
+    else:
+        divided = binary("*", inverse(Array.of(E), reading), Array.of(M), reading).matrix()
     if divided != M:
         reading.note(
             f"The invertible E of {plain(system)} was divided out: A and B are its E^-1 A and"

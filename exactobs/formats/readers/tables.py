@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ...messages import flag, listed, one_of, quoted, within
-from ..entries.names import words_in
+from ..entries.names import GREEK, words_in
 from ..entries.numerals import ascii_signs
 from ..reading import Reading
 from .cells import (
@@ -117,7 +117,8 @@ def _all_formulas(lines: list[Line], layout: _Layout, reading: Reading) -> Table
     width, column = len(rows[0]), [row[0] for row in rows]
     may_be_header = layout.header is None and not _has_values(rows[0], reading)
     may_be_labels = not any(_is_value(x, reading) for x in column)
-    if all(_has_values(row, reading) for row in rows) and not may_be_labels:
+    may_be_title = reading.wants_square and any(x.rstrip("_0123456789") in GREEK for x in rows[0])
+    if all(_has_values(row, reading) for row in rows) and not (may_be_labels or may_be_title):
         return None
     if any(len(row) != width or not all(_is_formula(x, reading) for x in row) for row in rows):
         return None

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 
 from ....errors import InputError
 from ....messages import plain, quoted, within
+from ...entries.names import GREEK as GREEK_NAMES
 from ...entries.numerals import DECIMAL, SIMPLE
 from ...limits import check_depth
 from .tree import Item, spelled, split
@@ -16,12 +17,17 @@ GAPS = (r"\,", r"\;", r"\:", r"\quad", r"\qquad", r"\enspace")
 SPACES = (" ", *GAPS)
 GREEK = re.compile(
     r"\\(?i:alpha|beta|gamma|delta|(var)?(epsilon|theta|rho|phi)|zeta|eta|kappa|lambda|mu|nu|xi|pi"
-    r"|sigma|tau|chi|psi|omega|ell)"
+    r"|sigma|tau|chi|psi|omega|ell|iota|upsilon)"
 )
 ACCENTS = (r"\bar", r"\hat", r"\tilde", r"\overline", r"\widehat", r"\widetilde")
 _OPERATORS = {"+": "+", "-": "-", "*": "*", "/": "/", r"\cdot": "*", r"\times": "*", r"\div": "/"}
 _FRACTIONS = re.compile(r"\\(?:[tdcs]|nice)?frac")
 _TRANSPOSES = re.compile(r"(?:\\text)?T|\\top|\\intercal|\\prime|\\ast|[*']")
+_FUNCTIONS = re.compile(r"\\?(sin|cos|tan|cot|sec|csc|sinh|cosh|tanh|exp|log|ln)")
+_BLOCK = re.compile(r"[-+]?(A(?:bar|hat|tilde)?(?:_\w+)?|[BC](?:_\w+)?|I)'?")
+"""An entry that is such a name alone is a block."""
+_LONGEST_PRODUCT = 3
+_ONE_NAME = ("Ts", "dt")
 
 Known = Callable[[str], bool]
 
@@ -68,6 +74,8 @@ def _joined(rows: list[list[list[Item]]], known: Known) -> str:
                 if not (items := solid(cell)):
                     raise InputError("the entry is empty; write 0 for a zero")
                 text = expression(items, known)
+                if (block := _BLOCK.fullmatch(text)) and not known(block[1]):
+                    raise InputError(f"{block[1]} has no value, and may be a matrix; write it out")
             cells.append(text if SIMPLE.fullmatch(text) else f"({text})")
         lines.append(",".join(cells))
     return "[" + ";".join(lines) + "]"
@@ -127,6 +135,7 @@ class _Formula:
                     self._check_product(last, item, parts)
                     parts.append("*")
                 parts.append(self._scripted(self._operand()))
+                self._check_no_call(parts[-1])
                 last = item
         return "".join(parts)
 
@@ -138,6 +147,54 @@ class _Formula:
             raise InputError("a number before a fraction may be a mixed number or a product")
         if parts[-2:-1] == ["/"] and not holds_matrix(item):
             raise InputError("a product after / is ambiguous; use \\frac or parentheses")
+
+    def _check_no_call(self, name: str) -> None:
+        """a(t) changes with time, and is no product."""
+        if name.isidentifier() and self.items and self.items[0].text in ("(", "["):
+            inside = spelled(self.items[0].inside or ())
+            if re.fullmatch(r"\\?[A-Za-z]+(_\w+)?(,.*)?", inside) and not self.known(name):
+                raise InputError(f"{plain(name)}({plain(inside)}) may be a function or a product")
+
+    def _function(self, name: str) -> str:
+        """\\sin^2(x), or \\cos \\omega T with the letters and digits up to the next function."""
+        power = self._inner(self._argument()) if self._follows("^") else ""
+        if power and not power.isdigit():
+            raise InputError(f"{name} to the power {plain(power)} may be its inverse")
+        if self.items and self.items[0].inside is not None:
+            argument = self._inner(self.items.popleft().inside or ())
+        else:
+            taken: list[Item] = []
+            while self.items and not (
+                _FUNCTIONS.fullmatch(self.items[0].text) or self.items[0].text in _OPERATORS
+            ):
+                taken.append(self.items.popleft())
+            is_divided = bool(self.items) and self.items[0].text == "/"
+            if not taken or is_divided or any(x.text in ("(", "[") or x.is_matrix for x in taken):
+                raise InputError(f"the argument of {name} is unclear; put it in parentheses")
+            argument = self._inner(taken)
+        return f"({name}({argument})^{power})" if power else f"{name}({argument})"
+
+    def _root(self) -> str:
+        has_degree = bool(self.items) and self.items[0].text == "["
+        degree = self._inner(self.items.popleft().inside or ()) if has_degree else ""
+        radicand = self._inner(self._argument())
+        return f"(({radicand})^(1/({degree})))" if has_degree else f"sqrt({radicand})"
+
+    def _letters(self, item: Item, is_text: bool) -> str:
+        """As TeX sets them, ml is a product, unless it has a value or stands in \\text."""
+        text = item.text
+        is_name = is_text or text in (*_ONE_NAME, *GREEK_NAMES, "pi") or self.known(text)
+        if len(text) > 1 and not is_name:
+            if len(text) > _LONGEST_PRODUCT:
+                raise InputError(f"{quoted(text)} may be a word or a product; use \\text or spaces")
+            self.items.appendleft(item._replace(text=text[1:]))
+            text = text[0]
+        if text == "e" and not self.known("e") and self._follows("^"):
+            exponent = self._inner(self._argument())
+            if not exponent.isdigit():
+                return f"(e^({exponent}))"
+            raise InputError(f"e^{exponent} may be exp({exponent}) or the power of a symbol e")
+        return self._name(text)
 
     def _argument(self) -> list[Item]:
         """A braced group or, as in TeX, a single character."""
@@ -161,7 +218,7 @@ class _Formula:
     def _inner(self, items: Sequence[Item]) -> str:
         return expression(items, self.known)
 
-    def _operand(self) -> str:
+    def _operand(self, is_text: bool = False) -> str:
         item = self.items.popleft()
         text = item.text
         if item.inside is not None:
@@ -172,29 +229,31 @@ class _Formula:
             return _numeral(text)
         if _FRACTIONS.fullmatch(text):
             top, bottom = self._inner(self._argument()), self._inner(self._argument())
+            if re.match(r"d\*", top) and re.match(r"d\*|dt$", bottom):
+                raise InputError("a derivative cannot be evaluated exactly")
             return f"(({top})/({bottom}))"
-        if text == r"\sqrt" and not (self.items and self.items[0].text == "["):
-            return f"sqrt({self._inner(self._argument())})"
+        if text == r"\sqrt":
+            return self._root()
+        if (function := _FUNCTIONS.fullmatch(text)) and not self.known(text):
+            return self._function(function[1])
         if text in (r"\text", r"\mbox", *ACCENTS):
             self.depth += 1
             check_depth(self.depth)
             suffix = text[1:] if text in ACCENTS else ""
             self.items.appendleft(Item(spelled(self._argument()) + suffix or "?", item.line))
-            return self._name(self.items.popleft().text) if suffix else self._operand()
+            return self._name(self.items.popleft().text) if suffix else self._operand(True)
         if text in ("diag", r"\diag", "blkdiag") and self.items and self.items[0].inside:
             cells = split(self.items.popleft().inside or (), [","])
             return f"blkdiag({','.join(map(self._inner, cells))})"
+        if text == r"\Delta" and self.items and self.items[0].text in ("t", "T"):
+            is_product = self.known("Delta")
+            return "Delta" if is_product else self._name(f"Delta_{self.items.popleft().text}")
         if GREEK.fullmatch(text):
             return self._name(text[1:])
         if text.isalpha():
-            if len(text) == 2 and not self.known(text):
-                self.items.appendleft(item._replace(text=text[1]))
-                text = text[0]
-            return self._name(text)
+            return self._letters(item, is_text)
         if "dots" in text or text == ".":
             raise InputError(f"{plain(text)} stands for entries that were left out; write them all")
-        if text in (r"\sin", r"\cos", r"\tan", r"\exp", r"\log", r"\ln"):
-            return f"{text[1:]}(0)"  # the evaluator refuses it by name
         raise InputError(f"cannot read {quoted(text)}")
 
     def _name(self, name: str) -> str:
@@ -244,6 +303,10 @@ class _Formula:
                     raise InputError(f"cannot read the subscript {quoted(spelled(script))}")
             elif _TRANSPOSES.fullmatch(spelled(script)) and ("[" in text or text[0].isupper()):
                 text += "'"
+            elif spelled(script) == r"\circ":
+                text = f"deg2rad({text})"
+            elif _TRANSPOSES.fullmatch(spelled(script)) and not self.known(spelled(script)):
+                raise InputError(f"cannot read the mark {quoted(spelled(script))} on {plain(text)}")
             else:
                 text += f"^({self._inner(script)})"
         return text

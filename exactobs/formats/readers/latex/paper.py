@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from itertools import pairwise
 
 from ....errors import InputError
@@ -35,8 +36,14 @@ from .formulas import (
 from .tokens import tokens
 from .tree import Item, spelled, split, tree
 
+_WITH_UNIT = re.compile(r"[-+*/^()0-9.]*[0-9)]\*\(*(?!pi\b|sqrt|sin|cos|exp)[^\W\d]")
+"""A number and then letters, as in 2 kg."""
 _NEAR_LINES = 15
 """How far a state equation may stand before the definition that it introduces."""
+
+
+class _NoValue(InputError):
+    """No side of a definition can be evaluated."""
 
 
 def latex_matrix(text: str, reading: Reading) -> Matrix:
@@ -49,7 +56,8 @@ def latex_matrix(text: str, reading: Reading) -> Matrix:
     if is_aligned and text.count("=") == 1:
         items = solid(items)[1:]
     translate = matrix_text if any(x.text in ("&", "\\\\") for x in items) else expression
-    return evaluate_text(translate(items, reading.parameters.__contains__), reading).matrix()
+    written = translate(items, lambda name: name in reading.parameters or name in reading.pending)
+    return evaluate_text(written, reading).matrix()
 
 
 def _is_fence(item: Item) -> bool:
@@ -223,27 +231,45 @@ class Paper(Workspace):
 
     def _has_value(self, definition: Definition) -> bool:
         try:
-            self._value(definition)
+            with self._reading.symbols.forbidden():
+                self._value(definition)
         except InputError:
             return False
         return True
 
     def _value(self, definition: Definition) -> Array:
-        """The last side that has a value; the others may be symbolic, but must not differ."""
-        values, failure = [], InputError("nothing follows the = sign")
+        """Numbers are preferred: in A = [a b; c d] = [1 2; 3 4] the first side only names them."""
+        symbols = self._reading.symbols
         with within(f"line {definition.line}"):
-            for side in definition.sides:
-                self._reading.spend(1000)
-                try:
-                    text = expression(side, self._is_known)
-                    values.append(evaluate_text(text, self._reading, self._variable, Free.NOWHERE))
-                except InputError as error:
-                    failure = error
-            if not values:
-                raise failure
-            if any(value.matrix() != values[0].matrix() for value in values[1:]):
-                raise InputError("the sides of the equation differ")
+            if len(definition.sides) > 1 and symbols.are_allowed:
+                with suppress(_NoValue), symbols.forbidden():
+                    return self._last_value(definition.sides)
+            return self._last_value(definition.sides)
+
+    def _last_value(self, sides: list[list[Item]]) -> Array:
+        """Sides that have no value are passed over; the others must not differ."""
+        values, failure = [], "nothing follows the = sign"
+        for side in sides:
+            self._reading.spend(1000)
+            try:
+                with self._reading.symbols.on_trial():
+                    values.append(self._side_value(side))
+            except InputError as error:
+                failure = str(error)
+        if not values:
+            raise _NoValue(failure)
+        if any(value.matrix() != values[0].matrix() for value in values[1:]):
+            raise InputError("the sides of the equation differ")
         return values[-1]
+
+    def _side_value(self, side: list[Item]) -> Array:
+        """A name without a value is a symbol in an entry, and in a formula that an entry uses."""
+        text = expression(side, self._is_known)
+        is_used_in_entry = len(self._open) > 1 and self._open[-1][0] != "A"
+        free = Free.ANYWHERE if is_used_in_entry and not _WITH_UNIT.match(text) else Free.NOWHERE
+        if "[" in text:
+            free = Free.IN_ENTRIES
+        return evaluate_text(text, self._reading, self._variable, free)
 
     def _is_known(self, name: str) -> bool:
         return name in self._reading.parameters or name in self._definitions
@@ -252,9 +278,12 @@ class Paper(Workspace):
         if name in self._reading.parameters or name not in self._definitions:
             return None
         if name not in self._values:
-            value = self._values[name] = self._agreed(name, self._definitions[name])
+            value = self._agreed(name, self._definitions[name])
             shown = f" = {plain(number_text(value.rows[0][0]))}" if value.size == 1 else ""
             self._reading.note(f"Used {plain(name)}{shown} from {self.places[name]}.")
+            if value.has_formulas:  # it is read again each time, with what it assumes
+                return value
+            self._values[name] = value
         return self._values[name]
 
 

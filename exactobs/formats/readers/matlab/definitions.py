@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from ....errors import InputError
@@ -18,6 +18,8 @@ from .indexing import assign, delete
 from .models import ModelEvaluator, Value, makes_model, parsable
 from .parser import parse
 from .syntax import Tokens, spelled
+
+_OCTAVE_CONSTANTS = ("e", "I", "J")
 
 
 @dataclass(eq=False)
@@ -38,6 +40,10 @@ class Definition:
     """The file that it is loaded from, and its name there."""
     is_from_model: bool = False
     """Whether it is read out of a model object, as in A = sys.A."""
+    symbol: str = ""
+    """The name of the symbol that it declares."""
+    taken: Collection[str] = ()
+    """The names that the file assigns somewhere. Such a name is never a symbol undeclared."""
 
     @property
     def origin(self) -> Definition:
@@ -139,7 +145,21 @@ def _evaluated(definition: Definition, values: dict[str, Value], reading: Readin
             raise InputError("an indexed assignment with transfer functions is not read")
         models = ModelEvaluator(reading, values.get, Arithmetic(reading, False), Free.NOWHERE)
         return models.value(parse(parsable(definition.value), script=True))
-    evaluator = Evaluator(reading, known.get, Free.NOWHERE)
+    if definition.symbol:
+        given = reading.parameter(definition.symbol)
+        return Array.scalar(reading.symbol(definition.symbol) if given is None else given)
+
+    def variable(name: str) -> Array | None:
+        is_unset = name not in known and reading.parameter(name) is None
+        if is_unset and (name in definition.taken or name in _OCTAVE_CONSTANTS):
+            shown = plain(name)
+            raise InputError(
+                f"{shown} has no value on this line; declare it with `syms {shown}`,"
+                f" or give it one with --set {shown}=VALUE"
+            )
+        return known.get(name)
+
+    evaluator = Evaluator(reading, variable, Free.AMONG_NUMBERS)
     tree = parse(definition.value, script=True)
     value = evaluator.value(tree)
     if not definition.target:

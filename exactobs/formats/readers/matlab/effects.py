@@ -21,6 +21,7 @@ from .hints import TIMED, Hint, hints_in
 from .lexer import Token
 from .models import is_label
 from .scopes import Scope
+from .symbols import Declarations, without_toolbox_syntax
 from .syntax import (
     ASSIGNING,
     Tokens,
@@ -46,7 +47,7 @@ _HARMLESS = frozenset(
     zoom ans exit quit arguments date clock pi true false fprintf plot title xlabel ylabel
     error assert cvx_begin cvx_end cvx_clear cvx_status cvx_optval sisotool rltool simulink
     rank eig det poly roots norm real imag max min linspace sin cos exp num2str sprintf tf
-    end""".split()  # noqa: SIM905
+    syms assume assumeAlso assumptions pretty end""".split()  # noqa: SIM905
 )
 _BUILT_IN = NAMES | _HARMLESS | {*calls.FUNCTIONS, *TIMED}
 _UNFOLLOWED = "is changed in a way that cannot be evaluated exactly"
@@ -60,6 +61,8 @@ class Effects:
     ) -> None:
         self._functions = {other.signature[0]: other for other in every if other.signature}
         self.variables = Variables(set(self._functions))
+        self.variables.taken = {x for s in every for x in _assigned_in(s)} - NAMES - {"pi"}
+        self.declarations = Declarations(self.variables)
         self.calls: list[Call] = []
         self.hints: list[Hint] = []
         self.test_matrices: set[Definition] = set()
@@ -77,7 +80,7 @@ class Effects:
             why = f"is an input of the function; give its value with --set {plain(name)}=VALUE"
             self.variables.block(name, scope.header[0].line, why)
         for tokens, guard in Branches(self.variables, reading).statements(scope):
-            self._statement(self._with_model_fields(tokens), guard)
+            self._statement(self._with_model_fields(without_toolbox_syntax(tokens)), guard)
         for other in others:
             for tokens in other.body:
                 self.hints += hints_in(tokens, Variables(set()))
@@ -192,6 +195,8 @@ class Effects:
     def _assign_one(
         self, name: str, value: Tokens, target: Tokens, line: int, made: list[Call]
     ) -> None:
+        if not target and self.declarations.sym(name, value, line):
+            return
         copied = self._model(value[0].text) if len(value) == 1 else None
         definition = self.variables.definition(name, line, value, target)
         realized = None if target else self._transfers.realization(value, "ss", line)
@@ -281,9 +286,13 @@ class Effects:
             self._clear(words, name, line, guard)
         elif name == "load" and words and not guard:
             self._load(words, line)
-        elif name in ("syms", "variable", "variables"):  # the last two are CVX's
+        elif name == "syms":
+            self.declarations.syms(words or [], line, guard)
+        elif name in ("assume", "assumeAlso"):
+            self.declarations.assume(tokens, words, guard)
+        elif name in ("variable", "variables"):  # CVX's
             for symbol in re.findall(r"\w+", re.sub(r"\(.*?\)", "", " ".join(words or ()))):
-                why = f"is a free symbol of `{name}`; give it a value with --set {symbol}=VALUE"
+                why = f"is an unknown of `{name}`; give it a value with --set {symbol}=VALUE"
                 self.variables.block(symbol, line, why)
         elif name in ("cd", "chdir"):
             self._has_left_folder = True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from enum import Enum
 from fractions import Fraction
@@ -12,7 +13,7 @@ from ....exact import Formula, Number, rational
 from ....exact.symbols.constants import pi
 from ....messages import plain
 from ...entries import arithmetic
-from ...entries.names import PI, objection, without_library
+from ...entries.names import GREEK, PI, objection, without_library
 from ...limits import bits, check_entries, check_matrix_bits, check_size
 from ...reading import Reading
 from . import functions
@@ -23,11 +24,15 @@ from .parser import Node, parse
 
 Variables = Callable[[str], Array | None]
 
+_SMALL_FACTOR = re.compile(rf"(?:[a-dfghk-t]|{'|'.join(sorted(GREEK))})(?:_\w+)?")
+"""As in 1/m [0; 1]. Capitals are matrices, and u to z are signals."""
+
 
 class Free(Enum):
     """Where a name without a value is a symbol. Elsewhere it may be a matrix, or a slip."""
 
     ANYWHERE = "anywhere"
+    IN_ENTRIES = "inside the brackets of a matrix that has no blocks, or as a small factor"
     AMONG_NUMBERS = "in a matrix that also has plain numbers, and no blocks"
     NOWHERE = "nowhere"
 
@@ -49,7 +54,7 @@ class Evaluator:
         self.reading = reading
         self._variables = variables
         self._free = free
-        self._is_among_numbers = False
+        self._takes_symbols = False
         self._guessed: list[str] = []
         """Each use of a name that was taken for a symbol without being declared."""
         self._ends: list[int] = []
@@ -96,15 +101,15 @@ class Evaluator:
 
     def _matrix(self, node: Node) -> Array:
         entries = [entry for row in node.parts for entry in row.parts]
-        outer, before = self._is_among_numbers, len(self._guessed)
-        self._is_among_numbers = any(map(_is_numeral, entries))
+        outer, before = self._takes_symbols, len(self._guessed)
+        self._takes_symbols = self._free is Free.IN_ENTRIES or any(map(_is_numeral, entries))
         rows, size = [], 0
         for i, row in enumerate(node.parts, 1):
             rows.append(self._row(i, row))
             check_entries(size := size + rows[-1].size)
-        self._is_among_numbers = outer
-        if self._free is Free.AMONG_NUMBERS and self._guessed[before:] and size != len(entries):
-            raise InputError(_undeclared(self._guessed[before]))
+        self._takes_symbols = outer
+        if self._free is not Free.ANYWHERE and self._guessed[before:] and size != len(entries):
+            raise InputError(self._undeclared(self._guessed[before]))
         return stacked(rows)
 
     def _row(self, i: int, row: Node) -> Array:
@@ -196,14 +201,20 @@ class Evaluator:
     def _symbol(self, name: str) -> Formula:
         if why := objection(name):
             raise InputError(why)
-        if self._free is Free.NOWHERE:
-            raise InputError(
-                f"{plain(name)} has no value; give it one with --set {plain(name)}=VALUE"
-            )
-        if self._free is Free.AMONG_NUMBERS and not self._is_among_numbers:
-            raise InputError(_undeclared(name))
+        is_factor = self._free is Free.IN_ENTRIES and _SMALL_FACTOR.fullmatch(name)
+        is_placed = self._free is Free.ANYWHERE or self._takes_symbols or is_factor
+        if self._free is Free.NOWHERE or not is_placed:
+            raise InputError(self._undeclared(name))
         self._guessed.append(name)
         return self.reading.symbol(name)
+
+    def _undeclared(self, name: str) -> str:
+        shown = plain(name)
+        declare = f"declare it with `syms {shown}` or " * (self._free is Free.AMONG_NUMBERS)
+        return (
+            f"{shown} has no value, and may be a matrix; if it is one number, {declare}give it a"
+            f" value with --set {shown}=VALUE"
+        )
 
     def indices(self, a: Array, call: Node) -> list[Index]:
         """The arguments of `call` as indices into `a`."""
@@ -219,11 +230,3 @@ class Evaluator:
 
 def _is_numeral(node: Node) -> bool:
     return node.kind == "number" or (node.kind == "negative" and _is_numeral(node.parts[0]))
-
-
-def _undeclared(name: str) -> str:
-    shown = plain(name)
-    return (
-        f"{shown} has no value, and may be a matrix; if it is one number, declare it with"
-        f" `syms {shown}` or give it a value with --set {shown}=VALUE"
-    )

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ....errors import InputError
-from ....exact import Number
-from ....messages import counted
+from ....exact import Formula, Number
+from ....messages import counted, plain
 from ...entries import arithmetic
 from ...limits import check_size
 from ...reading import Reading
@@ -158,6 +158,20 @@ def _with_roots(args: Arguments, reading: Reading) -> Array:
     return found
 
 
+def _subs(args: Arguments, reading: Reading) -> Array:
+    """subs(M, old, new), where the old are symbols and the new are numbers or formulas."""
+    M, old, new = args[0], args[1].flat(), args[2].flat()
+    names = [x.text for x in old if isinstance(x, Formula) and x.symbols == {x.text}]
+    if not len(names) == len(old) == len(new):
+        raise InputError("subs needs symbols without a value, and one new value for each")
+    values, symbols = dict(zip(names, new)), reading.symbols
+    for test in list(symbols.provisos):
+        x = arithmetic.substituted(test.polynomial, values, reading)
+        symbols.require(x, test.signs, f"the values of subs break {plain(test.text)}")
+    symbols.replaced.update(names)
+    return _each(lambda x, _: arithmetic.substituted(x, values, reading), [M], reading)
+
+
 _ANY = 10**6
 _REARRANGING: dict[str, tuple[int, int, Callable[[Arguments], Array]]] = {
     "eye": (0, 2, _eye),
@@ -187,6 +201,7 @@ _CALCULATING: dict[str, tuple[int, int, Callable[[Arguments, Reading], Array]]] 
     "kron": (2, 2, lambda args, reading: _kron(args[0], args[1], reading)),
     "inv": (1, 1, lambda args, reading: inverse(args[0], reading)),
     "sum": (1, 2, _sum),
+    "subs": (3, 3, _subs),
     "conv": (2, 2, _convolution),
     "poly": (1, 1, _with_roots),
     **{name: (1, 1, partial(_each, f)) for name, f in arithmetic.FUNCTIONS.items()},

@@ -28,7 +28,10 @@ class Script(Workspace):
         main = _main(every, wanted.partition("@")[0].partition("(")[0])
         aside = reading.aside()
         effects = Effects(main, every, open_file, aside)
-        self._reading, self._aside = reading, aside
+        self._reading = reading
+        self._for_D = reading.aside()
+        self._for_D.symbols = reading.symbols
+        reading.symbols.declarations.append(lambda: effects.declarations.assumptions(reading))
         self._variables = effects.variables
         self._test_matrices = effects.test_matrices
         self._plants = Plants(effects, aside)
@@ -67,7 +70,7 @@ class Script(Workspace):
         """Its other lines are the ends of the name's other definitions, and later amendments."""
         others = [d for d in self._versions(definition.name) if not alike(d, definition)]
         others = [d for d in others if not d.obstacle and d not in self._test_matrices]
-        reading = self._aside if role == "D" else self._reading
+        reading = self._for_D if role == "D" else self._reading
         return Part(
             definition.name or plain(" ".join(spelled(definition.value).split()), 40),
             f"line {definition.line}",

@@ -20,6 +20,8 @@ class Variables:
         """The names of the file's own functions."""
         self.latest: dict[str, Definition] = {}
         self.history: dict[str, list[Definition]] = {}
+        self.taken: set[str] = set()
+        """The names that the file assigns somewhere, and that are not built in."""
         self.cleared: dict[str, int] = {}
         self.opaque: Definition | None = None
         """The last statement that may have changed any variable."""
@@ -80,7 +82,7 @@ class Variables:
                 is_call = k + 1 < len(tokens) and tokens[k + 1].op == "(" and token.text != name
                 if used := self._used(token.text, line, is_call):
                     uses[token.text] = used
-        return Definition(name, line, next(self.serials), value, target, uses)
+        return Definition(name, line, next(self.serials), value, target, uses, taken=self.taken)
 
     def _without_truth_value(self, token: Token) -> Token:
         if token.kind == "name" and token.text in _TRUTH_VALUES and token.text not in self.latest:
