@@ -140,5 +140,5 @@ class Transfers:
 
 def _is_variable(definition: Definition) -> bool:
     """As after s = tf('s')."""
-    arguments = arguments_of(definition.value, definition.function)
-    return definition.function in MAKERS and bool(arguments) and string(arguments[0]) is not None
+    first, *_ = arguments_of(definition.value, definition.function) or [[]]
+    return definition.function in MAKERS and string(first) is not None

@@ -98,10 +98,10 @@ class Arithmetic:
     def power(self, x: Quotient, exponent: Number) -> Quotient:
         if not isinstance(exponent, int | Fraction) or exponent.denominator != 1:
             raise InputError("a power of s or z must be a whole number")
-        if abs(exponent) > MAX_DEGREE:
+        if abs(exponent.numerator) > MAX_DEGREE:
             raise InputError(f"the degree is past the limit of {MAX_DEGREE}")
         result = Quotient(1)
-        for _ in range(abs(int(exponent))):
+        for _ in range(abs(exponent.numerator)):
             result = self.multiplied(result, x)
         return result if exponent >= 0 else self.divided(Quotient(1), result)
 

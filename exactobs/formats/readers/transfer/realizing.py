@@ -98,7 +98,7 @@ def _companion_form(
     k = degree_of(bottom)
     scale = divide(1, powers_of(bottom)[-1], arithmetic.reading)
     lower = Matrix.of([[c * scale for c in powers_of(bottom)[:-1]]], k)
-    tops = [powers_of(arithmetic.product(g.top, bottom * Fraction(1) / g.bottom)) for g in column]
+    tops = [powers_of(arithmetic.product(g.top, bottom * (Fraction(1) / g.bottom))) for g in column]
     padded = Matrix.of([[c * scale for c in top] + [0] * (k + 1 - len(top)) for top in tops])
     D = padded.columns([k])
     A = vstack([Matrix.units(range(1, k), k), -lower]) if k else Matrix.zeros(0, 0)
