@@ -7,34 +7,75 @@ expected one is another, it is put to the test itself; where that cannot be done
 from __future__ import annotations
 
 import json
+from collections.abc import Callable, Iterator
 from typing import Any, get_args, get_origin
 
 from .. import checker
 from ..claims import Request
 from ..errors import InputError
+from ..exact import Matrix, Poly, parse_number
+from ..exact.deadline import time_limit
 from ..exact.modules import are_similar
-from ..model import KINDS, AnyClaim, Certificate, Json
+from ..model import KINDS, AnyClaim, Certificate, Json, Problem
 from ..model.claim import UNORDERED
-from ..model.codec import read_matrix, unwrapped
+from ..model.codec import is_number, read_matrix, unwrapped
 from ..model.expectation import MET, REFUTED, UNDECIDED, Comparison
 from ..model.kinds import claim_data, leaders, values_data
 from .arguments import leaders_of, rows_of
 from .checking import certified
 
 
-def compare(certificate: Certificate, time_limit: float) -> list[Comparison]:
+def compare(certificate: Certificate, limit: float) -> list[Comparison]:
     expect = certificate.problem.expect
     return [
-        _compare(certificate, claim, dict(expect[claim.kind]), time_limit)
+        _compare(certificate, claim, dict(expect[claim.kind]), limit)
         for claim in certificate.claims
         if claim.kind in expect
     ]
 
 
 def _compare(certificate: Certificate, claim: AnyClaim, expected: Json, limit: float) -> Comparison:
-    kind = KINDS[claim.kind]
-    if claim.holds is None:
+    if not claim.decided:
         return Comparison(claim.kind, UNDECIDED, "the claim is neither proved nor refuted")
+    if claim.is_tree or "condition" in expected:
+        with time_limit(limit):
+            return _compare_for_all(certificate.problem, claim, expected, limit)
+    return _compare_values(claim, expected, lambda: _tested(certificate, claim, expected, limit))
+
+
+def _compare_for_all(problem: Problem, claim: AnyClaim, expected: Json, limit: float) -> Comparison:
+    """Values that come with a condition are expected where it is true; any others, everywhere."""
+    from . import conditions
+
+    comparison = Comparison(claim.kind, MET)
+    if (condition := conditions.expected_condition(expected)) is not None:
+        comparison = conditions.compare_condition(problem, claim, condition)
+    given = {name: x for name, x in expected.items() if name not in ("holds", "condition")}
+    if not given or comparison.outcome != MET or not claim.is_tree:
+        return comparison
+    types, unsure = KINDS[claim.kind].value_types, []
+    texts = (text for name, x in given.items() if _has_numbers(types[name]) for text in _texts(x))
+
+    def to_be_tested() -> str:
+        unsure.append(claim.kind)
+        return UNDECIDED
+
+    comparison = conditions.compare_by_case(
+        problem,
+        claim,
+        "condition" in expected,
+        list(map(parse_number, texts)),
+        lambda plain: _compare_values(plain, given, to_be_tested),
+    )
+    is_open = unsure and comparison.outcome == UNDECIDED
+    if is_open and conditions.serves_everywhere(problem, claim.kind, given, limit):
+        return Comparison(claim.kind, MET)
+    return comparison
+
+
+def _compare_values(claim: AnyClaim, expected: Json, test: Callable[[], str]) -> Comparison:
+    """`test` gives the outcome where only such values differ as have several right answers."""
+    kind = KINDS[claim.kind]
     found, types = {"holds": claim.holds, **values_data(claim)}, {"holds": bool, **kind.value_types}
     differing = [name for name, x in expected.items() if not _same(types[name], x, found.get(name))]
     caveat = kind.caveat(claim.values)
@@ -47,7 +88,7 @@ def _compare(certificate: Certificate, claim: AnyClaim, expected: Json, limit: f
     detail = f"expected {name} = {json.dumps(expected[name])}, found {json.dumps(found.get(name))}"
     if decisive:
         return Comparison(claim.kind, REFUTED, detail)
-    outcome = _tested(certificate, claim, expected, limit)
+    outcome = test()
     remarks = {MET: "", REFUTED: "; the expected one fails", UNDECIDED: "; both may be right"}
     return Comparison(claim.kind, outcome, "" if outcome == MET else detail + remarks[outcome])
 
@@ -56,11 +97,40 @@ def _same(annotation: Any, expected: Any, found: Any) -> bool:
     """Equality of JSON values, but for the order of a list that the type calls unordered."""
     if found is None or type(expected) is not type(found):
         return False
-    if (
-        unwrapped(annotation)[0] == dict[str, bool]
-    ):  # a verdict for each node, of which some will do
+    if _has_numbers(annotation) and expected != found:
+        return _equal_numbers(expected, found)
+    if unwrapped(annotation)[0] == dict[str, bool]:  # of the verdicts of the nodes, some will do
         return bool(expected.items() <= found.items())
     return bool(_canonical(annotation, expected) == _canonical(annotation, found))
+
+
+def _has_numbers(annotation: Any) -> bool:
+    """Whether every text in such a value is a number or a formula."""
+    kind = unwrapped(annotation)[0]
+    if get_origin(kind) in (list, dict):
+        return _has_numbers(get_args(kind)[-1])
+    return kind in (Matrix, Poly) or is_number(kind)
+
+
+def _texts(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    else:
+        for part in value.values() if isinstance(value, dict) else value:
+            yield from _texts(part)
+
+
+def _equal_numbers(expected: Any, found: Any) -> bool:
+    """Two formulas may be equal in the present case, though they are written differently."""
+    if isinstance(expected, str):
+        try:
+            return bool(parse_number(expected) == parse_number(found))
+        except ZeroDivisionError:
+            return False
+    if isinstance(expected, dict):
+        keys = expected.keys()
+        return keys == found.keys() and all(_equal_numbers(expected[k], found[k]) for k in keys)
+    return len(expected) == len(found) and all(map(_equal_numbers, expected, found))
 
 
 def _canonical(annotation: Any, value: Any) -> Any:
