@@ -121,13 +121,15 @@ class Observer:
         """
         own = self._nodes[node_named(self._model, str(node), "observer")]
         found = {
-            "F": by_node(own.F),
-            "G": by_node(own.G),
-            "H": sympy_matrix(own.H),
-            "J": by_node(own.J),
+            "F": by_node(own.F, self._model),
+            "G": by_node(own.G, self._model),
+            "H": sympy_matrix(own.H, self._model),
+            "J": by_node(own.J, self._model),
         }
         optional = {"Z": own.Z, "U": own.U, "V": own.V}
-        return found | {key: sympy_matrix(M) for key, M in optional.items() if M is not None}
+        return found | {
+            key: sympy_matrix(M, self._model) for key, M in optional.items() if M is not None
+        }
 
     def save(self, path: PathName) -> None:
         """Write the problem with its observer, or the observer's arrays.
@@ -178,7 +180,7 @@ class Observer:
         Raises
         ------
         InputError
-            If dense arrays would be too large, or an entry is too large for a double.
+            If dense arrays would be too large, or an entry has symbols or outgrows a double.
 
         Examples
         --------

@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import formats, model
+from ..exact import parse_number
 from ..render.terminal.report import problem_lines
 from .observer import Observer
 from .saving import PathName, save_problem
-from .symbolic import by_node, sympy_matrix
+from .symbolic import by_node, sympy_matrix, sympy_number
 
 
 class Problem:
@@ -149,7 +150,7 @@ class Problem:
         >>> xo.Problem("[0.1 2; 0 3]").A.tolist()
         [[1/10, 2], [0, 3]]
         """
-        return sympy_matrix(self._model.A)
+        return sympy_matrix(self._model.A, self._model)
 
     @property
     def B(self) -> Any:
@@ -166,7 +167,7 @@ class Problem:
         >>> xo.Problem("[1 2; 0 3]", B="[0; 1]").B.tolist()
         [[0], [1]]
         """
-        return None if self._model.B is None else sympy_matrix(self._model.B)
+        return None if self._model.B is None else sympy_matrix(self._model.B, self._model)
 
     @property
     def C(self) -> Any:
@@ -183,7 +184,7 @@ class Problem:
         >>> xo.Problem("[1 2; 0 3]", sensors={"a": "[1 0]", "b": "[0 1]"}).C.tolist()
         [[1, 0], [0, 1]]
         """
-        return sympy_matrix(self._model.C)
+        return sympy_matrix(self._model.C, self._model)
 
     @property
     def D(self) -> Any:
@@ -200,7 +201,7 @@ class Problem:
         >>> xo.Problem("[1 2; 0 3]", "[1 0]", B="[0; 1]", D=2).D.tolist()
         [[2]]
         """
-        return None if self._model.B is None else sympy_matrix(self._model.feedthrough)
+        return None if self._model.B is None else sympy_matrix(self._model.feedthrough, self._model)
 
     @property
     def Bw(self) -> Any:
@@ -217,7 +218,7 @@ class Problem:
         >>> xo.Problem("[1 2; 0 3]", Bw="[1; 0]").Bw.tolist()
         [[1], [0]]
         """
-        return None if self._model.Bw is None else sympy_matrix(self._model.Bw)
+        return None if self._model.Bw is None else sympy_matrix(self._model.Bw, self._model)
 
     @property
     def K(self) -> Any:
@@ -234,7 +235,7 @@ class Problem:
         >>> xo.Problem("[0 1; 0 0]", B="[0; 1]", K="[1 2]").K.tolist()
         [[1, 2]]
         """
-        return None if self._model.K is None else sympy_matrix(self._model.K)
+        return None if self._model.K is None else sympy_matrix(self._model.K, self._model)
 
     @property
     def L(self) -> Any:
@@ -251,7 +252,7 @@ class Problem:
         >>> xo.load("ring").L.tolist()
         [[1, 0]]
         """
-        return sympy_matrix(self._model.functions)
+        return sympy_matrix(self._model.functions, self._model)
 
     @property
     def sensors(self) -> dict[str, Any]:
@@ -268,7 +269,7 @@ class Problem:
         >>> xo.load("ring").sensors["1"].tolist()
         [[0, 1]]
         """
-        return by_node(self._model.sensors)
+        return by_node(self._model.sensors, self._model)
 
     @property
     def wants(self) -> dict[str, Any]:
@@ -285,7 +286,7 @@ class Problem:
         >>> xo.Problem("[1 2; 0 3]", "[1 0]", wants={1: "[0 1]"}).wants["1"].tolist()
         [[0, 1]]
         """
-        return by_node(self._model.wants)
+        return by_node(self._model.wants, self._model)
 
     @property
     def nodes(self) -> list[str]:
@@ -337,6 +338,41 @@ class Problem:
         'continuous'
         """
         return self._model.time
+
+    @property
+    def symbols(self) -> list[Any]:
+        """The symbols of the entries and of the assumptions, as results have them.
+
+        Returns
+        -------
+        list of sympy.Symbol
+            In the order of their names.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[0 1; -k/m 0]").symbols
+        [k, m]
+        """
+        names = [] if self._model.is_rational else self._model.domain.symbols
+        return [sympy_number(parse_number(name), self._model) for name in names]
+
+    @property
+    def assume(self) -> list[str]:
+        """What is assumed of the symbols, besides that no entry divides by zero.
+
+        Returns
+        -------
+        list of str
+            Comparisons, as a certificate has them.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.Problem("[sqrt(k) 1; 0 a]", assume="0 < a < 1").assume
+        ['0 < a < 1', 'k >= 0']
+        """
+        return [assumption.text for assumption in self._model.assume]
 
     @property
     def name(self) -> str | None:

@@ -11,7 +11,7 @@ from .. import formats, model
 from ..claims import Progress, Request
 from ..errors import InputError
 from ..exact import Matrix
-from ..messages import plain, table_of, within
+from ..messages import listed, plain, table_of, within
 from ..model.kinds.observers import Tracking
 from ..model.observer import uses_input
 from ..model.trajectory import Trajectory, Vector
@@ -252,6 +252,21 @@ def _start(
     return _vector([list(range(1, problem.n + 1))] if x0 is None else x0, "x0", problem.n), z
 
 
+def _check_rational(problem: model.Problem) -> None:
+    """Rounding a constant would make a decoupled observer drift, and so show a false failure."""
+    if problem.is_rational:
+        return
+    if symbols := problem.domain.symbols:
+        raise InputError(
+            f"a simulation needs numbers; give {listed(symbols)} a value with"
+            f" --set {symbols[0]}=VALUE (in Python, parameters={{...}})"
+        )
+    raise InputError(
+        f"a simulation needs rational numbers; write {listed(problem.domain.variables, 3)}"
+        " as decimals, or name them and use --set"
+    )
+
+
 def simulated(
     problem: model.Problem,
     steps: int | None,
@@ -264,6 +279,7 @@ def simulated(
     signal = applied(problem, u)
     if steps is None and signal is not None and signal.nrows > 2:
         steps = signal.nrows - 1
+    _check_rational(problem)
     chosen = steps is not None
     steps = count(
         (30 if problem.discrete else 200) if steps is None else steps, "steps", 1, _MOST_STEPS

@@ -11,13 +11,25 @@ import numpy as np
 from scipy.sparse import coo_array
 
 from ..errors import InputError
-from ..exact import Matrix
+from ..exact import Formula, Matrix
+from ..exact.symbols.constants import approximation
+from ..messages import listed
 from ..model import NodeObserver, Problem
 
 
 def floats(M: Matrix) -> Any:
+    """Constants are rounded like any other number."""
+    rows = M.entries()
+    formulas = [] if M.is_rational else [x for row in rows for x in row if isinstance(x, Formula)]
+    if symbols := sorted({name for x in formulas for name in x.symbols}):
+        raise InputError(
+            f"arrays need numbers; give {listed(symbols)} a value with --set {symbols[0]}=VALUE"
+            " (in Python, parameters={...})"
+        )
+    if formulas:
+        rows = [[approximation(x) for x in row] for row in rows]
     try:
-        return np.array(M.fractions(), dtype=float).reshape(M.shape)
+        return np.array(rows, dtype=float).reshape(M.shape)
     except OverflowError:
         raise InputError("an entry is too large for floating point") from None
 
