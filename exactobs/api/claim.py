@@ -10,6 +10,7 @@ from ..messages import hint, quoted
 from ..render.terminal.remarks import warning_lines
 from ..render.terminal.report import claim_lines, reason
 from .arguments import Names, words
+from .plotting import plotted
 from .remarks import markdown_with, remarks_on
 from .symbolic import claim_value, value_names
 
@@ -124,6 +125,26 @@ class Claim:
         True
         """
         return proofs(self._certificate, [self.kind], fragment)
+
+    def plot(self) -> Any:
+        """Draw where the claim holds, for a problem with one or two symbols.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            Exceptional points and curves are marked. It is drawn in floating point.
+
+        Raises
+        ------
+        InputError
+            If the problem has no symbols, or more than two.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.stable("[0 1; -b -a]", time="discrete").plot().savefig("triangle.png")
+        """
+        return plotted(self._certificate.problem, [self._claim])
 
     def __bool__(self) -> bool:
         if self.holds is None:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .. import formats, model
 from ..model.expectation import Comparison
 from ..render.terminal.report import report_text
 from .arguments import Names
 from .claim import Claim, proofs
+from .plotting import plotted
 from .remarks import markdown_with
 from .saving import PathName
 
@@ -163,6 +164,28 @@ class Report(Mapping[str, Claim]):
         False
         """
         return proofs(self._certificate, claims, fragment)
+
+    def plot(self) -> Any:
+        """Draw where the claims hold, for a problem with one or two symbols.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A panel for each condition. It is drawn in floating point, and no window is opened.
+
+        Raises
+        ------
+        InputError
+            If the problem has no symbols, or more than two.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> problem = xo.Problem("[a 0; 0 b]", C="[1 1]", time="discrete")
+        >>> len(xo.certify(problem, "stable,observable").plot().axes)
+        2
+        """
+        return plotted(self._certificate.problem, self._certificate.claims)
 
     def __getitem__(self, kind: str) -> Claim:
         if (claim := self._certificate.get(kind)) is None:

@@ -13,6 +13,7 @@ from .. import formats
 from ..api.arguments import request_for
 from ..api.checking import certified, verified
 from ..api.expectations import compare
+from ..api.plotting import check_plottable, picture_format, plotted
 from ..api.progress import display
 from ..api.workers import results
 from ..checker.command import worst_status
@@ -44,7 +45,9 @@ def _run(job: Job | Failure, progress: Progress = quiet) -> tuple[Certificate, R
         return error
 
 
-def _show(certificate: Certificate, request: Request, as_json: bool, first: bool) -> int:
+def _show(
+    certificate: Certificate, request: Request, as_json: bool, first: bool, full: bool
+) -> int:
     """Print the outcome for one problem, and return its exit status."""
     problem, comparisons = certificate.problem, compare(certificate, request.time_limit)
     if as_json:
@@ -53,10 +56,27 @@ def _show(certificate: Certificate, request: Request, as_json: bool, first: bool
         for line in note_lines(problem) + warnings + expectation_lines(comparisons):
             click.echo(line.strip(), err=True)
     else:
-        click.echo("\n" * (not first) + report_text(certificate, comparisons, colour()))
+        click.echo("\n" * (not first) + report_text(certificate, comparisons, colour(), full))
     outcomes, asked = {c.outcome for c in comparisons}, asked_for(problem, request)
     open_question = any(not c.decided and c.kind in asked for c in certificate.claims)
     return 1 if REFUTED in outcomes else 3 if UNDECIDED in outcomes or open_question else 0
+
+
+def _check_plot(plot: str, output: str | None, total: int, inputs: list[Path]) -> None:
+    if total != 1:
+        raise InputError(f"--plot draws one problem, and there are {total}")
+    if output is not None and Path(output).resolve() == Path(plot).resolve():
+        raise InputError("--plot and -o name the same file")
+    picture_format(plot)
+    formats.check_output(plot, inputs)
+
+
+def _draw(certificate: Certificate, plot: str, inputs: list[Path]) -> None:
+    from ..render.plot import picture
+
+    drawing = plotted(certificate.problem, certificate.claims)
+    formats.write_file(plot, picture(drawing, picture_format(plot)), inputs)
+    shared.wrote(plot)
 
 
 @click.command()
@@ -67,6 +87,8 @@ def _show(certificate: Certificate, request: Request, as_json: bool, first: bool
 @click.option("--each", is_flag=True, help="Report on every system of a script or paper.")
 @click.option("--json", "as_json", is_flag=True, help="Print one certificate a line, not a report.")
 @shared.output("CERT", "Save the certificate (several: one a line).")
+@click.option("--full", is_flag=True, help="With symbols, show every case and every formula.")
+@click.option("--plot", metavar="FILE", help="For one or two symbols, draw where the claims hold.")
 @shared.time_limit
 @shared.jobs
 @shared.scheduler
@@ -79,6 +101,8 @@ def certify(
     each: bool,
     as_json: bool,
     output: str | None,
+    full: bool,
+    plot: str | None,
     time_limit: float,
     jobs: int,
     scheduler: str | None,
@@ -97,6 +121,8 @@ def certify(
     total = len(problems)
     if output is not None:
         formats.check_output(output, inputs)
+    if plot is not None:
+        _check_plot(plot, output, total, inputs)
 
     def read() -> Iterator[Job | Failure]:
         for source, choice in problems:
@@ -104,6 +130,8 @@ def certify(
             try:
                 problem = problem_from(source, choice)
                 inputs.extend(problem.files)
+                if plot is not None:
+                    check_plottable(problem)
                 with within(label):
                     job = label, problem, request_for(problem, claims, leaders, rows, time_limit)
             except InputError as error:
@@ -126,7 +154,9 @@ def certify(
             certificate, request = outcome
             if scheduler is not None:  # another machine's word that it checked is not enough
                 verified(certificate)
-            statuses.append(_show(certificate, request, as_json, number == 1))
+            statuses.append(_show(certificate, request, as_json, number == 1, full))
+            if plot is not None:
+                _draw(certificate, plot, inputs)
             saved += [certificate.text] if output is not None else []
     if output is not None and len(saved) == total:
         formats.write_file(output, "".join(saved), inputs)

@@ -64,7 +64,8 @@ def state(w: Writer, text: Text) -> None:
         w.say(f"For {'all' if claim.holds else 'no'} admissible values, {text.question}.")
     for group in shown[:_MOST_CASES]:
         w.entry()
-        w.say(f"If {formulas.condition(where(group, groups, claim))}:")
+        condition = where(group, groups, claim)
+        w.say("If so:" if condition is claim.condition else f"If {formulas.condition(condition)}:")
         w.parts += group.words or [f"{_answer(group)}, with the values in the certificate."]
     if len(shown) > _MOST_CASES:
         w.entry()

@@ -80,7 +80,7 @@ def condition(where: Condition) -> str:
 def width(tex: str) -> int:
     """Roughly, in characters. A fraction counts by its longer part, and a script by half."""
     text = re.sub(r"[_^]\{(\w?)\w?\}", r"\1", tex)
-    text = re.sub(r"\\(math[a-z]+|left|right)", "", text)
+    text = re.sub(r"\\(math[a-z]+|left|right|Big[lr])", "", text)
     text = re.sub(r"\\(?!frac)[A-Za-z]+ ?", "x", text)
     while True:
         shorter = re.sub(
@@ -93,8 +93,9 @@ def width(tex: str) -> int:
 
 
 def bracketed(tex: str) -> str:
-    is_tall = r"\frac" in tex and width(tex) <= _WIDEST_BOX
-    return rf"\left({tex}\right)" if is_tall else f"({tex})"
+    if r"\frac" not in tex:
+        return f"({tex})"
+    return rf"\left({tex}\right)" if width(tex) <= _WIDEST_BOX else rf"\Bigl({tex}\Bigr)"
 
 
 class _Factor(NamedTuple):

@@ -32,7 +32,8 @@ class Writer(Prose):
         inner.begin(self.kind, self._proving)
         inner.symbols, inner.in_case = self.symbols, True
         inner.printed = [c.kind for c in claims if c.kind in self.printed and self._states(c)]
-        inner._shown = self._shown_in.get((), {}) | self._shown_in.get(piece.path, {})
+        for length in range(len(piece.path) + 1):
+            inner._shown |= self._shown_in.get(piece.path[:length], {})
         return inner
 
     def _states(self, base: AnyClaim) -> bool:

@@ -89,7 +89,7 @@ def _quantity(w: Writer, test: RouthTest, k: int) -> str:
         value = value if k in (0, 2) else 1 - test.f.numbers()[2]
     else:
         name = rf"\mathsf{{q}}_{{{k}}}" if k <= d else rf"\Delta_{{{k - d}}}"
-    return name + w.equals(value)
+    return name + w.equals(value) * (numbers.number(value, w.decimal) is not None)
 
 
 def failure(w: Writer, factor: FailingFactor) -> str:
