@@ -10,6 +10,7 @@ from ..claim import Kind, Node, NodeSet, Nothing, Situation
 from ..codec import Width
 from ..evidence import Detects, Escape, Square, Stability, Vector
 from ..inputs import Inputs
+from ..inputs import Inputs
 from ..problem import Problem
 from .needs import AN_OBSERVER, OUTPUTS
 
@@ -107,13 +108,17 @@ class Disturbance:
     responses: dict[str, Response]
 
 
+def _number_of_inputs(problem: Problem, known: Any) -> int:
+    return Inputs(problem).count
+
+
 @dataclass(frozen=True)
 class Subspace:
     """x = X q moves as the plant does, when q+ = K q + M v."""
 
     X: Matrix
     K: Square
-    M: Annotated[Matrix, Width(lambda problem, known: Inputs(problem).count)]
+    M: Annotated[Matrix, Width(_number_of_inputs)]
 
 
 def _size_of_subspace(problem: Problem, known: Any) -> int:

@@ -126,7 +126,8 @@ def _stable_blocks(w: Writer, blocks: Sequence[StableBlock]) -> None:
         w.say(f"one of {len(blocks)}, which begin with")
     else:
         w.say(agree(len(blocks), "equal to", "one of"))
-    named = {f"@D_{{{k}}}": block for k, block in enumerate(blocks[:STEPS], 1)}
+    letter = "@D" if w.problem.D is None else r"@\Delta"
+    named = {f"{letter}_{{{k}}}": block for k, block in enumerate(blocks[:STEPS], 1)}
     w.show(*(w.matrix(name, block.matrix) for name, block in named.items()))
     for name, block in named.items():
         spectra.stability(w, name, block.matrix, block.stable)

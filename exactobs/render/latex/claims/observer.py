@@ -144,22 +144,23 @@ def _not_decoupled(w: Writer, nodes: Observer, dual: DualSolution) -> None:
     if any(node.J for node in nodes.values()):
         wanted = f"({wanted}-{w.over_neighbours(f'@J{w.ij}@C{w.j}')})"
     driven = w.over_neighbours(f"@G{w.ij}@C{w.j}")
-    terms = rf"\Bigl(@Y{w.i}{driven}+@V{w.i}{wanted}\Bigr)"
-    Y, V = per_node(w, "@Y", dual.Y), per_node(w, "@V", dual.V)
+    v = r"@\Theta" if any(node.V is not None for node in nodes.values()) else "@V"
+    terms = rf"\Bigl(@Y{w.i}{driven}+{v}{w.i}{wanted}\Bigr)"
+    Y, V = per_node(w, "@Y", dual.Y), per_node(w, v, dual.V)
     w.say("To see that the observer is not decoupled, let")
     w.show(*Y, *V, end=",")
     if w.single_plant:
         if not (Y and V):
-            w.say(f"and let ${'@V' if Y else '@Y'}$ be zero,")
+            w.say(f"and let ${v if Y else '@Y'}$ be zero,")
         w.say(
-            "so that $@A@Y-@Y@F+@V@H=@0$. If the equations of decoupling had a solution, then",
+            f"so that $@A@Y-@Y@F+{v}@H=@0$. If the equations of decoupling had a solution, then",
             "multiplying this by $@Z$ and taking the trace would give",
         )
         w.show(rf"\operatorname{{tr}}{terms}=0")
     else:
         w.say(
-            "and let any other $@Y_i$ or $@V_i$ be zero. They satisfy",
-            r"$@A@Y_j-\sum_i@Y_i@F_{ij}+@V_j@H_j=@0$ at every node $j$. If the equations of",
+            f"and let any other $@Y_i$ or ${v}_i$ be zero. They satisfy",
+            rf"$@A@Y_j-\sum_i@Y_i@F_{{ij}}+{v}_j@H_j=@0$ at every node $j$. If the equations of",
             "decoupling had a solution, then multiplying these by $@Z_j$, summing over $j$ and",
             "taking the trace would give",
         )
