@@ -12,7 +12,7 @@ from ..render.terminal.report import claim_lines, reason
 from .arguments import Names, words
 from .plotting import plotted
 from .remarks import markdown_with, remarks_on
-from .symbolic import claim_value, value_names
+from .symbolic import claim_cases, claim_value, sympy_condition, value_names, varying_names
 
 
 class Claim:
@@ -24,7 +24,7 @@ class Claim:
     Raises
     ------
     UndecidedError
-        If the truth value of an undecided claim is taken.
+        If the truth value is taken of a claim that is undecided, or that depends on the symbols.
 
     Examples
     --------
@@ -61,7 +61,7 @@ class Claim:
         Returns
         -------
         bool or None
-            None if the claim is neither proved nor refuted.
+            None if it depends on the symbols (see `condition`), or is undecided.
 
         Examples
         --------
@@ -72,13 +72,52 @@ class Claim:
         return self._claim.holds
 
     @property
+    def condition(self) -> Any:
+        """Exactly where the claim holds, among the values that the problem allows.
+
+        Returns
+        -------
+        sympy Boolean or None
+            In the problem's own sympy symbols; a name that was given as text is the plain
+            ``Symbol(name)``. It is true or false for a plain verdict, and None if undecided.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> claim = xo.observable("[a 0; 0 b]", "[1 1]")
+        >>> claim.condition, claim.condition.subs({"a": 1, "b": 2})
+        (Ne(a, b), True)
+        """
+        condition = self._claim.condition
+        return None if condition is None else sympy_condition(condition, self._certificate.problem)
+
+    @property
+    def cases(self) -> list[dict[str, Any]]:
+        """The verdict and the values, case by case.
+
+        Returns
+        -------
+        list of dict
+            Each has the sympy Boolean "when", "holds" and the values, also as attributes. The
+            cases do not overlap. They cover all the allowed values unless the claim is undecided.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> [(case.when, case.dimension) for case in xo.observable("[a 0; 0 b]", "[1 1]").cases]
+        [(Ne(a, b), 2), (Eq(a, b), 1)]
+        """
+        return list(claim_cases(self._claim, self._certificate.problem))
+
+    @property
     def values(self) -> dict[str, Any]:
         """What was found besides the verdict, all of it checked.
 
         Returns
         -------
         dict
-            A fresh copy, with matrices as sympy matrices. The names depend on the kind.
+            A fresh copy, with matrices as sympy matrices. The names depend on the kind. With
+            symbols it has "condition", and "cases" in place of the values that vary.
 
         Examples
         --------
@@ -86,7 +125,11 @@ class Claim:
         >>> xo.observable("[1/2 2; 0 3]", "[0 1]").values["dimension"]
         1
         """
-        return {name: getattr(self, name) for name in value_names(self._claim)}
+        problem = self._certificate.problem
+        found = {name: claim_value(self._claim, name, problem) for name in value_names(self._claim)}
+        if self._claim.is_tree and self._claim.decided:
+            found = {"condition": self.condition, **found}
+        return found | ({"cases": self.cases} if varying_names(self._claim) else {})
 
     @property
     def reason(self) -> str:
@@ -147,6 +190,11 @@ class Claim:
         return plotted(self._certificate.problem, [self._claim])
 
     def __bool__(self) -> bool:
+        if self.holds is None and (condition := self._claim.condition) is not None:
+            raise UndecidedError(
+                f"{self.kind} holds exactly when {condition.text}, so it is neither true nor false;"
+                " read its .condition, or give the symbols values with parameters={...}"
+            )
         if self.holds is None:
             raise UndecidedError(f"{self.kind} is undecided: {self.reason}")
         return self.holds
@@ -154,11 +202,13 @@ class Claim:
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)
+        if name in varying_names(self._claim):
+            raise AttributeError(f"the {name} of {self.kind} depends on the symbols; see .cases")
         if name not in value_names(self._claim):
             raise AttributeError(
                 f"{self.kind} has no value {name!r}{hint(name, value_names(self._claim))}"
             )
-        return claim_value(self._claim, name)
+        return claim_value(self._claim, name, self._certificate.problem)
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *value_names(self._claim)]

@@ -12,7 +12,7 @@ from exactobs.exact.symbols.parsing import parse_condition
 from exactobs.formats import Options, build, load, problem_text
 from exactobs.formats.readers.poles import pole_list
 
-NAMES = {name: sp.Symbol(name) for name in ["I", "E", "S", "N", "O", "Q", "C", "gamma", "beta", "zeta"]}
+NAMES = {x.name: x for x in sp.symbols("I E S N O Q C gamma beta zeta")}
 
 
 def same(found, expected):
@@ -111,7 +111,7 @@ def test_formulas(text, expected):
         ("[exp(1e9)]", "limit"),
         ("[2^(1/1000)]", "limit"),
         ("[sqrt(sqrt(sqrt(sqrt(sqrt(a)))))]", "levels"),
-        ("[a*10^400]", "digits"),
+        ("[a*10^1400]", "digits"),
         ("a*eye(21)", "limit of 20"),
         ("pi*eye(101)", "limit of 100"),
         ("[" + "+".join(f"a{k}" for k in range(41)) + "]", "40 symbols"),
@@ -273,7 +273,7 @@ def test_script_refusals(read, script, cause):
 def test_set_in_a_script(read):
     script = "syms m k; assume(k > m); A = k/m;"
     assert assumed(read("p.m", script, set={"m": "2"})) == ["k > 2"]
-    with pytest.raises(InputError, match="line 1: .* is broken"):
+    with pytest.raises(InputError, match=r"line 1: .* is broken"):
         read("p.m", script, set={"m": "2", "k": "1"})
 
 
@@ -323,11 +323,10 @@ def test_poles():
             pole_list(text)
 
 
-PIECES = [
-    *["a", "b", "e", "I", "j", "λ", "pi", "0", "1", "2", "0.5", "1e3", "+", "-", "*", "/", "^", "**", "(", ")", "[", "]", ";", ",", "'", ":", "<", "<=", "==", "!=", "~", "&", "|", "{", "}", "_"],
-    *[r"sqrt(", r"exp(", r"sin(", r"tan(", r"abs(", r"inv(", r"subs(", r"\frac", r"\sqrt", r"\cos", r"\alpha", r"\text", r"\\", r"and", r"or", r"not"],
-    *("(a-a)", "^(1/3)", "[a 1; 0 b]", " ", " ", "true", "'positive'"),
-]
+WORDS = r"""a b e I j λ pi 0 1 2 0.5 1e3 + - * / ^ ** ( ) [ ] ; , ' : < <= == != ~ & | { } _
+    sqrt( exp( sin( tan( abs( inv( subs( \frac \sqrt \cos \alpha \text \\ and or not
+    (a-a) ^(1/3) true 'positive' """
+PIECES = [*WORDS.split(), "[a 1; 0 b]", " ", " "]
 
 
 def test_any_text_is_read_or_refused(saved):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 from math import prod
+from typing import Protocol
 
 from flint import fmpz
 
@@ -23,13 +24,20 @@ from ..limits import (
     MAX_TERMS,
     MAX_VARIABLES,
 )
-from ..reading import Reading
-from .symbols import comparison
+from .symbols import Symbols, comparison
 
-_STEPS = 100
+_STEPS = 300
 """What an operation on formulas costs at least, in steps on small rational numbers."""
 _MOST_TERMS_ON_THE_WAY = 300_000
 _TOO_MANY_TERMS = f"a formula is past the limit of {MAX_TERMS:,} terms"
+
+
+class Reading(Protocol):
+    """What the arithmetic needs of the reading of a problem."""
+
+    symbols: Symbols
+
+    def spend(self, steps: int) -> None: ...
 
 
 def _size(x: Number) -> int:
@@ -48,7 +56,9 @@ def _check_degree(degree: int) -> None:
 def _check_digits(x: Number) -> None:
     height = max((c.height_bits() for p in parts(x) for c in p.coeffs()), default=0)
     if height > MAX_FORMULA_DIGITS * 3322 // 1000:
-        raise InputError(f"a number in a formula is past the limit of {MAX_FORMULA_DIGITS} digits")
+        raise InputError(
+            f"a number in a formula is past the limit of {MAX_FORMULA_DIGITS:,} digits"
+        )
 
 
 def _checked(x: Number) -> Number:
@@ -134,6 +144,8 @@ def root(x: Number, degree: int, reading: Reading) -> Number:
     reading.symbols.check_allowed(shown)
     reading.symbols.require(x, NONNEGATIVE, f"{shown} is complex; entries must be real")
     _check_argument(x, reading)
+    if not isinstance(x, Formula):
+        _check_digits(x.numerator * x.denominator ** (degree - 1))
     return _checked(constants.power(x, Fraction(1, degree)))
 
 

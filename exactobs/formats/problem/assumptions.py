@@ -70,7 +70,7 @@ def with_assumptions(problem: Problem, given: object, reading: Reading) -> Probl
                 check_assumption(found, str(item), reading)
                 own.append(found)
     declared = [found for read in symbols.declarations for found in read()]
-    if not (symbols.names or next(formulas(problem), None)):
+    if not symbols.names and not any(formulas(problem)):
         return problem
     present = set(replace(problem).domain.symbols)
     gone = symbols.replaced - present
