@@ -9,7 +9,7 @@ from typing import Any
 from .. import checker
 from ..checker.symbols.equivalence import differ_at, same_condition
 from ..claims import Request
-from ..claims.cases.comparing import Survey, truth_in
+from ..claims.cases.comparing import Survey, plain_claim, truth_in
 from ..claims.cases.solving import Cases
 from ..claims.catalogue import SOLVERS
 from ..claims.task import Task, quiet
@@ -17,7 +17,7 @@ from ..exact import Number, number_text
 from ..exact.symbols.case import Case
 from ..exact.symbols.conditions import FALSE, TRUE, Condition, comparisons
 from ..exact.symbols.parsing import parse_condition
-from ..model import KINDS, AnyClaim, Claim, Json, Problem
+from ..model import KINDS, AnyClaim, Json, Problem
 from ..model.cases import Conditional
 from ..model.codec import decode
 from ..model.entries import mapped
@@ -97,9 +97,7 @@ def compare_by_case(
     def in_case(case: Case) -> Comparison:
         if where_it_holds and not truth_in(case, condition):
             return Comparison(claim.kind, MET)
-        own = next((part.values for part in values.cases if truth_in(case, part.when)), None)
-        holds = truth_in(case, condition)
-        return compare(Claim(claim.kind, holds, own or values.values, None))
+        return compare(plain_claim(case, claim))
 
     whens = (part.when for part in values.cases)
     survey = Survey(problem, [*mentioned, *_polynomials(condition, *whens)], in_case)

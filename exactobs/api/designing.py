@@ -14,6 +14,7 @@ from ..messages import plain
 from ..render.terminal.design import design_text, fixed_modes_text
 from ..render.terminal.report import reason
 from ..synthesis import DesignOptions, FixedModes, NotApplicable, Plan, synthesize
+from ..synthesis.formulas import has_formulas, synthesize_with_formulas
 from .arguments import Names, leaders_of, poles_of, rows_of, seconds
 from .certifying import report_of
 from .checking import certified, checked
@@ -22,7 +23,7 @@ from .observer import Observer
 from .problem import Problem
 from .progress import display
 from .remarks import markdown_with
-from .symbolic import by_node
+from .symbolic import by_node, sympy_condition
 from .time_domain import time_warning
 
 _MOST_POLES = 40
@@ -98,7 +99,25 @@ class Design(Observer):
         >>> xo.design(plant, gains="deadbeat").gains["1"].tolist()
         [[2], [1]]
         """
-        return by_node(_gains(self._plan))
+        return by_node(_gains(self._plan), self._plan.problem)
+
+    @property
+    def condition(self) -> Any:
+        """For which values of the symbols the gains are defined and the design serves.
+
+        Returns
+        -------
+        sympy.logic.boolalg.Boolean
+            Among the values that the problem allows. Without symbols it is true.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> made = xo.design(xo.Problem("[1]", "[c]", time="continuous"), poles="p")
+        >>> made.gains["1"][0], made.condition
+        ((1 - p)/c, (p < 0) & Ne(c, 0))
+        """
+        return sympy_condition(self._plan.validity(self.report._certificate), self._plan.problem)
 
     @property
     def trees(self) -> dict[str, dict[str, str]]:
@@ -147,7 +166,8 @@ def designed(problem: model.Problem, options: DesignOptions, progress: Progress)
         return certificate
 
     try:
-        plan = synthesize(problem, options, certify)
+        method = synthesize_with_formulas if has_formulas(problem, options) else synthesize
+        plan = method(problem, options, certify)
     except FixedModes as found:
         raise InputError(fixed_modes_text(problem, found)) from None
     except NotApplicable as obstacle:
@@ -157,8 +177,12 @@ def designed(problem: model.Problem, options: DesignOptions, progress: Progress)
         raise NoObserverError(text) from None
     if _has_rounded_gains(plan):
         plan = replace(plan, problem=replace(plan.problem, notation="decimal"))
-    certificate = certified(plan.problem, Request(_claims_of(plan)), progress)
-    if not certificate.claims[0].holds:
+    certificate = certified(
+        plan.problem, Request(_claims_of(plan), time_limit=max(options.time_limit, 60)), progress
+    )
+    if not certificate.claims[0].decided:
+        raise NoObserverError("a design was found, but not verified in time; try --time-limit")
+    if certificate.claims[0].holds is False:
         _refuse(plan, certificate.claims[0])
     return Design(plan, certificate)
 
@@ -203,6 +227,8 @@ def _explained(obstacle: NotApplicable, options: DesignOptions) -> str:
 
 def _has_rounded_gains(plan: Plan) -> bool:
     """Such gains are written as the decimals that they are."""
+    if not plan.problem.is_rational:
+        return False
     entries = [x for gain in _gains(plan).values() for x in gain.flat_text() if "/" in x]
     return any(len(x) > 4 for x in entries) and all("/" not in decimal_text(x) for x in entries)
 

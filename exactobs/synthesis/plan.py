@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 
 from ..claims import Request
-from ..exact import Factors, Matrix
+from ..exact import Factors, Matrix, Number
+from ..exact.symbols.conditions import FALSE, Condition, all_of
 from ..model import Certificate, Problem, Row
 
 METHODS = ("auto", "paper", "general", "centralized", "reduced")
 GAINS = ("auto", "deadbeat", "decimal")
 
-Pole = tuple[Fraction, Fraction]
+Pole = tuple[Number, Number]
 Certify = Callable[[Problem, Request], Certificate]
 """Decides claims and has them checked; a design rests on checked claims only."""
 
@@ -58,6 +58,12 @@ class Plan:
     leaders: tuple[Leader, ...] = ()
     fixed: Factors = field(default_factory=list)
     predictors: tuple[str, ...] = ()
+    provisos: tuple[Condition, ...] = ()
+    """What formulas for the gains need, such as that their denominators are not zero."""
+
+    def validity(self, verified: Certificate) -> Condition:
+        """For which of the values that the user allowed the design is defined and serves."""
+        return all_of([*self.provisos, verified.claims[0].condition or FALSE])
 
 
 class FixedModes(Exception):

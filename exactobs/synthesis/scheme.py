@@ -43,6 +43,8 @@ def following(K: Matrix, discrete: bool) -> tuple[Matrix, Matrix, int | None]:
     """The blocks on a node's own estimate and on its parent's, by which it tracks the map K."""
     if discrete:
         return K * 0, K, None
+    if not K.is_rational:  # no number is a strong enough coupling for all values, but K + I is
+        return -Matrix.eye(K.nrows), K + Matrix.eye(K.nrows), None
     pull = Matrix.eye(K.nrows) * (gamma := coupling(K))
     return K - pull, pull, gamma
 

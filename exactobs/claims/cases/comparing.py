@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from itertools import takewhile
 from typing import Generic, TypeVar
 
-from ...exact import Formula, Number
+from ...exact import Formula, Number, number_text
 from ...exact.deadline import OutOfTime
 from ...exact.symbols.case import Case
 from ...exact.symbols.conditions import Condition
 from ...exact.symbols.factors import Factor
 from ...exact.symbols.laws import closed, identities
 from ...exact.symbols.points import exact_point
-from ...model import Problem
-from ...model.cases import Branch, CaseTree, End
+from ...model import NOTHING, AnyClaim, Claim, Problem
+from ...model.cases import Branch, CaseTree, Conditional, End
 from .splitting import Splitter, open_comparison, tree_evidence
 
 T = TypeVar("T")
+_TRIES = 40
 
 
 def truth_in(case: Case, condition: Condition) -> bool:
@@ -26,6 +28,18 @@ def truth_in(case: Case, condition: Condition) -> bool:
         test = open_comparison(case, condition, True, None)
         case.decides(test.polynomial, test.signs)
     return answer
+
+
+def plain_claim(case: Case, claim: AnyClaim) -> AnyClaim:
+    """The verdict and values that a decided claim has in this case, which is split as needed."""
+    if not claim.is_tree:
+        return claim
+    values: Conditional = claim.values
+    assert values.condition is not None
+    holds = truth_in(case, values.condition)
+    alike = [part for part in values.cases if part.holds == holds]
+    own = next((part.values for part in alike if truth_in(case, part.when)), values.values)
+    return Claim(claim.kind, holds, own, NOTHING)
 
 
 class Survey(Generic[T]):
@@ -60,8 +74,13 @@ class Survey(Generic[T]):
         return tree_evidence(point, self.identities, self.hints, self.answers, self.tree)
 
     def points(self, cases: Iterable[Case]) -> Iterator[tuple[Case, dict[str, Number]]]:
-        """Exact values of the symbols within these cases, for those where some are found."""
+        """Short exact values of the symbols in each of these cases, where some are found."""
         with suppress(OutOfTime):
             for case in cases:
-                if (point := exact_point(case, self.domain.symbols)) is not None:
-                    yield case, point
+                found = (exact_point(case, self.domain.symbols, seed) for seed in range(_TRIES))
+                if points := list(takewhile(lambda point: point is not None, found)):
+                    yield case, min(filter(None, points), key=_length, default={})
+
+
+def _length(point: dict[str, Number]) -> int:
+    return sum(len(number_text(x)) for x in point.values())

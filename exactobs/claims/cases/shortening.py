@@ -59,6 +59,7 @@ class Shortener:
         self.splitter, self.root, self.regions = splitter, root, regions
         self._home: dict[Point, Region | None] = {}
         self._known: dict[frozenset[Region], Condition] = {}
+        self._weakened: dict[Comparison, Comparison] = {}
         with suppress(OutOfTime):
             for region in regions if len(regions) > 1 else ():
                 if splitter.point(region.case):
@@ -99,7 +100,17 @@ class Shortener:
             others = [other for other in parts if other is not part]
             if others and self._is(True, any_of(map(all_of, others)), inside):
                 parts = others
-        return _factored(parts)
+        return _factored(self._narrowed(parts, inside))
+
+    def _narrowed(self, parts: list[Conjunction], inside: Sequence[Region]) -> list[Conjunction]:
+        """With each comparison as it was in the tree, unless weakening it has been of use."""
+        for k in range(len(parts)):
+            for test in [test for test in parts[k] if test in self._weakened]:
+                part = tuple(self._weakened[test] if t == test else t for t in parts[k])
+                trial = [*parts[:k], part, *parts[k + 1 :]]
+                if self._is(True, any_of(map(all_of, trial)), inside):
+                    parts = trial
+        return parts
 
     def _widened(self, tests: Conjunction, outside: Sequence[Region]) -> Conjunction:
         def is_safe(trial: Sequence[Comparison]) -> bool:
@@ -115,6 +126,8 @@ class Shortener:
                 for trial_test in self._alternatives(test, others):
                     if is_safe([*others, trial_test]):
                         kept[k] = trial_test
+                        if trial_test.key == test.key and test.signs == ZERO:
+                            self._weakened[trial_test] = test
                         break
         changed = kept != [t for t in tests if t in kept]
         return self._widened(tuple(dict.fromkeys(kept)), outside) if changed else tuple(kept)

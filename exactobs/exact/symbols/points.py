@@ -197,9 +197,9 @@ def sample(case: Case, symbols: Iterable[str], rng: Random, tries: int) -> Point
     return None
 
 
-def exact_point(case: Case, symbols: list[str]) -> dict[str, Number] | None:
+def exact_point(case: Case, symbols: list[str], seed: int = 0) -> dict[str, Number] | None:
     """Values of the symbols at which every fact of the case is shown to hold."""
-    rng, arguments = Random(0), set[str]()
+    rng, arguments = Random(seed), set[str]()
     for name in case.variables & ATOMS.keys():
         arguments |= ATOMS[name].symbols
     angles = [pi * Fraction(k, 2) for k in (1, 2, 4, -2)] + [pi * Fraction(1, 3)]

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 
 from ...exact import Matrix
+from ...exact.symbols.conditions import TRUE
 from ...messages import counted, listed, plain
 from ...model import Certificate, Problem
 from ...model.luenberger import luenberger_gain
 from ...synthesis import FixedModes, Leader, Plan
+from .cases import scope_lines
 from .equations import observer_equations
 from .layout import Lines, hanging
 from .notation import node, nodes, row_set
@@ -17,13 +19,28 @@ from .report import claim_lines, problem_lines
 from .wording import Wording
 
 _INDENT = 13
+_LONGEST_IN_A_GRID, _LONGEST_ENTRY = 30, 1000
+_TOO_LONG = "a formula too long to show; the saved design has it"
 
 
 def _gain(w: Wording, name: str, G: Matrix) -> Lines:
+    if not G.is_rational and max(map(len, G.flat_text())) > _LONGEST_IN_A_GRID:
+        return _entry_by_entry(name, G)
     shown = w.in_rows({name: G})
     if shown.grids[0].cells or 0 in G.shape:
         return [shown]
     return [f"{name} is {G.nrows} x {G.ncols}, too large to show"]
+
+
+def _entry_by_entry(name: str, G: Matrix) -> Lines:
+    """The formulas are the answer, so none is cut short that a person could read."""
+    lines: Lines = []
+    for i, row in enumerate(G.text(), 1):
+        for j, text in enumerate(row, 1):
+            place = f"{i}, {j}" if min(G.shape) > 1 else i * j
+            shown = text.replace("**", "^") if len(text) <= _LONGEST_ENTRY else _TOO_LONG
+            lines.append(f"{name}({place}) = {shown}")
+    return lines
 
 
 def _leader(w: Wording, leader: Leader, single: str | None) -> Lines:
@@ -93,8 +110,11 @@ def design_text(plan: Plan, certificate: Certificate, colour: bool = False) -> s
         modes = "; ".join(w.roots(f) for f, _ in plan.fixed[:8])
         more = f"; and {len(plan.fixed) - 8} more factors" * (len(plan.fixed) > 8)
         sections.append(("fixed modes", [f"{modes}{more}: stable, but no gain here moves them"]))
+    if scope := scope_lines(problem):
+        valid = plan.validity(certificate)
+        sections.append(("valid", ["always" if valid == TRUE else f"where {valid.text}"]))
     lines = [*problem_lines(problem), ""]
     for label, content in sections:
         lines += hanging(label.ljust(_INDENT), _INDENT, content)
-    lines += ["", *claim_lines(problem, certificate.claims, colour)]
+    lines += ["", *scope, *claim_lines(problem, certificate.claims, colour)]
     return "\n".join(lines + warning_lines(certificate.remarks))
