@@ -83,4 +83,4 @@ def request_for(
     problem: Problem, claims: Names, leaders: Names, rows: Names, time_limit: float
 ) -> Request:
     asked = leaders_of(problem, leaders), rows_of(problem, rows)
-    return Request(words(claims), *asked, seconds(time_limit))
+    return Request(words(claims), *asked, seconds(time_limit), bounded=True)

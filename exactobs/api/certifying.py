@@ -44,7 +44,8 @@ def certify(
         Measurements of your choice, as ``"1:1, 1:2"`` or as node to row numbers, counted from 1.
         Adds the claim "row-set" about them.
     time_limit : float, default 60
-        Seconds for each search. One that runs out gives its best so far, or is undecided.
+        Seconds for each claim. A search that runs out gives its best so far; any other claim
+        that does is undecided, and the rest go on.
     progress : bool, default False
         Show long work on standard error.
 

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+from math import inf
 from typing import Any
 
+from ..claims import Request
 from .certifying import certify
 from .claim import Claim
+from .loading import model_of
 from .problem import Problem
 
 
 def _claim(kind: str, A: Any, time: str | None, **matrices: Any) -> Claim:
-    return certify(Problem(A, time=time, **matrices), [kind])[kind]
+    """These take no time limit, so over Q they run to the end. A search for cases may have none."""
+    problem = Problem(A, time=time, **matrices)
+    limit = inf if model_of(problem).is_rational else Request.time_limit
+    return certify(problem, [kind], time_limit=limit)[kind]
 
 
 def stable(A: Any, *, time: str | None = None) -> Claim:

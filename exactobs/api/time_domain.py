@@ -42,7 +42,7 @@ def time_warning(certificate: Certificate, request: Request, seconds: float = 0)
     found = {c.kind: c.holds for c in certificate.claims if c.kind not in _SAME_IN_BOTH}
     if not problem.time_assumed or not found:
         return None
-    if seconds > _SLOW_SECONDS or not _is_small(problem):
+    if seconds > _SLOW_SECONDS or not is_small(problem):
         return f"{_ASSUMED} {_ADVICE}"
     other = _continuous_verdicts(problem, request, list(found))
     compared = [kind for kind in found if found[kind] is not None and other.get(kind) is not None]
@@ -56,7 +56,7 @@ def time_warning(certificate: Certificate, request: Request, seconds: float = 0)
     return None if len(compared) == len(found) else f"{_ASSUMED} {_ADVICE}"
 
 
-def _is_small(problem: Problem) -> bool:
+def is_small(problem: Problem) -> bool:
     observer_states = sum(node.order for node in (problem.observer or {}).values())
     return (
         problem.n <= _MOST_STATES

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from contextvars import ContextVar
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 from math import gcd, lcm
 from operator import mul
 from typing import Any
@@ -59,7 +59,7 @@ class Mat:
 
     @cached_property
     def T(self) -> Mat:
-        return Mat([[row[j] for row in self.rows] for j in range(self.n)], self.m, self.den)
+        return Mat([*map(list, zip(*self.rows))] or [[]] * self.n, self.m, self.den)
 
     @cached_property
     def bits(self) -> int:
@@ -70,6 +70,18 @@ class Mat:
         """Row, column and value of each entry that may not be zero."""
         cells = ((i, j, x) for i, row in enumerate(self.rows) for j, x in enumerate(row) if x)
         return [(i, j, Fraction(x, self.den)) for i, j, x in cells]
+
+    @cached_property
+    def is_identity(self) -> bool:
+        """Whether it is written as I. This tests no formula."""
+        if self.field is not None or self.m != self.n or self.den != 1:
+            return False
+        return all(row[i] == 1 and row.count(0) == self.n - 1 for i, row in enumerate(self.rows))
+
+    @cached_property
+    def ranks_shown(self) -> dict[tuple[int, Mat], bool]:
+        """For (rank, M), whether M, M self, ... have that rank. Several claims ask the same."""
+        return {}
 
     def numbers(self) -> list[list[Number]]:
         return [[Fraction(x, self.den) for x in row] for row in self.rows]
@@ -83,7 +95,9 @@ class Mat:
 
     def take(self, rows: Iterable[int] | None = None, columns: Sequence[int] | None = None) -> Mat:
         chosen = self.rows if rows is None else [self.rows[i] for i in rows]
-        if columns is None:
+        if columns is None or list(columns) == list(range(self.n)):
+            if chosen == self.rows:
+                return self
             return Mat(chosen, self.n, self.den)
         return Mat([[row[j] for j in columns] for row in chosen], len(columns), self.den)
 
@@ -105,14 +119,16 @@ class Mat:
 
     def __matmul__(self, other: Mat) -> Mat:
         need(self.n == other.m, "matrices whose shapes do not fit are multiplied")
+        if self.is_identity or other.is_identity:
+            return other if self.is_identity else self
         # Every entry of the product lies strictly within 2^(8 width - 1) of zero.
         width = (self.bits + other.bits + self.n.bit_length()) // 8 + 1
         spend(max(self.m, other.m) * other.n * (8 * width + 64))
         if min(self.m, other.n) < 8 or self.bits > 1000:
-            rows = [[dot(row, column) for column in other.T.rows] for row in self.rows]
+            rows = [[sparse_dot(row, column) for column in other.T.rows] for row in self.rows]
         else:  # one long integer for each row of `other` lets Python's integers do the inner loop
             packed = [pack(row, width) for row in other.rows]
-            rows = [unpack(dot(row, packed), width, other.n) for row in self.rows]
+            rows = [unpack(sparse_dot(row, packed), width, other.n) for row in self.rows]
         return Mat(rows, other.n, self.den * other.den)
 
     def norm(self) -> int:
@@ -126,6 +142,12 @@ class Mat:
 def dot(a: Sequence[int], b: Sequence[int]) -> int:
     spend()
     return sum(map(mul, a, b))
+
+
+def sparse_dot(a: Sequence[int], b: Sequence[int]) -> int:
+    """It skips the zeros of `a`, since adding even 0 to a long integer copies it."""
+    spend()
+    return sum(map(mul, filter(None, a), compress(b, a)))
 
 
 def offsets(width: int, n: int) -> int:

@@ -90,7 +90,7 @@ def observable_part(A: Mat, C: Mat, seen: list[int], hidden: list[int]) -> None:
 
 
 def transformed(P: Problem, T: Any, A_bar: Any, C_bar: Any) -> tuple[Mat, Mat, Mat]:
-    T, A, C = invertible(T, P.n), read(A_bar, P.n, P.n), read(C_bar, P.C.m, P.n)
+    T, A, C = invertible(T, P.n), P.matrix(A_bar, P.n, P.n), read(C_bar, P.C.m, P.n)
     need(T @ P.A == A @ T, "A_bar is not T A T^-1")
     need(C @ T == P.C, "C_bar is not C T^-1")
     return T, A, C

@@ -39,7 +39,7 @@ class Problem:
         self.discrete = time == "discrete"
         self.n = n = len(items(A))
         need(n, "A has no rows")
-        self.A = read(A, n, n)
+        self.A = self.matrix(A, n, n)
         self.B = None if B is None else read(B, n)
         if L is not None:
             self.L = read(L, None, n)

@@ -71,8 +71,13 @@ def has_rank(rank: int, M: Mat, A: Mat | None = None) -> bool:
     if (field := M.field or (None if A is None else A.field)) is not None:
         return bool(field.has_rank(rank, M, A))
     need(M.n < 2**15, "the matrix is too wide for the slots")  # a slot takes 2 n products
-    moduli = primes(M) if A is None else primes(M, A)
-    return any(rank_modulo(M, A, p, rank) >= rank for p in moduli)
+    if M.is_identity:
+        return rank <= M.n
+    if A is None:
+        return any(rank_modulo(M, None, p, rank) >= rank for p in primes(M))
+    if (rank, M) not in A.ranks_shown:
+        A.ranks_shown[rank, M] = any(rank_modulo(M, A, p, rank) >= rank for p in primes(M, A))
+    return A.ranks_shown[rank, M]
 
 
 def invertible(data: Any, n: int) -> Mat:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import Any
 
-from .base import fields, integer, items, need, table
+from . import lyapunov
+from .base import fields, indices, integer, items, need, table
 from .matrix import Mat, Number, column, dot, eye, from_rows, rational, read, stack
 from .polynomials import Factor, companion, evaluate, product
 from .spaces import has_rank
@@ -31,7 +31,44 @@ def stable(K: Mat, evidence: Any, discrete: bool) -> bool:
         need(discrete, "a large trace shows nothing in continuous time")
         need(abs(sum(map(dot, M.rows, M.T.rows))) >= K.n * M.den**2, "the trace is too small")
         return False
+    if "lyapunov" in evidence:
+        lyapunov.shows_stable(rational(K), evidence, discrete)
+        return True
+    if "form" in evidence:
+        lyapunov.shows_unstable(rational(K), evidence, discrete)
+        return False
+    if "state" in evidence:
+        Escape(rational(K), evidence, discrete).shows_in(eye(K.n))
+        return False
+    if "blocks" in evidence:
+        return stable_by_blocks(rational(K), evidence, discrete)
+    from .version1 import stable_by_powers
+
     return stable_by_powers(rational(K), evidence, discrete)
+
+
+def stable_by_blocks(K: Mat, evidence: Any, discrete: bool) -> bool:
+    """In this order of the states K is block triangular, so it has its blocks' eigenvalues."""
+    blocks = [fields(block, "states stable?") for block in items(*fields(evidence, "blocks"))]
+    order = [i for states, _ in blocks for i in indices(states, K.n)]
+    need(sorted(order) == list(range(K.n)), "the blocks do not hold each state once")
+    verdicts, end = set(), 0
+    for states, shown in blocks:
+        need(states, "a block is empty")
+        end += len(states)
+        need(not K.take(states, order[end:]), "a block reads a later one")
+        block = K.take(states, states)
+        if shown is not None:
+            need("blocks" not in table(shown), "a block is split again")
+            verdicts.add(stable(block, shown, discrete))
+        elif len(states) == 1:
+            (mode,) = block.numbers()[0]
+            verdicts.add(abs(mode) < 1 if discrete else mode < 0)
+    if False in verdicts:
+        return False
+    complete = all(len(states) == 1 or shown is not None for states, shown in blocks)
+    need(complete, "a block is not shown to be stable")
+    return True
 
 
 def raised(K: Mat, exponent: Any) -> Mat:
@@ -65,35 +102,6 @@ def spectrum(K: Mat, evidence: Any, discrete: bool) -> Spectrum:
     need(not any(left), "the chains do not add up to the multiplicities")
     need(has_rank(K.n, stack(starts, K.n), K), "the chains do not fill the space")
     return list(zip(factors, stated))
-
-
-def stable_by_powers(K: Mat, evidence: Any, discrete: bool) -> bool:
-    """Square in fixed point, with a bound on the error, until the norm or the trace decides."""
-    bits, squarings, cayley = fields(evidence, "bits squarings cayley?")
-    n, one = K.n, 1 << integer(bits, 1, 4096)
-    need((cayley is None) == discrete, "continuous time, and it alone, takes a Cayley transform")
-    error = 0  # like M, in units of 1 / one
-    if cayley is not None:  # K becomes 2 (I - h K)^-1 - I, which maps Re s < 0 onto |s| < 1
-        step, inverse = fields(cayley, "step inverse")
-        h, X = rational(read([[step]])), rational(read(inverse, n, n))
-        need(h.positive(), "the step must be positive")
-        R = eye(n) - X @ (eye(n) - K.times(h.numbers()[0][0]))
-        need(2 * R.norm() <= R.den, "the inverse is too rough")
-        error = 4 * R.norm() * X.norm() * one // (R.den * X.den) + 1
-        K = X.times(2) - eye(n)
-    M, error = floor(K.times(one)), error + n
-    for _ in range(integer(squarings, 0, 64)):
-        need((M.norm() + error).bit_length() <= 8192, "the powers grow too large")
-        error = (2 * M.norm() + error) * error // one + 1 + n
-        M = floor((M @ M).times(Fraction(1, one)))
-    if M.norm() + error < one:
-        return True
-    need(abs(M.trace().rows[0][0]) >= n * (one + error), "the power decides nothing")
-    return False
-
-
-def floor(M: Mat) -> Mat:
-    return Mat([[x // M.den for x in row] for row in M.rows], M.n)
 
 
 def unstable_polynomial(evidence: Any, discrete: bool, most: int) -> list[Number]:

@@ -7,10 +7,12 @@ from difflib import get_close_matches
 from functools import partial
 
 from ..errors import InputError
+from ..exact.deadline import OutOfTime, time_limit
 from ..model import KINDS, AnyClaim, Certificate, Problem
 from ..model.claim import AnyKind, Situation
 from . import consensus, darouach, decomposition, detectability, leaders, network, observers
 from .cases.review import Review, accept
+from .journal import Journal
 from .task import Progress, Request, Solvers, Task, quiet
 
 SOLVERS: Solvers = {
@@ -39,7 +41,11 @@ def asked_for(problem: Problem, request: Request) -> list[str]:
 
 
 def _plainly(task: Task) -> Callable[[AnyKind], AnyClaim]:
-    return lambda kind: SOLVERS[kind](task)
+    def solve(kind: AnyKind) -> AnyClaim:
+        is_founded = all(task.earlier(base).decided for base in kind.rests_on)
+        return SOLVERS[kind](task) if is_founded else kind.undecided()
+
+    return solve
 
 
 def _by_cases(whole: Task, review: Review) -> Callable[[AnyKind], AnyClaim]:
@@ -64,10 +70,15 @@ def _by_cases(whole: Task, review: Review) -> Callable[[AnyKind], AnyClaim]:
 
 
 def decide(
-    problem: Problem, request: Request, progress: Progress = quiet, review: Review = accept
+    problem: Problem,
+    request: Request,
+    progress: Progress = quiet,
+    review: Review = accept,
+    journal: Journal | None = None,
 ) -> Certificate:
     """With symbols, `review` lets the checker say where a case must be split further."""
-    task = Task(problem, request, progress)
+    task, journal = Task(problem, request, progress), journal or Journal()
+    task.decided = journal.claims
     solve = _plainly(task) if problem.is_rational else _by_cases(task, review)
     situation = Situation(problem, request.leaders, request.rows, task.decided)
     asked = [KINDS[name] for name in asked_for(problem, request)]
@@ -77,7 +88,15 @@ def decide(
                 raise InputError(f"the claim {kind.name} needs {need.text}")
     wanted = {*asked, *(base for kind in asked for base in kind.rests_on)}
     for kind in KINDS.values():
-        if kind in wanted or (request.claims is None and kind.runs_unasked(situation)):
-            progress(f"deciding {kind.name}")
-            task.decided[kind.name] = solve(kind)
+        runs = kind in wanted or (request.claims is None and kind.runs_unasked(situation))
+        if not runs or kind.name in journal.claims:
+            continue
+        progress(f"deciding {kind.name}")
+        journal.begun(kind.name)
+        try:
+            with time_limit(request.allowance(problem, kind.name)):
+                task.decided[kind.name] = solve(kind)
+        except OutOfTime:
+            journal.give_up(kind.name, out_of_time=True)
+        journal.ended(task.decided[kind.name])
     return Certificate(problem, tuple(task.decided.values()))

@@ -10,8 +10,16 @@ from ..model.kinds import leaders, plant
 from .task import Solvers, Task
 
 
+def _identity(n: int) -> Matrix:
+    """Built from its entries, it has its text at once."""
+    return Matrix.of([[0] * i + [1] + [0] * (n - 1 - i) for i in range(n)])
+
+
 def observable_decomposition(task: Task) -> AnyClaim:
     A, C, space = task.problem.A, task.problem.C, task.outputs.observed
+    if space.dim == space.n:
+        same = plant.ObservableDecomposition(_identity(space.n), A, C, [space.n, 0])
+        return plant.OBSERVABLE_DECOMPOSITION.claim(True, same, NOTHING)
     T = vstack([space.basis, Matrix.units(space.free, space.n)])
     inverse = hstack([Matrix.units(space.pivots, space.n).T, space.kernel])
     values = plant.ObservableDecomposition(
@@ -29,6 +37,10 @@ def extension(basis: Matrix, candidates: Matrix) -> Matrix:
 def kalman_decomposition(task: Task) -> AnyClaim:
     """The blocks are: controllable and observable, controllable only, observable only, neither."""
     problem, reached, observed = task.problem, task.inputs.observed, task.outputs.observed
+    if reached.dim == observed.dim == (n := problem.n):
+        B = task.inputs.C.T
+        same = plant.KalmanDecomposition(_identity(n), problem.A, B, problem.C, [n, 0, 0, 0])
+        return plant.KALMAN_DECOMPOSITION.claim(True, same, NOTHING)
     driven = kernel(observed.basis @ reached.basis.T).T @ reached.basis
     both, neither = extension(driven, reached.basis), extension(driven, observed.kernel.T)
     seen = extension(vstack([both, driven, neither]), Matrix.eye(problem.n))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ..exact import (
     Factors,
@@ -18,12 +19,11 @@ from ..exact import (
     locate,
     separating_vector,
 )
+from ..exact.blocks import diagonal_blocks
 from ..exact.modules import cyclic_chains
 from ..exact.polynomials import annihilator
-from ..exact.powers import decide_by_powers, large_trace
 from ..exact.routh import RouthTest, first_failure
 from ..model.evidence import (
-    Cayley,
     Chain,
     Closure,
     Detects,
@@ -31,23 +31,36 @@ from ..model.evidence import (
     Escape,
     Factor,
     FailingFactor,
-    LargeTrace,
     Location,
     Minor,
-    Powers,
     Routh,
     Spectrum,
     Stability,
 )
+from .stability import (
+    Finding,
+    by_blocks,
+    by_eigenvector,
+    by_form,
+    by_high_trace,
+    by_quick_form,
+    by_trace,
+)
+
+if TYPE_CHECKING:
+    from ..exact.floating import Estimate
 
 _MOST_STATES_BY_HAND = 6
 """Up to this size the evidence repeats the matrices that a reader would work through by hand."""
 
-_ALWAYS_BY_ROOTS = 40
+_ALWAYS_BY_ROOTS = 30
 """Up to this size, stability is decided from the roots of the characteristic polynomial."""
 
-_LARGEST_FACTORED, _LOW_DEGREE = 256, 8
+_LARGEST_FACTORED, _LOW_DEGREE = 100, 8
 """Up to that size too, if no factor has more than this degree."""
+
+_MOST_STATES_FOR_A_MARGIN = 500
+"""Up to this size, uncoupled blocks share one Lyapunov factor, since that gives a margin."""
 
 
 def closure_evidence(space: Space, M: Matrix, A: Matrix) -> Closure:
@@ -133,33 +146,58 @@ class Map:
         )
 
     @cached_property
-    def _by_powers(self) -> tuple[bool, Stability] | None:
-        """Past some size, powers cost less than roots, unless all factors are known to be small."""
-        n = self.K.nrows
-        if n <= _ALWAYS_BY_ROOTS:
+    def estimate(self) -> Estimate | None:
+        """Of a rational matrix, in doubles."""
+        from ..exact.floating import Estimate
+
+        return Estimate.of(self.K, self.discrete)
+
+    @cached_property
+    def _without_roots(self) -> tuple[bool, Stability] | None:
+        """Past some size, other evidence costs less than roots."""
+        K = self.K
+        if K.nrows <= _ALWAYS_BY_ROOTS:
             return None
-        if self.discrete and (exponent := large_trace(self.K)):
-            return False, LargeTrace(exponent)
-        if n <= _LARGEST_FACTORED and all(f.degree <= _LOW_DEGREE for f, _ in self.factors):
+        reads = K.pattern()
+        parts = diagonal_blocks(reads)
+        if len(parts) == 1:
+            return self._as_one_block()
+        shared = len(parts) < K.nrows <= _MOST_STATES_FOR_A_MARGIN and _are_uncoupled(parts, reads)
+        if shared and self.estimate and (found := by_quick_form(K, self.estimate)):
+            return found
+        return by_blocks(K, self.discrete, parts, lambda M: Map(M, self.discrete)._finding())
+
+    def _as_one_block(self) -> Finding | None:
+        K = self.K
+        if self.discrete and (found := by_trace(K)):
+            return found
+        if K.nrows <= _LARGEST_FACTORED and all(f.degree <= _LOW_DEGREE for f, _ in self.factors):
             return None
-        if (found := decide_by_powers(self.K, self.discrete)) is None:
+        if self.estimate is None:
             return None
-        cayley = None
-        if found.step is not None and found.inverse is not None:
-            cayley = Cayley(found.step, found.inverse)
-        return found.stable, Powers(found.bits, found.squarings, cayley)
+        found = by_eigenvector(K, self.estimate) or by_form(K, self.estimate)
+        return found or (by_high_trace(K, self.estimate) if self.discrete else None)
+
+    def _finding(self) -> Finding:
+        """For a block that splits no further."""
+        found = self._as_one_block() if self.K.nrows > _ALWAYS_BY_ROOTS else None
+        return found or (not self.unstable, self.spectrum)
 
     @property
     def stable(self) -> bool:
         if not self.K.is_rational:
             return self._routh.failing is None
-        return self._by_powers[0] if self._by_powers else not self.unstable
+        return self._without_roots[0] if self._without_roots else not self.unstable
 
     @property
     def stability(self) -> Stability:
         if not self.K.is_rational:
             return self._routh
-        return self._by_powers[1] if self._by_powers else self.spectrum
+        return self._without_roots[1] if self._without_roots else self.spectrum
+
+
+def _are_uncoupled(parts: list[list[int]], reads: list[list[int]]) -> bool:
+    return all(set(states).issuperset(j for i in states for j in reads[i]) for states in parts)
 
 
 def escape_path(escape: Escape, A: Matrix) -> Matrix:

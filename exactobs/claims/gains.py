@@ -7,7 +7,6 @@ from fractions import Fraction
 from math import floor, log10
 
 from ..exact import Matrix, Poly, closure
-from ..exact.powers import decide_by_powers
 from ..exact.riccati import kalman_gain
 from .evidence import Map
 from .placement import canonical, placed
@@ -56,8 +55,7 @@ def _decimal(A: Matrix, C: Matrix, discrete: bool) -> Matrix:
         coarser = False
         for digits in (d for d in _DIGITS if 7 * d <= precision):
             G = rounded(suggested, digits)
-            found = decide_by_powers(A - G @ C, discrete)
-            stable = found.stable if found else Map(A - G @ C, discrete).stable
+            stable = Map(A - G @ C, discrete).stable
             if stable and (coarser or digits >= 15):
                 return G
             coarser = stable

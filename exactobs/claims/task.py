@@ -5,13 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 
-from ..model import AnyClaim, Claim, Kind, Problem, Row
+from ..model import KINDS, AnyClaim, Claim, Kind, Problem, Row
 from ..model.claim import AnyKind, E, V
 from .evidence import Map, Pair
 from .rowsets import RowSets
 
 Progress = Callable[[str], None]
+
+_LEAST_SECONDS = 2.0
+"""Every claim gets this long, so a limit of 0 cuts the searches short and leaves the rest."""
+
+_SECONDS_TO_WRITE_UP = 10.0
 
 
 def quiet(message: str) -> None:
@@ -20,12 +26,24 @@ def quiet(message: str) -> None:
 
 @dataclass(frozen=True)
 class Request:
-    """`claims` replaces the default list. `leaders` and `rows` are the user's own sets."""
+    """`claims` replaces the default list. `leaders` and `rows` are the user's own sets.
+
+    The time limit is for searches, and if `bounded` for every claim.
+    """
 
     claims: tuple[str, ...] | None = None
     leaders: tuple[str, ...] | None = None
     rows: tuple[Row, ...] | None = None
     time_limit: float = 60.0
+    bounded: bool = False
+
+    def allowance(self, problem: Problem, kind: str | None = None) -> float:
+        """The seconds after which a claim, or other work, is given up whatever it is doing."""
+        if not self.bounded:
+            return inf
+        if kind is not None and (KINDS[kind].searches or not problem.is_rational):
+            return self.time_limit + max(_SECONDS_TO_WRITE_UP, self.time_limit / 2)
+        return max(self.time_limit, _LEAST_SECONDS)
 
 
 class Task:

@@ -20,7 +20,7 @@ time_limit = click.option(
     default=Request.time_limit,
     show_default=True,
     metavar="SECONDS",
-    help="For each search.",
+    help="For each claim. A search then gives its best so far; any other claim is undecided.",
 )
 jobs = click.option(
     "--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Run in N processes."

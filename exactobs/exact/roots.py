@@ -10,6 +10,7 @@ from typing import Any
 
 from flint import ctx, fmpz, nmod_poly
 
+from .deadline import check_time
 from .polynomials import Poly
 
 PLACES = ("stable", "boundary", "beyond")
@@ -37,9 +38,10 @@ def locate(f: Poly, discrete: bool) -> Roots:
         return Roots((PLACES[(beyond >= 0) + (beyond > 0)],))
     symmetric = c == c[::-1] if discrete else not any(c[-2::-2])
     digits, r = 4, 10 ** len(str(8 * f.degree))
+    balls = _Balls(f.raw.numer())
     while True:  # centres are within r / 4n of their roots, in units of 1 / one
         one = r * 10**digits
-        points = _rounded_roots(f.raw.numer(), one)
+        points = balls.rounded(one)
         places = tuple(_place(a, b, r, one, discrete) for a, b in points)
         gaps = ((a - x) ** 2 + (b - y) ** 2 for (a, b), (x, y) in combinations(points, 2))
         if (symmetric or "boundary" not in places) and min(gaps) > 64 * r * r:
@@ -61,16 +63,29 @@ def exact_value(x: Any) -> Fraction:
     return int(mantissa) * Fraction(2) ** int(exponent)
 
 
-def _rounded_roots(f: Any, one: int) -> list[tuple[int, int]]:
-    """Real and imaginary parts of the roots in units of 1 / one, each wrong by less than 1."""
-    precision = one.bit_length() + 40
-    while True:
-        with ctx.workprec(precision):
-            parts = [(z.real, z.imag) for z, _ in f.complex_roots()]
-        if all(4 * one * exact_value(x.rad()) < 1 for pair in parts for x in pair):
-            points = [(round(exact_value(x) * one), round(exact_value(y) * one)) for x, y in parts]
-            return sorted(points, key=lambda point: (point[0], -point[1]))
-        precision *= 2
+class _Balls:
+    """Enclosures of the roots. Parting a cluster is slow and leaves them far tighter than was
+    asked, so they are kept for as long as they serve."""
+
+    def __init__(self, f: Any) -> None:
+        self._f, self._precision = f, 0
+        self._parts: list[tuple[Any, Any]] = []
+
+    def rounded(self, one: int) -> list[tuple[int, int]]:
+        """Real and imaginary parts in units of 1 / one, each wrong by less than 1."""
+        while not self._are_within(Fraction(1, 4 * one)):
+            check_time()
+            self._precision = max(2 * self._precision, one.bit_length() + 40)
+            with ctx.workprec(self._precision):
+                self._parts = [(z.real, z.imag) for z, _ in self._f.complex_roots()]
+        points = [
+            (round(exact_value(x) * one), round(exact_value(y) * one)) for x, y in self._parts
+        ]
+        return sorted(points, key=lambda point: (point[0], -point[1]))
+
+    def _are_within(self, error: Fraction) -> bool:
+        radii = [exact_value(x.rad()) for pair in self._parts for x in pair]
+        return bool(radii) and max(radii) < error
 
 
 def irreducibility_primes(f: Poly) -> list[int] | None:

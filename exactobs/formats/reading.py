@@ -126,6 +126,10 @@ class Reading:
         return data
 
     @property
+    def saw_floats(self) -> bool:
+        return bool(self._floats)
+
+    @property
     def notation(self) -> str:
         return "decimal" if self.saw_decimal and not self.saw_fraction else "fraction"
 

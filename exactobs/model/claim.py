@@ -121,6 +121,8 @@ class Kind(Generic[V, E]):
     """It computes something and cannot fail, so a report gives no "yes"."""
     caveat: Callable[[V], Caveat | None] = lambda values: None
     """For values that narrow the verdict to a part of the question."""
+    searches: bool = False
+    """Its solver watches the time limit itself, and is given time after it to write up its best."""
     if_undecided: str = ""
     """Advice for the user. It must hold whatever left the claim undecided."""
 

@@ -120,10 +120,16 @@ def read_matrix(rows: Any, width: int) -> Matrix:
     return Matrix.of(rows, len(rows[0]) if rows else width)
 
 
+def _matrix_of(rows: Any, problem: Problem, width: int) -> Matrix:
+    """A decomposition that changes nothing repeats A, which is slow to read again."""
+    is_A = len(rows) == problem.n and problem.A.is_rational and rows == problem.A.text()
+    return problem.A if is_A else read_matrix(rows, width)
+
+
 _UNCHANGED = Form(lambda value: value, lambda data, problem, width: data)
 _NUMBER = Form(number_text, lambda text, problem, width: parse_number(text))
 _EXACT_TYPES = {
-    Matrix: Form(lambda M: M.text(), lambda rows, problem, width: read_matrix(rows, width)),
+    Matrix: Form(lambda M: M.text(), _matrix_of),
     Poly: Form(lambda f: list(f.coefficients), lambda texts, problem, width: Poly.of(texts)),
     Space: Form(
         lambda space: {"pivots": space.pivots, "rest": space.rest.text()},

@@ -114,7 +114,10 @@ class Cayley:
 
 @dataclass(frozen=True)
 class Powers:
-    """Repeated squaring in fixed point, until the norm or the trace decides either way."""
+    """Repeated squaring in fixed point, until the norm or the trace decides either way.
+
+    Only certificates of version 1 have it.
+    """
 
     bits: int
     squarings: int
@@ -129,9 +132,6 @@ class Routh:
     polynomials: list[Poly]
     multiplicities: list[int]
     failing: tuple[int, int] | None = None
-
-
-Stability = Spectrum | Nilpotent | LargeTrace | Powers | Routh
 
 
 @dataclass(frozen=True)
@@ -150,6 +150,52 @@ class Escape:
     state: Vector
     factor: Factor | FailingFactor
     power: int
+
+
+@dataclass(frozen=True)
+class Lyapunov:
+    """K is stable: for P = S'S, the decrease of x'P x is diagonally dominant with these `weights`.
+
+    So is every K + E with a spectral norm of E up to `margin`.
+    """
+
+    S: Annotated[Square, Key("lyapunov")]
+    weights: Vector | None = None
+    margin: Number | None = None
+
+
+@dataclass(frozen=True)
+class NegativeForm:
+    """K is unstable: the decrease of x'P x, plus `shift` times P, is diagonally dominant with
+    these `weights`, yet x'P x < 0 at `vector`."""
+
+    P: Annotated[Square, Key("form")]
+    shift: Number
+    vector: Vector
+    weights: Vector | None = None
+
+
+BlockStability = (
+    Spectrum | Nilpotent | LargeTrace | Powers | Routh | Lyapunov | NegativeForm | Escape
+)
+
+
+@dataclass(frozen=True)
+class Block:
+    """A diagonal block. It has no evidence if it is one number, or if another block is unstable."""
+
+    states: list[int]
+    stable: BlockStability | None = None
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """No state reads one of a later block, so the eigenvalues are those of the blocks."""
+
+    blocks: list[Block]
+
+
+Stability = BlockStability | Blocks
 
 
 @dataclass(frozen=True)

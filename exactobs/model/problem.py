@@ -58,6 +58,8 @@ class Problem:
     """The user gave the observer as alpha, beta and w."""
     gain_form: bool = field(default=False, compare=False)
     """The user gave the observer as a Luenberger gain, and a problem file keeps it so."""
+    from_floats: bool = field(default=False, compare=False)
+    """Some entries that are not integers came as binary floats."""
     time_assumed: bool = field(default=False, compare=False)
     """Nothing in the input says which time domain is meant, so `time` is the default."""
     sympy_symbols: Mapping[str, Any] = field(default_factory=dict, compare=False)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -67,28 +66,19 @@ def rounded_from(written: Numeral) -> Fraction | None:
         return None
     digits, scale = abs(written.digits), 10**places
     slack, limit = _tolerance(digits), _largest_denominator(places)
-    for p, q in _convergents(digits, scale):  # so good an approximation is one of these
+    # So good an approximation p/q is a convergent of the continued fraction. Euclid's algorithm
+    # gives their denominators, and its remainder is the error |digits q - p scale|.
+    q, q_before, error, error_before = 1, 0, digits % scale, scale
+    while error >= slack * q:
+        whole, rest = divmod(error_before, error)
+        q, q_before, error, error_before = whole * q + q_before, q, rest, error
         if q > limit:
             return None
-        is_near = abs(digits * q - p * scale) < slack * q
-        is_endless = 10**10 % q != 0
-        if is_near and is_endless:
-            sign = -1 if written.digits < 0 else 1
-            leading_zeros = -written.exponent - places
-            return Fraction(sign * p, q * 10**leading_zeros)
-    return None
-
-
-def _convergents(top: int, bottom: int) -> Iterator[tuple[int, int]]:
-    """The fractions p/q that the continued fraction of top/bottom gives, term by term."""
-    p, p_before = 1, 0
-    q, q_before = 0, 1
-    while bottom:
-        whole, rest = divmod(top, bottom)
-        top, bottom = bottom, rest
-        p, p_before = whole * p + p_before, p
-        q, q_before = whole * q + q_before, q
-        yield p, q
+    if 10**10 % q == 0:  # the expansion ends
+        return None
+    sign = -1 if written.digits < 0 else 1
+    leading_zeros = -written.exponent - places
+    return Fraction(sign * round(Fraction(digits * q, scale)), q * 10**leading_zeros)
 
 
 @cache

@@ -70,6 +70,7 @@ def assemble(given: object, reading: Reading) -> Problem:
         problem,
         consensus_form="consensus" in data,
         gain_form="gain" in data,
+        from_floats=reading.saw_floats,
         time_assumed="time" not in data,
         expect=expect,
         name=_text(data, "name"),

@@ -172,15 +172,24 @@ MINIMAL_LEADER_SETS = Kind[MinimalSets, MinimalSetsEvidence | Infeasible](
     needs=(OUTPUTS,),
     unasked=_has_few_sensors,
     if_undecided="a longer --time-limit may decide it",
+    searches=True,
 )
 FUNCTIONAL_LEADER_SET = Kind[BestLeaders | Nothing, SearchEvidence | Infeasible](
-    "functional-leader-set", needs=(OUTPUTS,), unasked=_is_feasible, one_of_many=("nodes", "rows")
+    "functional-leader-set",
+    needs=(OUTPUTS,),
+    unasked=_is_feasible,
+    one_of_many=("nodes", "rows"),
+    searches=True,
 )
 LOWEST_ORDER = Kind[BestLeaders | Nothing, SearchEvidence | Infeasible](
-    "lowest-order", needs=(OUTPUTS,), unasked=_is_feasible, one_of_many=("nodes", "rows")
+    "lowest-order",
+    needs=(OUTPUTS,),
+    unasked=_is_feasible,
+    one_of_many=("nodes", "rows"),
+    searches=True,
 )
 LEADER_SET = Kind[LeaderSet, LeaderSetEvidence](
-    "leader-set", needs=(OUTPUTS, _OWN_NODES), one_of_many=("rows",)
+    "leader-set", needs=(OUTPUTS, _OWN_NODES), one_of_many=("rows",), searches=True
 )
 ROW_SET = Kind[RowSet, RowSetEvidence]("row-set", needs=(OUTPUTS, _OWN_ROWS))
 REDUCTION = Kind[Reduction | Nothing, RowsOfSigma | Nothing](

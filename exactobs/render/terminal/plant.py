@@ -4,33 +4,11 @@ from __future__ import annotations
 
 from ...messages import counted, listed
 from ...model import Claim, Nothing
-from ...model.evidence import Closure, FailingFactor, LargeTrace, Location, Powers, Stability
+from ...model.evidence import Closure, Location
 from ...model.kinds import plant
 from .layout import Lines
-from .wording import Sentences, Wording, is_eigenvector, unstable_factor
-
-
-def _stable(w: Wording, claim: Claim[Nothing, Stability]) -> Lines:
-    evidence = claim.evidence
-    if claim.holds:
-        return [f"every eigenvalue has {w.region}{w.eigenvalues(evidence)}"]
-    if isinstance(evidence, LargeTrace | Powers):
-        base = "A" if w.problem.discrete else "the Cayley transform of A"
-        power = 2 * evidence.trace if isinstance(evidence, LargeTrace) else 2**evidence.squarings
-        cause = f"{base} to the power {power} has too large a trace"
-        return [f"an eigenvalue has {w.unstable}: {cause}"]
-    factor = unstable_factor(evidence)
-    assert factor is not None
-    if isinstance(factor, FailingFactor):
-        f, test = factor.polynomial, "Jury" if w.problem.discrete else "Routh-Hurwitz"
-        if f.degree == 1:
-            return [f"{w.mode(factor)} has {w.unstable}"]
-        return [f"{w.polynomial(f) or f'a factor of degree {f.degree}'} fails the {test} test"]
-    beyond = "outside" if w.problem.discrete else "right of"
-    count = factor.location.beyond or factor.location.boundary
-    place = beyond if factor.location.beyond else "on"
-    verb = "has a root" if w.is_pair(factor) and count == 1 else "lies"
-    return [f"{w.mode(factor)} {verb} {place} {w.boundary}"]
+from .stability import stable_lines
+from .wording import Sentences, Wording, is_eigenvector
 
 
 def _observable(w: Wording, claim: Claim[plant.Dimension, Closure]) -> Lines:
@@ -108,7 +86,7 @@ def _kalman_decomposition(w: Wording, claim: Claim[plant.KalmanDecomposition, No
 
 
 SENTENCES: Sentences = {
-    plant.STABLE: _stable,
+    plant.STABLE: stable_lines,
     plant.OBSERVABLE: _observable,
     plant.DETECTABLE: _detectable,
     plant.MODES: _modes,

@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 from ...model import AnyClaim, Problem
 from ...model.claim import AnyKind
-from ...model.evidence import Escape, Factor, FailingFactor, Routh, Spectrum, Stability
+from ...model.evidence import Blocks, Escape, Factor, FailingFactor, Routh, Spectrum, Stability
 from ..roots import near_roots
 from .layout import Lines
 from .notation import Notation, near_root
@@ -85,6 +85,11 @@ def unstable_factor(stability: Stability) -> Factor | FailingFactor | None:
     if isinstance(stability, Routh) and stability.failing is not None:
         position, test = stability.failing
         return FailingFactor(stability.polynomials[position], test)
+    if isinstance(stability, Escape):
+        return stability.factor
+    if isinstance(stability, Blocks):
+        shown = (block.stable for block in stability.blocks if block.stable is not None)
+        return next(filter(None, map(unstable_factor, shown)), None)
     factors = stability.factors if isinstance(stability, Spectrum) else []
     return next((factor for factor in factors if factor.location.unstable), None)
 

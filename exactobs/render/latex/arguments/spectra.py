@@ -6,9 +6,13 @@ from collections.abc import Sequence
 
 from ....exact import Matrix
 from ....model.evidence import (
+    Blocks,
+    Escape,
     Factor,
     LargeTrace,
     Location,
+    Lyapunov,
+    NegativeForm,
     Nilpotent,
     Powers,
     Routh,
@@ -19,7 +23,7 @@ from .. import derived, numbers, roots
 from ..background import Fact
 from ..prose import LISTED, Formula, agree, count, joined
 from ..writer import Writer
-from . import routh
+from . import lyapunov, routh
 from .spaces import BY_HAND
 
 Factors = Sequence[tuple[Factor, int]]
@@ -91,7 +95,14 @@ def stability(
             f"modulus at least $1$, and {conclusion}.",
         )
     else:
-        _powers(w, name, K.nrows, evidence, stable, dual)
+        if isinstance(evidence, Lyapunov | NegativeForm):
+            lyapunov.by_form(w, name, evidence, dual)
+        elif isinstance(evidence, Escape):
+            lyapunov.by_state(w, name, evidence, dual)
+        elif isinstance(evidence, Blocks):
+            lyapunov.by_blocks(w, name, K, evidence, stable, dual, stability)
+        else:
+            _powers(w, name, K.nrows, evidence, stable, dual)
         w.say(f"So {conclusion}.")
 
 
