@@ -15,7 +15,7 @@ from ..claims import Progress, Request, decide, quiet
 from ..claims.cases.review import Objection
 from ..errors import CertificateError, InputError
 from ..messages import plain
-from ..model import AnyClaim, Certificate, Problem
+from ..model import KINDS, AnyClaim, Certificate, Problem
 from ..model.certificate import read_certificate
 from .time_domain import time_warning
 
@@ -47,8 +47,10 @@ class Reviewer:
         self._problem, self._accepted = problem, list[AnyClaim]()
 
     def __call__(self, claim: AnyClaim, seconds: float) -> Objection | None:
+        latest = {accepted.kind: accepted for accepted in self._accepted}
+        bases = [x for kind, x in latest.items() if KINDS[kind] in KINDS[claim.kind].rests_on]
         try:
-            checker.verify(Certificate(self._problem, (claim,)).data(), seconds=seconds)
+            checker.verify(Certificate(self._problem, (*bases, claim)).data(), seconds=seconds)
         except checker.Open as error:
             return Objection(str(error), error.polynomial)
         except checker.Rejected as error:

@@ -88,6 +88,7 @@ def verify(data: Any, size: float = inf, seconds: float | None = None) -> None:
         place = "problem"
         P = rational_problem(problem, version)
         proved: dict[str, Verdict] = {}
+        stated_by_trees: dict[str, Any] = {}
         unused = set(rules(proved))
         for number, claim in enumerate(claims, 1):
             place = f"claim {number}"
@@ -98,7 +99,7 @@ def verify(data: Any, size: float = inf, seconds: float | None = None) -> None:
             if version > 1 and "point" in table(evidence):
                 from .symbols.tree import Tree
 
-                Tree(problem, claim, prove).verify()
+                Tree(problem, claim, prove, stated_by_trees).verify()
             elif holds is None:
                 need(values == evidence == {}, "an undecided claim has no values and no evidence")
             elif P is None:

@@ -31,7 +31,6 @@ class Case:
     def __init__(self, names: Names, facts: list[Comparison], solved: dict[int, Ratio]) -> None:
         self.names, self.facts, self.solved = names, facts, solved
         self.replaced = sum(0xFFFF << 16 * k for k in solved)
-        self.constants = sum(0xFFFF << 16 * k for k in names.enclosure)
         self.value_of = cache(lambda k: self.substituted(solved[k]))
         self.number = cache(self._number)
         self.known: dict[Poly, Signs] = {}
@@ -54,6 +53,7 @@ class Case:
         return value
 
     def polynomial(self, p: Poly) -> Ratio:
+        """p with the substitutions made."""
         if not p.support & self.replaced:
             return Ratio(p)
         groups: dict[int, dict[int, int]] = defaultdict(dict)
@@ -68,6 +68,7 @@ class Case:
         return Ratio.of(total.plain())
 
     def learn(self) -> None:
+        """Sort the facts into `constraints` and `equations`, and find what is `known`."""
         facts = [(self.substituted(x), signs) for x, signs in self.names.facts + self.facts]
         for pair in self.names.links:
             one, other = (self.product(self.substituted(z)) for z in pair)
@@ -79,11 +80,12 @@ class Case:
                 self.constraints.append((self.product(Ratio(rest)), NIL))
         self.propagate()
         self.equations += [f for f, signs in self.known.items() if signs == NIL]
-        if self.equations and not self.clashes:
-            for x, signs in facts:
-                shorter = Ratio(self.reduced(x.top), 1, x.bottom)
-                self.constraints.append((self.product(shorter), signs))
-            self.propagate()
+        if self.clashes or not self.equations:
+            return
+        for x, signs in facts:  # each fact again, as the equations shorten it
+            shorter = Ratio(self.reduced(x.top), 1, x.bottom)
+            self.constraints.append((self.product(shorter), signs))
+        self.propagate()
 
     def reduced(self, p: Poly) -> Poly:
         """A remainder on division by the equations. It has the sign of p throughout the case."""
@@ -104,7 +106,7 @@ class Case:
     def propagate(self) -> None:
         """Rule out each sign of a factor that leaves some fact no way to hold."""
         before = None
-        while self.known != before and not self.clashes:
+        while not (self.clashes or self.known == before):
             before = dict(self.known)
             linked = [(x, self.of_factors(y)) for x, y in self.links]
             for (sign, powers), allowed in self.constraints + linked:
@@ -123,7 +125,8 @@ class Case:
         spend()
         coefficients: dict[int, dict[int, int]] = defaultdict(dict)
         for monomial, c in p.terms.items():
-            coefficients[monomial & ~self.constants][monomial & self.constants] = c
+            constant = monomial & self.names.constants
+            coefficients[monomial - constant][constant] = c
         total = NIL
         for monomial, terms in coefficients.items():
             signs = self.names.constant_signs(Poly(terms))
@@ -157,9 +160,9 @@ class Case:
         if not x.top:
             return NIL
         signs = self.of_product(self.product(x))
-        if len(signs) > 1 and (rest := self.reduced(x.top)) != x.top:
-            signs &= self.of_product(self.product(Ratio(rest, 1, x.bottom)))
-        return signs
+        if len(signs) <= 1 or (rest := self.reduced(x.top)) == x.top:
+            return signs
+        return signs & self.of_product(self.product(Ratio(rest, 1, x.bottom)))
 
     def has(self, x: Ratio, wanted: Signs) -> bool | None:
         """Whether x has one of these signs throughout the case, or nowhere in it; else None."""
@@ -187,8 +190,9 @@ class Case:
             if isinstance(node, Comparison):
                 return self.has(self.substituted(node.difference), node.signs)
             answers = {value(part) for part in node.parts}
-            if (not node.every) in answers:
-                return not node.every
+            decisive = not node.every  # one False settles `and`, and one True settles `or`
+            if decisive in answers:
+                return decisive
             return None if None in answers else node.every
 
         return value(condition(self.parse(text)))

@@ -4,33 +4,37 @@ from __future__ import annotations
 
 from collections import Counter
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 from ..base import fields, items, need, spend
-from ..matrix import rational, read
+from ..matrix import read
 from .case import Case
-from .ring import ONE, Poly, Ratio
+from .ring import ONE, Poly, Ratio, spend_on_integer
 from .signs import NIL, POSITIVE, Signs, of_power, of_product, of_sum, sign_of
 
 
 def is_empty(case: Case, evidence: Any) -> None:
     terms, symbol, cuts = fields(evidence, "sum? symbol? cuts?")
+    if terms is not None:
+        need((symbol, cuts) == (None, None), "evidence is left over")
+        impossible_sum(case, [Counter(items(factors)) for factors in items(terms)])
+    elif (symbol, cuts) != (None, None):
+        no_cell_fits(case, case.names.slots[symbol], read([items(cuts)]).numbers()[0])
+    else:
+        need(case.clashes, "the facts do not clash")
+
+
+def impossible_sum(case: Case, terms: list[Counter[str]]) -> None:
+    """The terms, each a list of factors, give their sum a sign that it does not have."""
+    for text in chain.from_iterable(terms):  # even where it is not needed, all text is read
+        case.names.formula(text)
     if case.clashes:
         return
-    if terms is not None:
-        impossible_sum(case, terms)
-    else:
-        need(symbol is not None, "the facts do not clash")
-        no_cell_fits(case, case.names.slots[symbol], rational(read([cuts])).numbers()[0])
-
-
-def impossible_sum(case: Case, terms: Any) -> None:
-    """The terms, each a list of factors, give their sum a sign that it does not have."""
     total, signs = Ratio.of(0), NIL
-    for factors in items(terms):
+    for factors in terms:
         term, own = Ratio(ONE), POSITIVE
-        for text, exponent in Counter(items(factors)).items():
+        for text, exponent in factors.items():
             factor = Ratio.of(case.number(text))
             term *= factor**exponent
             own = of_product(own, of_power(case.signs(factor), exponent))
@@ -43,26 +47,29 @@ def no_cell_fits(case: Case, k: int, cuts: list[Fraction]) -> None:
 
     The cuts are no roots and separate them, so each open interval between roots has a cut.
     """
+    if case.clashes:
+        return
     factors = [f for f in case.known if f.variables == [k]]
     whole = ONE
     for f in factors:
         whole *= f
-    need(cuts and all(value(whole, k, x) for x in cuts), "a cut is a root")
-    chain = sturm(whole, k)
-    ends = [changes(chain, k, x) for x in cuts]
+    need(all(value(whole, k, x) for x in cuts), "a cut is a root")
+    sequence = sturm(whole, k)
+    ends = [changes(sequence, k, x) for x in cuts]
     need(all(a - b == 1 for a, b in pairwise(ends)), "two cuts do not enclose one root")
     far = Fraction(2 << whole.bits)  # beyond every root
-    roots = changes(chain, k, -far) - changes(chain, k, far)
+    roots = changes(sequence, k, -far) - changes(sequence, k, far)
     need(roots == len(cuts) - 1, "a root is left out")
     cells = [{f: sign_of(value(f, k, x).numerator) for f in factors} for x in cuts]
-    chains = {f: sturm(f, k) for f in factors}
-    for (a, b), left in zip(pairwise(cuts), list(cells)):
-        vanishing = [f for f in factors if changes(chains[f], k, a) != changes(chains[f], k, b)]
+    own = {f: sturm(f, k) for f in factors}
+    for (a, b), left in zip(pairwise(cuts), list(cells)):  # the root between a and b
+        vanishing = [f for f in factors if changes(own[f], k, a) != changes(own[f], k, b)]
         cells.append(left | dict.fromkeys(vanishing, NIL))
     need(not any(fits(case, cell) for cell in cells), "some value meets the facts")
 
 
 def fits(case: Case, cell: dict[Poly, Signs]) -> bool:
+    """Whether the facts may hold where the factors of `cell` have these signs."""
     for (signs, powers), allowed in case.constraints:
         spend()
         for f, exponent in powers.items():
@@ -73,22 +80,26 @@ def fits(case: Case, cell: dict[Poly, Signs]) -> bool:
 
 
 def value(p: Poly, k: int, x: Fraction) -> Fraction:
-    spend(len(p.terms) * (max(p.terms) >> 16 * k) * (abs(x.numerator) + x.denominator).bit_length())
-    return sum((c * x ** (monomial >> 16 * k) for monomial, c in p.terms.items()), Fraction(0))
+    total, length = Fraction(0), (abs(x.numerator) + x.denominator).bit_length()
+    for monomial, c in p.terms.items():
+        degree = monomial >> 16 * k
+        spend_on_integer(degree * length)
+        total += c * x**degree
+    return total
 
 
 def sturm(p: Poly, k: int) -> list[Poly]:
     """p, its derivative, and then each remainder with the opposite sign."""
     unit = 1 << 16 * k
-    chain, following = [p], Poly({m - unit: c * (m // unit) for m, c in p.terms.items() if m})
+    sequence, following = [p], Poly({m - unit: c * (m // unit) for m, c in p.terms.items() if m})
     while following:
         c, primitive = following.primitive()
-        chain.append(primitive * Poly({0: 1 if c > 0 else -1}))
-        following = chain[-2].remainder(chain[-1]) * Poly({0: -1})
-    return chain
+        sequence.append(primitive * Poly({0: 1 if c > 0 else -1}))
+        following = sequence[-2].remainder(sequence[-1]) * Poly({0: -1})
+    return sequence
 
 
-def changes(chain: list[Poly], k: int, x: Fraction) -> int:
+def changes(sequence: list[Poly], k: int, x: Fraction) -> int:
     """The changes of sign at x. Between two points they drop by the number of distinct roots."""
-    positive = [y > 0 for p in chain if (y := value(p, k, x))]
+    positive = [y > 0 for p in sequence if (y := value(p, k, x))]
     return sum(a != b for a, b in pairwise(positive))

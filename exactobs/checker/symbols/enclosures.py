@@ -7,13 +7,14 @@ from functools import cache
 from math import ceil, floor
 
 from ..base import need, spend
+from .ring import spend_on_integer
 
 
 class Interval:
     """The real numbers from low / 2^bits to high / 2^bits."""
 
     def __init__(self, low: int, high: int, bits: int) -> None:
-        spend(64 * max(low.bit_length(), high.bit_length()))
+        spend_on_integer(max(low.bit_length(), high.bit_length()))
         self.low, self.high, self.bits = low, high, bits
 
     @staticmethod

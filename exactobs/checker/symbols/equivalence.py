@@ -7,7 +7,7 @@ from typing import Any
 from ..base import need
 from .case import Case
 from .names import Names
-from .tree import Outcome, Tree, has_values
+from .tree import Outcome, Tree, at_point, has_values
 
 
 class _Equivalence(Tree):
@@ -16,7 +16,7 @@ class _Equivalence(Tree):
     def __init__(self, problem: Any, conditions: tuple[str, str], evidence: Any) -> None:
         values = {"condition": " or ".join(conditions)}
         claim = {"kind": None, "holds": None, "values": values, "evidence": evidence}
-        super().__init__(problem, claim, lambda *arguments: None)
+        super().__init__(problem, claim, lambda *arguments: None, {})
         self.conditions = conditions
 
     def compare(self, case: Case, outcome: Outcome | None) -> None:
@@ -31,7 +31,5 @@ def same_condition(problem: Any, conditions: tuple[str, str], evidence: Any) -> 
 def differ_at(problem: Any, conditions: tuple[str, str], point: Any) -> None:
     has_values(problem, point)
     names = Names(point=point)
-    for text in conditions:
-        names.parsed(text)
-    answers = set(map(Case(names, [], {}).truth, conditions))
+    answers = {at_point(names, [text]).truth(text) for text in conditions}
     need(answers == {True, False}, "the conditions are not shown to differ at the point")

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 TOKEN = re.compile(r"[0-9]+|[A-Za-z][A-Za-z0-9_]*|\*\*|[<>=!]=|[^ ]", re.DOTALL)
 FUNCTIONS = ("sqrt", "exp", "sin", "cos", "tan")
+OPERATORS = ("and", "or", "not", "await", "yield")
+"""No names: Python would read `not - a` otherwise than as a difference."""
 LARGEST_EXPONENT = 1000
 
 
@@ -124,7 +126,7 @@ class Parser:
             sin, cos = (self.names.function(name, text, argument) for name in ("sin", "cos"))
             return sin * self.inverse(cos)
         token = self.tokens[self.position]
-        readable = token.isascii() and token[:1].isalnum() and token not in ("and", "or")
+        readable = token.isascii() and token[:1].isalnum() and token not in OPERATORS
         need(readable, f"cannot read the formula {brief(self.text)}")
         self.position += 1
         return Ratio.of(natural(token)) if token.isdigit() else self.names.name(token)

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from itertools import accumulate
+from operator import matmul
+from typing import Any, cast
 
 from ..base import Open, need, spend
 from ..matrix import Mat, Number, from_rows
 from .case import Case
 from .ring import ONE, ZERO, Poly, Ratio, common_bottom
-from .signs import NIL, NONZERO, POSITIVE, Signs
+from .signs import NIL, NONPOSITIVE, NONZERO, Signs
 
 Rows = list[list[Poly]]
 
@@ -50,10 +52,10 @@ class Formulas:
     def has_rank(self, rank: int, M: Mat, A: Mat | None) -> bool:
         """Whether a minor of M, or of M, M A, M A^2, ..., is shown not to be zero."""
         rows, unsettled = list[list[Poly]](), list[Poly]()
-        for power in range(1 if A is None else max(rank, 1)):
-            M = M @ A if A is not None and power else M
-            rows += cleared(M)
-            if len(rows) >= rank and (minor := self.minor(rows, rank)):
+        for block in [M] if A is None else accumulate([M] + [A] * (rank - 1), matmul):
+            rows += cleared(block)
+            minor = self.minor(rows, rank) if len(rows) >= rank else ZERO
+            if minor:
                 if self.case.has(Ratio(minor), NONZERO):
                     return True
                 unsettled.append(minor)
@@ -65,20 +67,23 @@ class Formulas:
         """A promising minor. On the way a pivot need not be non-zero in the case."""
         previous = ONE
         for _ in range(size):
-            cells = sorted(
-                (len(p.terms), i, j) for i, row in enumerate(rows) for j, p in enumerate(row) if p
-            )
-            chosen = None
-            for _, i, j in cells:
-                signs = self.case.signs(Ratio(rows[i][j]))
-                if signs <= NONZERO or (chosen is None and signs != NIL):
-                    chosen = i, j
-                if signs <= NONZERO:
-                    break
-            if chosen is None:
+            if (place := self.pivot(rows)) is None:
                 return ZERO
-            rows, previous = eliminated(rows, *chosen, previous), rows[chosen[0]][chosen[1]]
+            i, j = place
+            rows, previous = eliminated(rows, i, j, previous), rows[i][j]
         return previous
+
+    def pivot(self, rows: Rows) -> tuple[int, int] | None:
+        """The place of the shortest entry that is shown not to be zero, or else that may not be."""
+        cells = ((len(p.terms), i, j) for i, row in enumerate(rows) for j, p in enumerate(row) if p)
+        doubtful = []
+        for _, i, j in sorted(cells):
+            signs = self.case.signs(Ratio(rows[i][j]))
+            if signs <= NONZERO:
+                return i, j
+            if signs != NIL:
+                doubtful.append((i, j))
+        return doubtful[0] if doubtful else None
 
 
 def cleared(M: Mat) -> Rows:
@@ -95,10 +100,8 @@ def eliminated(rows: Rows, i: int, j: int, previous: Poly) -> Rows:
     """Bareiss's step. Each new entry is a minor of the first matrix, so the division is exact."""
 
     def entry(row: list[Poly], k: int) -> Poly:
-        quotient = (rows[i][j] * row[k]).plus(row[j] * rows[i][k], -1).over(previous)
-        if quotient is None:
-            raise ArithmeticError("a division in Bareiss's step is not exact")
-        return quotient
+        multiple = (rows[i][j] * row[k]).plus(row[j] * rows[i][k], -1)
+        return cast(Poly, multiple.over(previous))
 
     others = rows[:i] + rows[i + 1 :]
     return [[entry(row, k) for k in range(len(row)) if k != j] for row in others]
@@ -141,7 +144,7 @@ class FormulaMat(Mat):
         return [i for i, row in enumerate(self.table) if self.field.some(row, NONZERO)]
 
     def positive(self) -> bool:
-        return not self.field.some((x for row in self.table for x in row), NIL | NONZERO - POSITIVE)
+        return not self.field.some((x for row in self.table for x in row), NONPOSITIVE)
 
     @cached_property
     def T(self) -> Mat:
@@ -149,7 +152,8 @@ class FormulaMat(Mat):
 
     @cached_property
     def entries(self) -> list[tuple[int, int, Number]]:
-        return [(i, j, x) for i, row in enumerate(self.table) for j, x in enumerate(row)]
+        cells = ((i, j, x) for i, row in enumerate(self.table) for j, x in enumerate(row))
+        return [(i, j, x) for i, j, x in cells if Ratio.of(x).top]
 
     def numbers(self) -> list[list[Number]]:
         return self.table

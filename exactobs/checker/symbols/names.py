@@ -7,6 +7,7 @@ never invent one.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
@@ -17,23 +18,30 @@ from ..matrix import FIELD
 from ..problem import Problem
 from . import enclosures
 from .enclosures import Interval
-from .grammar import Comparison, Condition, Junction, Parser, condition, formula
+from .grammar import Comparison, Condition, Parser, condition, formula
 from .ring import ONE, VARIABLES, Poly, Powers, Ratio, exponents, monomial_factors
 from .signs import ANY, NIL, NONNEGATIVE, NONZERO, POSITIVE, Signs, sign_of
 
 PRECISIONS = (96, 384, 1536)
+SHORT_INTEGER = re.compile(r"[1-9][0-9]{0,78}")
 
 
 class Names:
-    """`facts` hold for all the values that the problem allows. Each of `links` has one sign."""
+    """`facts` hold for all the values that the problem allows. Each of `links` has one sign.
+
+    With a `point`, each symbol stands for its value there.
+    """
 
     def __init__(self, order: Any = (), point: Any = None) -> None:
         self.slots: dict[str, int] = {}
         for name in order:  # the order of the variables steers long division, and nothing else
             self.slot(name)
         self.point = point
+        self.entries: list[str] = []
+        self.symbols: set[str] = set()
         self.values: dict[str, Ratio] = {}
         self.enclosure: dict[int, Callable[[int], Interval]] = {}
+        self.constants = 0  # the bits of a monomial that belong to the variables of `enclosure`
         self.facts: list[Comparison] = []
         self.links: list[tuple[Ratio, Ratio]] = []
         self.in_problem = False
@@ -51,15 +59,19 @@ class Names:
         self.values[name] = Ratio(Poly.variable(self.slot(name)))
         return self.values[name]
 
+    def constant(self, name: str, enclosure: Callable[[int], Interval]) -> Ratio:
+        self.enclosure[self.slot(name)] = enclosure
+        self.constants |= 0xFFFF << 16 * self.slot(name)
+        return self.variable(name)
+
     def new(self, name: str, x: Ratio, function: Callable[[Interval], Interval]) -> Ratio:
         """The variable for a function of x."""
         if self.is_constant(x):
-            self.enclosure[self.slot(name)] = cache(lambda bits: function(self.enclose(x, bits)))
+            return self.constant(name, cache(lambda bits: function(self.enclose(x, bits))))
         return self.variable(name)
 
     def read_problem(self, data: Any) -> list[str]:
         """Learn the symbols, and the values that they may take. Returns the text of the entries."""
-        texts = self.entries = list[str]()
         self.in_problem, token = True, FIELD.set(self)
         try:
             Problem(data)
@@ -68,7 +80,7 @@ class Names:
         for text in items(table(data).get("assume", [])):
             self.facts += comparisons(condition(self.in_domain(text)))
         self.in_problem = False
-        return texts
+        return self.entries
 
     def number(self, text: str) -> int:
         """While the problem is read this stands in for the field, and notes each entry."""
@@ -77,6 +89,7 @@ class Names:
         return 0
 
     def in_domain(self, text: str) -> Ratio | Condition:
+        """Read a text of the problem, which thereby takes its divisors not to be zero."""
         parser = self.parsed(text)
         for divisor in parser.divisors:
             for f in monomial_factors(divisor.top)[1]:
@@ -89,15 +102,15 @@ class Names:
         if name in self.values:
             return self.values[name]
         if name == "pi":
-            self.enclosure[self.slot(name)] = enclosures.pi
-            return self.variable(name)
+            return self.constant(name, enclosures.pi)
         if self.point is not None:  # a value may not name a symbol in its turn
-            text, point, self.point = table(self.point)[name], self.point, None
+            text, point, self.point = self.point[name], self.point, None
             parser = Parser(text, self)
             need(not parser.divisors, "a value of the point divides by a constant")
             self.point = point
             return formula(parser.result)
         need(self.in_problem, f"the problem has no symbol {brief(name)}")
+        self.symbols.add(name)
         return self.variable(name)
 
     def is_constant(self, x: Ratio) -> bool:
@@ -106,9 +119,10 @@ class Names:
     def root(self, name: str, x: Ratio, degree: int) -> Ratio:
         """An entry that takes a root assumes that it can. Evidence must show it."""
         if name not in self.values:
-            constant = self.is_constant(x)
-            shown = constant and self.signs_by_enclosure(x) <= NONNEGATIVE
-            need(shown or (self.in_problem and not constant), "a radicand may be negative")
+            if self.is_constant(x):
+                need(self.signs_by_enclosure(x) <= NONNEGATIVE, "a radicand may be negative")
+            else:
+                need(self.in_problem, "the problem does not take this root")
             t = self.new(name, x, lambda y: enclosures.root(y, degree))
             self.facts += [Comparison(t**degree - x, NIL), Comparison(t, NONNEGATIVE)]
             self.links.append((t, x))
@@ -116,7 +130,7 @@ class Names:
 
     def square_root(self, text: str, x: Ratio) -> Ratio:
         """That of an integer is split by its small factors, so that sqrt(6) is sqrt(2) sqrt(3)."""
-        if not (text.isdigit() and len(text) < 80 and int(text)):
+        if not SHORT_INTEGER.fullmatch(text):
             return self.root(f"sqrt({text})", x, 2)
         n, value = int(text), Ratio(ONE)
         for d in range(2, 1000):
@@ -241,5 +255,5 @@ def format_integer(n: int) -> str:
 def comparisons(assumption: Condition) -> list[Comparison]:
     if isinstance(assumption, Comparison):
         return [assumption]
-    need(isinstance(assumption, Junction) and assumption.every, "an assumption cannot have `or`")
+    need(assumption.every, "an assumption cannot have `or`")
     return [link for part in assumption.parts for link in comparisons(part)]

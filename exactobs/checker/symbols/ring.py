@@ -29,7 +29,13 @@ def exponents(monomial: int) -> Iterator[tuple[int, int]]:
 
 
 def divides(small: int, large: int) -> bool:
-    return (large | GUARD) - small & GUARD == GUARD
+    """An exponent of `small` that is too large borrows the guard bit above it."""
+    return ((large | GUARD) - small) & GUARD == GUARD
+
+
+def spend_on_integer(bits: int) -> None:
+    """A few characters can ask for a long integer, and a gcd takes the square of its length."""
+    spend(bits * bits // 16)
 
 
 class Poly:
@@ -60,7 +66,7 @@ class Poly:
         return self.digest
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Poly) and self.terms == other.terms
+        return self.terms == other.terms if isinstance(other, Poly) else NotImplemented
 
     def __bool__(self) -> bool:
         return bool(self.terms)
@@ -74,6 +80,7 @@ class Poly:
 
     def __mul__(self, other: Poly) -> Poly:
         short, long = (self, other) if len(self.terms) < len(other.terms) else (other, self)
+        spend_on_integer(self.bits + other.bits)
         size = self.bits + other.bits + 1000  # of one term in memory
         terms: dict[int, int] = {}
         for a, x in short.terms.items():
@@ -110,19 +117,22 @@ class Poly:
             monomial = -heappop(pending)
             if not rest[monomial]:
                 continue
-            if not divides(lead, monomial) or rest[monomial] % first:
+            if not divides(lead, monomial):
                 if exactly:
                     return None
-                if not divides(lead, monomial):
-                    continue
+                continue
+            if rest[monomial] % first:
+                if exactly:
+                    return None
                 rest = {m: c * abs(first) for m, c in rest.items()}
                 quotient = {m: c * abs(first) for m, c in quotient.items()}
             shift, c = monomial - lead, rest[monomial] // first
+            spend_on_integer(c.bit_length() + divisor.bits)
             spend((len(rest) + len(divisor.terms)) * (c.bit_length() + divisor.bits + 1000))
             quotient[shift] = c
             for m, x in divisor.terms.items():
                 if m + shift not in rest:
-                    need(not m + shift & GUARD, "a degree is too high")
+                    need(not (m + shift) & GUARD, "a degree is too high in a division")
                     heappush(pending, -m - shift)
                 rest[m + shift] = rest.get(m + shift, 0) - c * x
         return Poly(quotient), Poly(rest)
@@ -175,10 +185,11 @@ class Ratio:
         """In lower terms, and a Fraction if no variable is left."""
         top, bottom = self.top, {}
         for f, exponent in self.bottom.items():
-            while exponent and (quotient := top.over(f)) is not None:
-                top, exponent = quotient, exponent - 1
-            if exponent:
-                bottom[f] = exponent
+            for left in range(exponent, 0, -1):
+                if (quotient := top.over(f)) is None:
+                    bottom[f] = left
+                    break
+                top = quotient
         if top.support or bottom:
             return Ratio(top, self.scale, bottom)
         return Fraction(top.terms.get(0, 0), self.scale)
@@ -201,7 +212,7 @@ class Ratio:
 
     def __mul__(self, other: Any) -> Ratio:
         other = Ratio.of(other)
-        spend(self.scale.bit_length() + other.scale.bit_length())
+        spend_on_integer(self.scale.bit_length() + other.scale.bit_length())
         bottom = self.bottom | {f: e + self.bottom.get(f, 0) for f, e in other.bottom.items()}
         return Ratio(self.top * other.top, self.scale * other.scale, bottom)
 
@@ -239,7 +250,7 @@ def common_bottom(ratios: list[Ratio]) -> tuple[int, Powers]:
     scale, bottom = 1, dict[Poly, int]()
     for x in ratios:
         scale = lcm(scale, x.scale)
-        spend(scale.bit_length())
+        spend_on_integer(scale.bit_length())
         for f, exponent in x.bottom.items():
             bottom[f] = max(exponent, bottom.get(f, 0))
     return scale, bottom

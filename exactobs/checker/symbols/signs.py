@@ -15,7 +15,7 @@ RELATIONS = {
     ">=": frozenset({0, 1}),
 }
 ANY = frozenset({-1, 0, 1})
-NIL, NONZERO, NEGATIVE, _, POSITIVE, NONNEGATIVE = RELATIONS.values()
+NIL, NONZERO, NEGATIVE, NONPOSITIVE, POSITIVE, NONNEGATIVE = RELATIONS.values()
 
 
 def sign_of(x: int) -> Signs:

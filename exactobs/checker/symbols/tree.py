@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..base import Rejected, Verdict, agree, fields, integer, items, need, spend, table
+from ..base import Rejected, Verdict, agree, brief, fields, integer, items, need, spend, table
 from ..matrix import FIELD
 from ..problem import Problem
 from .case import Case
@@ -21,8 +21,12 @@ from .ring import Poly, Ratio
 from .signs import ANY, NIL, NONZERO
 
 Prove = Callable[[Problem, Any, dict[str, Verdict]], None]
-Facts = list[Comparison]
-Solved = dict[int, Ratio]
+
+Turns = frozenset[tuple[str, bool]]
+"""The text of each split on a path, and whether it is true there."""
+
+Stated = dict[str, list[tuple[Turns, Verdict]]]
+"""For each kind, the verdicts and values that its tree has stated, and where."""
 
 
 class Outcome(NamedTuple):
@@ -32,21 +36,40 @@ class Outcome(NamedTuple):
     case: int | None
 
 
+class Path(NamedTuple):
+    """All that is known on the way from the root to a node."""
+
+    turns: Turns
+    facts: list[Comparison]
+    solved: dict[int, Ratio]
+    outcome: Outcome | None
+
+    def turning(self, text: str, test: Comparison, truth: bool) -> Path:
+        fact = test if truth else Comparison(test.difference, ANY - test.signs)
+        return self._replace(turns=self.turns | {(text, truth)}, facts=[*self.facts, fact])
+
+
 def has_values(problem: Any, point: Any) -> None:
     """The point meets the assumptions and divides by no zero, so no verdict holds vacuously."""
-    texts, assumptions = Names().read_problem(problem), problem.get("assume", [])
-    names = Names(point=table(point))
-    for text in (*texts, *assumptions):
-        names.parsed(text)
-    case = Case(names, [], {})
-    for text in texts:
-        case.number(text)
+    free, assumptions = Names(), problem.get("assume", [])
+    entries = free.read_problem(problem)
+    need(table(point).keys() == free.symbols, "the point does not name exactly the symbols")
+    names = Names(point=point)
+    case = at_point(names, [*entries, *assumptions])
     need(all(map(case.truth, assumptions)), "the point does not meet the assumptions")
 
 
+def at_point(names: Names, texts: list[str]) -> Case:
+    """The case of a point where these texts are defined, with the laws of their constants."""
+    divisors = [x for text in texts for x in names.parsed(text).divisors]
+    case = Case(names, [], {})
+    need(all(case.decides(x, NONZERO) for x in divisors), "the point divides by zero")
+    return case
+
+
 class Tree:
-    def __init__(self, problem: Any, claim: Any, prove: Prove) -> None:
-        self.problem, self.prove = problem, prove
+    def __init__(self, problem: Any, claim: Any, prove: Prove, stated: Stated) -> None:
+        self.problem, self.prove, self.stated = problem, prove, stated
         self.kind, self.holds, values, evidence = fields(claim, "kind holds values evidence")
         keys = "point order identities factors tree"
         point, order, identities, hints, self.root = fields(evidence, keys)
@@ -60,56 +83,60 @@ class Tree:
         for text in items(hints):
             self.names.read_hint(text)
         self.common = dict(table(values))
+        self.finished = "condition" in self.common
         self.condition = self.common.pop("condition", None)
         self.cases = [table(case) for case in items(self.common.pop("cases", []))]
         self.unproved = set(range(len(self.cases)))
 
     def verify(self) -> None:
-        constant = {"True": True, "False": False}
-        agree("holds", self.holds, constant.get(self.condition))
-        need(self.condition is not None or not self.common, "an unfinished claim has only cases")
-        self.walk(self.root, [], {}, None)
+        agree("holds", self.holds, {"True": True, "False": False}.get(self.condition))
+        need(self.finished or not self.common, "an unfinished claim has only cases")
+        self.walk(self.root, Path(frozenset(), [], {}, None))
         need(not self.unproved, "no leaf proves one of the cases")
 
-    def walk(self, node: Any, facts: Facts, solved: Solved, outcome: Outcome | None) -> None:
+    def walk(self, node: Any, path: Path) -> None:
         spend()
         if "if" in table(node):
             text, then, otherwise = fields(node, "if then else")
-            parser = self.names.parsed(text)
-            test = condition(parser.result)
-            if parser.divisors or not isinstance(test, Comparison):
-                raise Rejected("a split must be one comparison, without a division")
-            opposite = Comparison(test.difference, ANY - test.signs)
-            self.walk(then, [*facts, test], solved, outcome)
-            self.walk(otherwise, [*facts, opposite], solved, outcome)
+            test = self.comparison(text)
+            self.walk(then, path.turning(text, test, True))
+            self.walk(otherwise, path.turning(text, test, False))
             return
-        if not node and self.condition is None and not self.cases:
+        if not (node or self.finished or self.cases):
             return  # nothing is claimed here
-        case = Case(self.names, facts, solved)
+        case = Case(self.names, path.facts, path.solved)
         if "empty" in node:
             is_empty(case, fields(node, "empty")[0])
             return
         need(not case.clashes, "a case whose facts clash must be called empty")
         if "solve" in node:
             name, text, then = fields(node, "solve from then")
-            k = self.names.slots[name]
-            coefficient, value = solution(case, k, Ratio.of(case.number(text)))
-            facts = [*facts, Comparison(coefficient, NONZERO)]
-            self.walk(then, facts, solved | {k: value}, outcome)
+            self.walk(then, solving(case, path, self.names.slots[name], text))
         elif "claims" in node:
             claims, position, then = fields(node, "claims case? then")
-            need(outcome is None, "a path has two verdicts")
-            outcome = self.run(case, items(claims), position)
-            if then == {}:
+            need(path.outcome is None, "a path has two verdicts")
+            outcome = self.outcome(self.run(case, path.turns, items(claims)), path.turns, position)
+            if then == {}:  # the same case, which need not be built again
                 self.compare(case, outcome)
             else:
-                self.walk(then, facts, solved, outcome)
+                self.walk(then, path._replace(outcome=outcome))
         else:
             fields(node, "")
-            self.compare(case, outcome)
+            self.compare(case, path.outcome)
 
-    def run(self, case: Case, claims: list[Any], position: Any) -> Outcome:
-        """The last claim is of the tree's kind, and rests on those before it."""
+    def comparison(self, text: Any) -> Comparison:
+        """Without a division it is true or false at every point."""
+        parser = self.names.parsed(text)
+        test = condition(parser.result)
+        if parser.divisors or not isinstance(test, Comparison):
+            raise Rejected("a split must be one comparison, without a division")
+        return test
+
+    def run(self, case: Case, turns: Turns, claims: list[Any]) -> Verdict:
+        """The last claim is of the tree's kind, and rests on those before it.
+
+        It must also rest on what the trees of those kinds have stated, which is what is read.
+        """
         proved: dict[str, Verdict] = {}
         token = FIELD.set(Formulas(case))
         try:
@@ -117,39 +144,61 @@ class Tree:
             for claim in claims:
                 need(table(claim)["kind"] not in proved, "a leaf has a kind twice")
                 self.prove(P, claim, proved)
+            need(list(proved)[-1:] == [self.kind], "the leaf proves another claim")
+            earlier = {kind: self.stated_within(kind, turns) for kind in list(proved)[:-1]}
+            if proved | earlier != proved:
+                self.prove(P, claims[-1], earlier)
         finally:
             FIELD.reset(token)
-        need(list(proved)[-1:] == [self.kind], "the leaf proves another claim")
-        holds, values = proved[self.kind]
+        return proved[self.kind]
+
+    def stated_within(self, kind: str, turns: Turns) -> Verdict:
+        """A path that makes only some of these turns leads to a case that holds this one."""
+        for fewer, verdict in self.stated.get(kind, []):
+            spend()
+            if fewer <= turns:
+                return verdict
+        raise Rejected(f"the claim rests on {brief(kind)}, which is not proved before it here")
+
+    def outcome(self, verdict: Verdict, turns: Turns, position: Any) -> Outcome:
+        """The verdict and values of a leaf are those that the claim states for it."""
+        holds, values = verdict
+        own = {}
         if position is not None:
-            stated = dict(self.cases[integer(position, 0, len(self.cases) - 1)])
+            own = dict(self.cases[integer(position, 0, len(self.cases) - 1)])
             self.unproved.discard(position)
-            agree("holds of a case", stated.pop("holds"), holds)
-            del stated["when"]
-            need(stated.keys().isdisjoint(self.common), "a value is given twice")
-            agree("values", self.common | stated, values)
-        elif self.condition is not None:
+            agree("holds of a case", own.pop("holds"), holds)
+            del own["when"]
+            need(own.keys().isdisjoint(self.common), "a value is given twice")
+        elif self.finished:
             need(not self.cases, "the leaf belongs to no case")
-            agree("values", self.common, values)
+        else:  # nothing is stated about this leaf
+            return Outcome(holds, None)
+        agree("values", self.common | own, values)
+        self.stated.setdefault(self.kind, []).append((turns, verdict))
         return Outcome(holds, position)
 
     def compare(self, case: Case, outcome: Outcome | None) -> None:
-        if self.condition is not None:
+        if self.finished:
             if outcome is None:
                 raise Rejected("a case has no verdict")
             same = case.truth(self.condition) is outcome.holds
             need(same, "the condition is not shown to agree with the verdict of a case")
+        position = None if outcome is None else outcome.case
         for k, stated in enumerate(self.cases):
-            belongs = outcome is not None and outcome.case == k
-            need(case.truth(stated["when"]) is belongs, "a `when` is not shown to fit a case")
+            fits = case.truth(stated["when"]) is (k == position)
+            need(fits, "a `when` is not shown to fit a case")
 
 
-def solution(case: Case, k: int, zero: Ratio) -> tuple[Ratio, Ratio]:
-    """a and -b / a, where a x + b is shown to be zero and a is shown not to be."""
+def solving(case: Case, path: Path, k: int, text: Any) -> Path:
+    """Variable k becomes -b / a, where the text is a x + b, which is zero, and a is not zero."""
+    zero = Ratio.of(case.number(text))
     need(case.decides(zero, NIL), "the formula to solve is not zero")
     unit, slot = 1 << 16 * k, 0xFFFF << 16 * k
     need(zero.top.support & slot == unit, "the formula to solve is not linear")
     a = Ratio(Poly({m - unit: c for m, c in zero.top.terms.items() if m & slot}))
     b = Ratio(Poly({m: c for m, c in zero.top.terms.items() if not m & slot}))
     need(case.decides(a, NONZERO), "the coefficient is zero")
-    return a, -b * a.inverse(case.names.factored(a.top))
+    value = -b * a.inverse(case.names.factored(a.top))
+    facts = [*path.facts, Comparison(a, NONZERO)]
+    return path._replace(facts=facts, solved=path.solved | {k: value})
