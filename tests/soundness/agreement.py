@@ -10,9 +10,11 @@ from exactobs.claims import evidence, observers
 from exactobs.exact import equations
 
 from .campaign import Tally, main, solved
-from .oracle import false_claims
 from .problems import draw
+from .substitution import false_claims
+from .symbolic import draw_symbolic
 
+POINTS = 8
 THRESHOLDS = (
     (equations, "_DENSE"),
     (observers, "_MOST_UNKNOWNS_A_BLOCK"),
@@ -32,11 +34,24 @@ def large_routes(rng):
         yield
 
 
+def is_symbolic(number):
+    return number % 3 == 2
+
+
 def certificate(seed, number):
+    """Every third has symbols or constants."""
     rng = Random(f"{seed}/{number}")
+    if is_symbolic(number):
+        return solved(*draw_symbolic(rng))
     problem, request = draw(rng)
     with large_routes(rng):
         return solved(problem, request)
+
+
+def verdict(claim):
+    if claim["holds"] is not None:
+        return claim["holds"]
+    return "a condition" if "condition" in claim["values"] else "undecided"
 
 
 def run(count, seed):
@@ -48,16 +63,20 @@ def run(count, seed):
         except Exception as error:
             tally.faults.append(f"problem {number}: {error!r}")
             continue
-        tally.faults += [f"problem {number}: {kind} is false" for kind in false_claims(data)]
+        false = false_claims(data, tally.counts, POINTS)
+        tally.faults += [f"problem {number}: {kind} is false" for kind in false]
         tally.counts.update(["problems", *["claims"] * len(data["claims"])])
-        tally.counts.update(f"{claim['kind']}: {claim['holds']}" for claim in data["claims"])
+        tally.counts.update(f"{claim['kind']}: {verdict(claim)}" for claim in data["claims"])
+        if is_symbolic(number):
+            tally.counts["problems with symbols or constants"] += 1
+            tally.counts.update(f"claims with symbols: {verdict(c)}" for c in data["claims"])
         text = json.dumps(data["claims"])
         tally.counts.update(f"problems with {key}" for key in RARE if key in text)
     return tally
 
 
 RARE = ('"squarings"', '"cayley"', '"optimal": false', '"contains"', '["rank"]', '"forced"')
-RARE += ('"rational"', '"steps"', '"irreducible": null')
+RARE += ('"rational"', '"steps"', '"irreducible": null', '"solve"', '"sum"', '"cuts"', '"inverses"')
 
 if __name__ == "__main__":
     main(run, __doc__, 10_000)

@@ -10,10 +10,14 @@ from itertools import pairwise
 
 from sympy import QQ, Poly, Symbol
 
+from .reals import Real
+
 ZERO, ONE = QQ(0), QQ(1)
 
 
 def number(text):
+    if text.startswith("~"):
+        return Real(text[1:])
     top, _, bottom = text.partition("/")
     return QQ(int(Decimal(top)), int(Decimal(bottom or "1")))  # Decimal has no limit on digits
 
@@ -209,6 +213,8 @@ def derivative(p):
 
 def irreducible_factors(p):
     """Monic, with their multiplicities."""
+    if any(isinstance(c, Real) for c in p):
+        raise NotImplementedError("only rational polynomials are factored")
     factors = Poly(p, Symbol("s"), domain=QQ).factor_list()[1]
     return [(f.monic().rep.to_list(), e) for f, e in factors]
 

@@ -1,5 +1,6 @@
 """Short certificates that ask for much work. Each maker takes a scale."""
 
+from .forgeries.cases import END, always, never, split
 from .forgeries.drafts import NO_ROOTS, NOTHING, escape, honest, written
 
 
@@ -76,7 +77,49 @@ def crowded_level(k):
     return draft.about(observer=observer).evidence(levels=[[0] * 100] * k)
 
 
+def power_of_a_sum(k):
+    return always(f"(a + b + pi + 1)**{10 * k} >= 0")
+
+
+def power_of_a_power(k):
+    return always(f"((7**{k})**{k})**{k} > 0")
+
+
+def high_denominator(k):
+    return always(f"(((1/a)**{k})**{k})**{k} + 1 > 0", "a > 0")
+
+
+def nested_constants(k):
+    return always("exp(-" * (k // 2) + "1" + ")" * (k // 2) + " > 1/2")
+
+
+def high_root(k):
+    return always(f"1 < 2**(1/{16 * k}) < 2")
+
+
+def long_cut(k):
+    """One power of it has millions of digits."""
+    cut = {"symbol": "a", "cuts": ["7" * 40 * k]}
+    return never(f"(a**{k})**{k} < 2", cut)
+
+
+def long_identity(k):
+    parts = [[6 * k, "a"], [6 * k, "b"]]
+    identity = {"function": "cos", "argument": f"{6 * k}*(a + b)", "parts": parts}
+    return always("True").evidence(identities=[identity])
+
+
+def deep_tree(k):
+    """Each case learns all the facts above it."""
+    tree = END
+    for i in range(k):
+        tree = split(f"a*b**{i} > {i}", END, tree)
+    return always("True", then=tree)
+
+
 BOMBS = (
+    *(power_of_a_sum, power_of_a_power, high_denominator, nested_constants, high_root, long_cut),
+    *(long_identity, deep_tree),
     *(coprime_denominators, long_powers, fine_squarings, long_escape, fine_discs, many_primes),
     *(many_minor_rows, bushy_tree, repeated_edges, tall_estimates, crowded_level),
 )

@@ -10,9 +10,9 @@ from tempfile import TemporaryDirectory
 
 from exactobs.checker.command import check_files, documents
 
-from .agreement import certificate
+from .agreement import POINTS, certificate
 from .campaign import Tally, main
-from .oracle import false_claims
+from .substitution import false_claims
 
 BATCH = 100
 PIECES = [
@@ -21,6 +21,7 @@ PIECES = [
     *(b"null", b"true", b"false", b"NaN", b"-Infinity", b"1e999", b"0", b"1", b'"0"', b"[]", b"{}"),
     *(b"9" * 5000, b"[" * 5000, b"[" * 900 + b"]" * 900, b'{"a":' * 5000, b'"holds":true,'),
     *(b'"name":"\\u001b[2J\\n\\ud800",', b'"name":null,', b'"L":null,'),
+    *(b"(", b")", b"(" * 5000, b"**", b"**1000", b"/0", b"sqrt(", b" or ", b"not ", b"a", b"=="),
 ]
 TOKEN = re.compile(rb'"[^"]*"|[-\w]+|.', re.DOTALL)
 
@@ -57,7 +58,7 @@ def fault(path, tally):
         return "the output has control characters"
     if status in (1, 2):
         return None if err.getvalue().count("\n") == 1 else "the refusal is not one line"
-    if any(false_claims(json.loads(text)) for text in documents(path.read_bytes())):
+    if any(false_claims(json.loads(text), count=POINTS) for text in documents(path.read_bytes())):
         return "a false claim is accepted"
     return None if "verified" in out.getvalue() else "nothing is said"
 

@@ -17,7 +17,14 @@ from pathlib import Path
 from exactobs import checker
 
 PACKAGE = "switchable_checker"
-NO_CHECKS = ("spend", "append", "reset")
+NO_CHECKS = ("spend", "spend_on_integer", "append", "reset")
+ROOT = Path(checker.__file__).parent
+FILES = sorted(path.relative_to(ROOT) for path in ROOT.rglob("*.py"))
+MODULES = {
+    ".".join([PACKAGE, *file.with_suffix("").parts]).removesuffix(".__init__"): file
+    for file in FILES
+    if file.name not in ("command.py", "summary.py")  # these decide nothing
+}
 
 
 class Switches:
@@ -97,15 +104,16 @@ class Importer:
         self.switches = switches
 
     def find_spec(self, name, path, target=None):
-        mine = name.partition(".")[0] == PACKAGE
-        return ModuleSpec(name, self, is_package=name == PACKAGE) if mine else None
+        if name not in MODULES:
+            return None
+        return ModuleSpec(name, self, is_package=MODULES[name].stem == "__init__")
 
     def create_module(self, spec):
         return None
 
     def exec_module(self, module):
-        file = (module.__name__.partition(".")[2] or "__init__") + ".py"
-        source = Path(checker.__file__).with_name(file).read_text(encoding="utf-8")
+        file = MODULES[module.__name__].as_posix()
+        source = (ROOT / file).read_text(encoding="utf-8")
         tree = Wiring(self.switches, file).visit(ast.parse(source))
         module._on = self.switches
         exec(compile(ast.fix_missing_locations(tree), file, "exec"), vars(module))
@@ -117,6 +125,8 @@ def switchable():
     importer = Importer(Switches())
     sys.meta_path.insert(0, importer)
     try:
-        return import_module(PACKAGE), importer.switches
+        for name in MODULES:  # also those that the checker loads only when it needs them
+            import_module(name)
+        return sys.modules[PACKAGE], importer.switches
     finally:
         sys.meta_path.remove(importer)

@@ -58,7 +58,8 @@ def observable(S, holds, values, dual=False):
 
 def detectable(S, holds, values, dual=False):
     lost = unstable_roots(times(*pencil_diagonal(eye(S.n), *pair(S, dual))), S.discrete)
-    return holds is (lost == 0) and same(values, {"dimension": S.n - lost})
+    uncounted = not holds and values == {}  # Routh's test counts no roots
+    return holds is (lost == 0) and (uncounted or same(values, {"dimension": S.n - lost}))
 
 
 def modes(S, holds, values):
@@ -226,7 +227,8 @@ def observer(S, holds, values):
     true = {"nodes": {i: network.converges(i) for i in S.nodes}, "decoupled": network.decoupled()}
     if "steps" in values and S.discrete and network.is_zero_after(values["steps"]):
         true["steps"] = max(0, int(values["steps"]))
-    return bool(S.nodes) and holds is all(true["nodes"].values()) and same(values, true)
+    stated = same(values, true) or (not holds and values == {})  # as by the residual test
+    return bool(S.nodes) and holds is all(true["nodes"].values()) and stated
 
 
 def error_dynamics(S, holds, values):

@@ -10,18 +10,17 @@ from exactobs import checker, formats
 from exactobs.errors import InputError
 from exactobs.model import KINDS
 
-from .agreement import certificate
+from .agreement import POINTS, certificate
 from .algebra import QQ, number
 from .campaign import Tally, main
 from .definitions import Network, System
-from .oracle import false_claims
+from .phrasing import reworded
 from .problems import AWKWARD
+from .substitution import false_claims, has_trees, points, problem_at
+from .symbolic import WITH_SYMBOLS, places
 
 BATCH = 60
-RESTS_ON = {
-    "reduction": ["functional-leader-set"],
-    "multi-sensor-decomposition": ["functional-leader-set", "reduction"],
-}
+RESTS_ON = {name: [base.name for base in kind.rests_on] for name, kind in KINDS.items()}
 STRANGERS = [None, True, False, 0, 1, -1, 1.0, 2**70, "", "0", "1", "1/0", "x", [], [[]], {}]
 
 
@@ -70,6 +69,25 @@ def reshaped(rng, value):
     return copy(rng.choice(options))
 
 
+def pruned(rng, node):
+    """A node of a tree with a step left out, its sides exchanged, or one of them called empty."""
+    sides = [key for key in ("then", "else") if key in node]
+    side, other = rng.choice(sides), node[rng.choice(sides)]
+    exchanged = node | dict(zip(sides, map(node.get, reversed(sides))))
+    return copy(rng.choice([other, other, exchanged, node | {side: {"empty": {}}}, {}]))
+
+
+def other_values(rng, problem):
+    """A problem with symbols, about more values or with another formula."""
+    entries = list(places(problem))
+    if "assume" in problem and rng.random() < 0.3:
+        del problem["assume"]
+    elif entries:
+        row, j = rng.choice([(r, j) for r, j in entries if not is_number(r[j])] or entries)
+        old = str(row[j])
+        row[j] = rng.choice([reworded(rng, old), rng.choice(WITH_SYMBOLS).format(f"({old})")])
+
+
 def changed(rng, value):
     if isinstance(value, bool):
         return not value
@@ -79,6 +97,10 @@ def changed(rng, value):
         return "discrete" if value == "continuous" else "continuous"
     if isinstance(value, list) and value:
         return reshaped(rng, value) if rng.random() < 0.7 else numeric(rng, value)
+    if isinstance(value, dict) and "then" in value and rng.random() < 0.8:
+        return pruned(rng, value)
+    if isinstance(value, str) and not is_number(value) and rng.random() < 0.9:
+        return reworded(rng, value)
     if isinstance(value, dict) and value:
         rest = dict(value)
         taken = rest.pop(rng.choice(list(value)))
@@ -92,6 +114,9 @@ def mutate(rng, data, donors):
     part = rng.choices(["problem", "evidence", "values", "holds", "kind"], [50, 38, 9, 2, 1])[0]
     if part == "kind":
         claim["kind"] = rng.choice(list(KINDS))
+        return part
+    if part == "problem" and has_trees(data) and rng.random() < 0.4:
+        other_values(rng, data["problem"])
         return part
     by_name = defaultdict(list)  # so that a lone count is hit as often as a large matrix is
     for slot in slots(data if part == "problem" else claim, part):
@@ -120,14 +145,19 @@ def unadorned(claim):
 
 
 def conform(data, under_test):
-    """Restate the verdicts and values as the rules derive them, as a careful forger would."""
-    derived = []
-    agree = patch.object(under_test.certificate, "agree", lambda _, __, x: derived.append(x))
-    with agree, suppress(under_test.Rejected):
+    """Restate the verdicts and values as the rules derive them, as a careful forger would.
+
+    In a tree that is done at each leaf.
+    """
+    prove = under_test.certificate.prove
+
+    def restate(P, claim, proved):
+        with patch.object(under_test.certificate, "agree", lambda *_: None):
+            prove(P, claim, proved)
+        claim["holds"], claim["values"] = copy(proved[claim["kind"]])
+
+    with patch.object(under_test.certificate, "prove", restate), suppress(under_test.Rejected):
         under_test.verify(data, 10**4)
-    decided = (claim for claim in data["claims"] if claim["holds"] is not None)
-    for claim, holds, values in zip(decided, derived[::2], derived[1::2]):
-        claim |= {"holds": holds, "values": values}
 
 
 def meaning(problem):
@@ -138,12 +168,15 @@ def meaning(problem):
     return S.discrete, S.A, "B" in S.data and S.B.rows, S.L, graph, observer
 
 
-def reads_alike(problem):
+def reads_alike(data):
     """Reports read the problem of a certificate anew, and must show the one that was checked."""
     try:
-        return meaning(formats.build(problem).data()) == meaning(problem)
+        again = formats.build(data["problem"]).data()
     except InputError:
         return True
+    if all(is_number(row[j]) for row, j in places(data["problem"])):
+        return meaning(again) == meaning(data["problem"])
+    return all(meaning(problem_at(again, at)) == meaning(there) for at, there, _ in points(data, 2))
 
 
 def attempt(rng, honest, donors, under_test, tally):
@@ -157,20 +190,22 @@ def attempt(rng, honest, donors, under_test, tally):
     if not {"values", "holds"} & set(parts):
         conform(data, under_test)
     tally.counts.update(["mutants", f"mutants first changed in {parts[0]}"])
+    tally.counts["mutants with symbols or constants"] += has_trees(original)
     try:
         under_test.verify(data, len(json.dumps(data)))
     except under_test.Rejected:
         tally.counts["rejected"] += 1
         return
     tally.counts["accepted"] += 1
+    tally.counts["accepted with symbols or constants"] += has_trees(data)
     moved = data["problem"] != honest["problem"]
     tally.counts["accepted about another problem"] += moved
     tally.counts["accepted with another verdict or value"] += any(
         (a["holds"], a["values"]) != (b["holds"], b["values"]) for a, b in zip(data["claims"], kept)
     )
-    if false_claims(data):
+    if false_claims(data, count=POINTS):
         tally.faults.append(f"false, yet accepted: {json.dumps(data)}")
-    elif moved and not reads_alike(data["problem"]):
+    elif moved and not reads_alike(data):
         tally.faults.append(f"read in two ways: {json.dumps(data['problem'])}")
 
 

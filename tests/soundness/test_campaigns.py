@@ -6,17 +6,19 @@ from random import Random
 import pytest
 
 from exactobs.model import KINDS
-from tests.soundness import agreement, garbling, tampering
+from tests.soundness import agreement, garbling, phrasing, tampering
 from tests.soundness.campaign import Tally
 from tests.soundness.forgeries.drafts import honest
 from tests.soundness.mutants import switchable
-from tests.soundness.oracle import false_claims
+from tests.soundness.substitution import false_claims
 
 
 def test_solver_checker_and_oracle_agree():
     tally = agreement.run(250, seed=1)
     assert tally.faults == []
     assert all(tally.counts[f"{kind}: True"] for kind in KINDS)
+    assert tally.counts["claims with symbols: a condition"] > 5
+    assert tally.counts["points on a boundary"] > 20
 
 
 def test_the_oracle_refuses_every_flipped_verdict():
@@ -28,10 +30,36 @@ def test_the_oracle_refuses_every_flipped_verdict():
         assert false_claims(data) == [claim["kind"] for claim in decided]
 
 
+@pytest.mark.parametrize(
+    ("entry", "condition"),
+    [
+        ("7*a - 3", "True"),
+        ("a**3 - 2", "True"),
+        ("a*b - 17", "True"),
+        ("a - pi", "True"),
+        ("7*a - 3", "7*a != 3 and 5*a != 11"),
+        ("sqrt(2)*sqrt(3) - sqrt(6)", "True"),
+    ],
+)
+def test_substitution_finds_a_single_wrong_value(entry, condition):
+    data = honest("functionally-observable", A="[0]", C=[[entry]]).data
+    assert false_claims(data) == []
+    holds = {"True": True}.get(condition)
+    data["claims"][0] |= {"holds": holds, "values": {"condition": condition}}
+    assert false_claims(data) == ["functionally-observable"]
+
+
+def test_formulas_are_read_as_python_reads_them():
+    tally = phrasing.run(600, seed=1)
+    assert tally.faults == []
+    assert min(tally.counts[key] for key in ("texts read", "texts refused", "signs narrowed")) > 100
+
+
 def test_accepted_mutants_are_true():
     tally = tampering.run(2000, seed=1)
     assert tally.faults == []
     assert tally.counts["accepted about another problem"] > 50
+    assert tally.counts["accepted with symbols or constants"] > 20
 
 
 @pytest.mark.parametrize("check", ["the space is not invariant", "larger than its rows span"])

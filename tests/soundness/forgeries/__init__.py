@@ -2,23 +2,38 @@
 
 Each module has two tables, from a name to a case and to words of the rejection. The claims of
 LIES are false. FLAWS are malformed, or have bad evidence for a claim that may well be true.
-A case is called with the checker to try.
+A case is called with the checker to try. A module may have TRUTHS too: cases to be accepted, for
+the steps by which the checker comes to know things.
 """
 
-from . import consensus, form, functional, leaders, observers, plant, roots, spaces
+from . import (
+    consensus,
+    form,
+    formulas,
+    functional,
+    leaders,
+    observers,
+    plant,
+    roots,
+    routh,
+    spaces,
+    trees,
+)
 
 TOPICS = (form, spaces, roots, plant, functional, leaders, observers, consensus)
+TOPICS += (trees, formulas, routh)
 
 
 def table(name):
     return {
         f"{topic.__name__.rpartition('.')[2]}: {title}": entry
         for topic in TOPICS
-        for title, entry in getattr(topic, name).items()
+        for title, entry in getattr(topic, name, {}).items()
     }
 
 
 LIES, FLAWS = table("LIES"), table("FLAWS")
+TRUTHS = table("TRUTHS")
 
 
 def outcome(case, checker):

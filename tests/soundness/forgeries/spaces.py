@@ -32,6 +32,12 @@ LIES = {
         observed(everything(2), A="[1/16777213 0; 0 1/16777213]", C="[1 1/16777213]"),
         "is larger",
     ),
+    "a minor of a space that misses a row": (
+        observed(space([0], "[0]"), A="[0 0; 0 0]", C="[1 0; 0 1]").evidence(
+            minor={"rows": [[0, 0]], "matrix": "[1 0]", "value": "1"}
+        ),
+        "misses a row",
+    ),
     "a pivot twice": (observed(space([0, 0], [[], []]), A="[1 0; 0 2]", C="[1 0]"), "increase"),
 }
 
