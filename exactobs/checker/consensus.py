@@ -9,12 +9,12 @@ from typing import Any
 
 from .base import Verdict, fields, indices, integer, items, need, table
 from .functional import outside
-from .matrix import FIELD, Mat, column, eye, from_rows, read, stack, total
+from .matrix import FIELD, Mat, Number, column, eye, from_rows, read, stack, total
 from .observers import Observer, converges, given_observer, whole_F
 from .polynomials import Factor, evaluate, irreducible, product
 from .problem import Problem
 from .spaces import has_rank
-from .stability import stable
+from .stability import stable, unstable_polynomial
 
 
 def error_dynamics(P: Problem, values: Any, evidence: Any) -> Verdict:
@@ -96,6 +96,14 @@ def refutation(P: Problem, evidence: Any, decoupled: bool) -> dict[str, str]:
     return {"node": name, "gains": unstable_vectors(P, vectors, modes)}
 
 
+def wholly_unstable(factor: Any) -> list[Number]:
+    """A polynomial in formulas with one root, or with two conjugate ones, that is not stable."""
+    f = unstable_polynomial(factor, True, 2)
+    if len(f) == 3:
+        need(from_rows([[f[2] * 4 - f[1] * f[1]]], 1).positive(), "a quadratic has real roots")
+    return f
+
+
 def unstable_vectors(P: Problem, vectors: Mat, modes: Any) -> str:
     """For which gains an R with R x(t) -> 0 must annihilate these rows, transposed.
 
@@ -104,6 +112,10 @@ def unstable_vectors(P: Problem, vectors: Mat, modes: Any) -> str:
     powers, gains = [], "real"
     for mode in items(modes):
         factor, power, primes = fields(mode, "factor power primes?")
+        if "failing" in table(factor):
+            need(primes is None, "evidence is left over")
+            powers.append((wholly_unstable(factor), integer(power, 1, P.n)))
+            continue
         f = Factor(factor, True, P.n)
         if f.location["stable"] or primes is not None:
             need(FIELD.get() is None, "conjugates are of no use unless the problem is rational")

@@ -7,13 +7,16 @@ linear, and confines S_i = sum of W_ij to an affine set. The first is then a mat
 
 from __future__ import annotations
 
-from collections import deque
+from collections import Counter, deque
 from dataclasses import dataclass, replace
-from functools import cache
+from fractions import Fraction
+from functools import cache, cached_property
 
-from ..exact import Matrix, Number, Poly, hstack, kernel, locate, separating_vector, vstack
+from ..exact import Factors, Matrix, Number, Poly, hstack, kernel, locate, separating_vector, vstack
 from ..exact.modules import component
 from ..exact.roots import irreducibility_primes
+from ..exact.symbols.constants import sqrt
+from ..exact.symbols.formula import CASE
 from ..model import NOTHING, AnyClaim, NodeObserver
 from ..model.kinds.consensus import (
     CONSENSUS_OBSERVER,
@@ -27,11 +30,11 @@ from ..model.kinds.consensus import (
     NoGainsEvidence,
     UnstableMode,
 )
-from .evidence import Map, Pair, factor_evidence
+from .evidence import Map, Pair, is_stable, unstable_factor
 from .gains import gain
 from .mixing import mix
 from .network import Network
-from .observers import verify
+from .observers import verify_jointly
 from .task import Solvers, Task
 
 
@@ -64,6 +67,21 @@ class _Choice:
     """[S beta]."""
 
 
+def _real_factors(f: Poly) -> list[Poly]:
+    """The two linear factors of an unstable quadratic with real roots; any other f as it is."""
+    if f.degree != 2 or is_stable(f, True):
+        return [f]
+    _, b, c = f.numbers()
+    if (discriminant := b * b - 4 * c) < 0:
+        return [f]
+    return [Poly.of([1, (b + side * sqrt(discriminant)) * Fraction(1, 2)]) for side in (1, -1)]
+
+
+def _has_no_stable_root(f: Poly) -> bool:
+    """For an unstable factor. With formulas, a quadratic that is left has conjugate roots."""
+    return locate(f, True).unstable == f.degree if f.is_rational else f.degree <= 2
+
+
 class _Question:
     def __init__(self, task: Task, decoupled: bool) -> None:
         self.task, self.problem, self.decoupled = task, task.problem, decoupled
@@ -73,6 +91,7 @@ class _Question:
         self.H = self.problem.functions.over(self.L)
         self.network = Network(self.problem)
         self.sources = [c for c, e in zip(self.network.components, self.network.entries) if not e]
+        self.with_formulas = CASE.get() is not None
         self.freedom = cache(self._freedom)
         self.as_root = cache(_Freedom.as_root)
 
@@ -97,15 +116,27 @@ class _Question:
     def subspace(self, factors: list[Poly]) -> Matrix:
         if self.decoupled:
             return Matrix.eye(self.problem.n)
-        return component(self.problem.A, self.task.dynamics.factors, factors)
+        return component(self.problem.A, self.factors, factors)
+
+    @cached_property
+    def factors(self) -> Factors:
+        """Where entries may be formulas, a quadratic is split if its roots are real."""
+        found: Counter[Poly] = Counter()
+        for f, multiplicity in self.task.dynamics.factors:
+            for part in _real_factors(f) if self.with_formulas else [f]:
+                found[part] += multiplicity
+        return list(found.items())
 
     def decide(self) -> AnyClaim:
-        unstable = [] if self.decoupled else self.task.dynamics.unstable
-        pure = [f for f in unstable if locate(f, True).unstable == f.degree]
-        provable = [f for f in unstable if f in pure or irreducibility_primes(f) is not None]
-        for factors in [pure] if pure == provable else [pure, provable]:
-            if reason := self._refutation(self.subspace(factors)):
-                return self._refuted(reason, factors, pure)
+        factors = [] if self.decoupled else self.factors
+        unstable = [f for f, _ in factors if not is_stable(f, True)]
+        pure = [f for f in unstable if _has_no_stable_root(f)]
+        provable = pure
+        if not self.with_formulas:
+            provable = [f for f in unstable if f in pure or irreducibility_primes(f) is not None]
+        for chosen in [pure] if pure == provable else [pure, provable]:
+            if reason := self._refutation(self.subspace(chosen)):
+                return self._refuted(reason, chosen, pure)
         for literal in (True, False):
             if choices := self._choices(self.subspace(unstable), literal):
                 return self._found(choices, literal)
@@ -140,11 +171,11 @@ class _Question:
 
     def _refuted(self, reason: NoGainsEvidence, factors: list[Poly], pure: list[Poly]) -> AnyClaim:
         """`pure` are the factors without a stable root. Any other limits it to rational gains."""
-        multiplicity = dict(self.task.dynamics.factors) if factors else {}
+        multiplicity = dict(self.factors) if factors else {}
         modes = []
         for f in factors:
             primes = None if f in pure else irreducibility_primes(f)
-            modes.append(UnstableMode(factor_evidence(f, True), multiplicity[f], primes))
+            modes.append(UnstableMode(unstable_factor(f, True), multiplicity[f], primes))
         values = NoGains(reason.node, "real" if factors == pure else "rational")
         return self.kind.claim(False, values, replace(reason, modes=modes or None))
 
@@ -180,6 +211,8 @@ class _Question:
 
     def _mixed(self, freedoms: dict[str, _Freedom]) -> dict[str, _Choice]:
         pairs = {node: freedom.pair for node, freedom in freedoms.items()}
+        if not all(pair.A.is_rational and pair.C.is_rational for pair in pairs.values()):
+            return {}  # that search runs in floating point
         found = mix(pairs, self.problem.parents)
         return {
             node: _Choice(W, freedoms[node].particular - K @ freedoms[node].free)
@@ -203,7 +236,7 @@ class _Question:
             w: dict[str, dict[str, Number]]
             w = {node: dict.fromkeys(choice.W, 1) for node, choice in choices.items()}
             values = ConsensusObserver(observer, alpha, betas, w)
-        proof = verify(self.problem, observer).evidence
+        proof = verify_jointly(replace(self.problem, observer=observer), observer).evidence
         return self.kind.claim(True, values, ConsensusEvidence(self.functions, proof))
 
 

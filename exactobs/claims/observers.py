@@ -112,10 +112,14 @@ def _is_cheaper_as_one_matrix(joint: Joint) -> bool:
 
 
 def verify(problem: Problem, observer: Observer) -> AnyClaim:
-    """Without inputs. M moves the plant and level 0; the subspace is the kernel of `rest`."""
+    """Without inputs."""
+    claim = None if problem.is_rational else verify_by_residual(Joint(problem, observer))
+    return claim or verify_jointly(problem, observer)
+
+
+def verify_jointly(problem: Problem, observer: Observer) -> AnyClaim:
+    """M moves the plant and level 0; the subspace is the kernel of `rest`."""
     joint, n, discrete = Joint(problem, observer), problem.n, problem.discrete
-    if not problem.is_rational and (claim := verify_by_residual(joint)) is not None:
-        return claim
     outcome, levels = decouple(joint), _Levels(joint, all_lowest=not problem.is_rational)
     failures: list[Failure] = []
     if not isinstance(outcome, DualSolution) and not levels.lowest:

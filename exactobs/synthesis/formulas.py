@@ -110,8 +110,8 @@ class _Search:
             with case.assumed():
                 plan = synthesize(replace(self.problem), self.options, answer)
         except NotApplicable as obstacle:
-            if len(case.facts) == len(root.facts):
-                whole = asked[-1] if obstacle.certificate else None
+            whole = asked[-1] if obstacle.certificate else None
+            if whole.claims[-1].holds is False if whole else case is root:
                 self.obstacle = NotApplicable(obstacle.reason, whole)
             return End()
         equations = [

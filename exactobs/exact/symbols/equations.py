@@ -31,7 +31,7 @@ def _equations(case: Case) -> list[Factor]:
 
 
 def _linear(case: Case) -> list[Solution]:
-    """Each equation in each variable that it is linear in: plain coefficients and late names first."""
+    """Each way to solve an equation, with plain coefficients and late names first."""
     found = []
     inside = {name for atom in case.variables if atom in ATOMS for name in ATOMS[atom].symbols}
     for f in _equations(case):

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from ...exact import Matrix, Number
 from ..claim import Caveat, Json, Kind, Need, Node, Nothing, Situation, never
 from ..codec import Form, Width
-from ..evidence import Factor, Square, Stability, Vector
+from ..evidence import Factor, FailingFactor, Square, Stability, Vector
 from ..observer import NodeObserver, Observer, observer_data
 from ..problem import Problem
 from .needs import AN_OBSERVER, COMMON_L, DISCRETE_TIME, OUTPUTS
@@ -91,9 +91,12 @@ class ForcedBlock:
 
 @dataclass(frozen=True)
 class UnstableMode:
-    """`primes` show the factor to be irreducible. For degree 1 the list may be empty."""
+    """`primes` show the factor to be irreducible. For degree 1 the list may be empty.
 
-    factor: Factor
+    A FailingFactor is linear, or a quadratic without real roots, so it has no stable root.
+    """
+
+    factor: Factor | FailingFactor
     power: int
     primes: list[int] | None = None
 

@@ -36,7 +36,7 @@ def written(w: Prose, factor: Factor | FailingFactor) -> str | None:
     return numbers.polynomial(factor.polynomial, w.decimal)
 
 
-def named(w: Prose, factor: Factor) -> str:
+def named(w: Prose, factor: Factor | FailingFactor) -> str:
     """What follows "the factor" in a sentence."""
     text = written(w, factor)
     return f"${text}$" if text else f"of degree {factor.polynomial.degree}"

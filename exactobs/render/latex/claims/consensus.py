@@ -7,6 +7,7 @@ from functools import partial
 
 from ....exact import Matrix, Number, vstack
 from ....model.claim import Claim, Nothing
+from ....model.evidence import Factor, FailingFactor
 from ....model.kinds import consensus
 from ....model.kinds.consensus import (
     ConsensusEvidence,
@@ -19,7 +20,7 @@ from ....model.kinds.consensus import (
     UnstableMode,
 )
 from .. import derived, roots, system
-from ..arguments import spectra
+from ..arguments import routh, spectra
 from ..arguments.convergence import CONVERGES, converges
 from ..background import Definition, Fact, displayed
 from ..prose import LISTED, count, joined, numbered
@@ -225,10 +226,20 @@ def _forced(w: Writer, forced: ForcedBlock, modes: list[UnstableMode] | None) ->
 def _annihilated(w: Writer, modes: list[UnstableMode], vectors: str) -> None:
     """R annihilates the vectors, as their modes are unstable or have unstable conjugates."""
     factors = [(mode.factor, mode.power) for mode in modes]
-    w.say(f"However, $p(@A){vectors}=@0$ for")
-    w.show(spectra.product(w, "p(s)", factors))
-    spectra.located(w, factors)
-    mixed = [mode for mode in modes if mode.factor.location.stable]
+    located = [(f, power) for f, power in factors if isinstance(f, Factor)]
+    if len(located) == len(factors):
+        w.say(f"However, $p(@A){vectors}=@0$ for")
+        w.show(spectra.product(w, "p(s)", located))
+    else:
+        w.say(f"However, $p(@A){vectors}=@0$ for a product $p$ of powers of the following factors.")
+    if located:
+        spectra.located(w, located)
+    for f in (f for f, _ in factors if isinstance(f, FailingFactor)):
+        found = "a root of modulus at least 1"
+        if f.polynomial.degree == 2:
+            found = f"{routh.failure(w, f)}, and its other root is the conjugate of that"
+        w.say(f"The factor {roots.named(w, f)} has {found}.")
+    mixed = [m for m in modes if isinstance(m.factor, Factor) and m.factor.location.stable]
     for mode in mixed[:LISTED]:
         primes = joined([str(prime) for prime in mode.primes or ()])
         w.say(
