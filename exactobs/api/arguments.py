@@ -8,7 +8,9 @@ from typing import Any
 
 from ..claims import Request
 from ..errors import InputError
+from ..exact import parse_number
 from ..formats.readers.poles import pole_list
+from ..formats.reading import Reading
 from ..messages import counted, hint, plain, quoted
 from ..model import Problem, Row
 from ..synthesis.plan import Pole
@@ -61,8 +63,12 @@ def rows_of(problem: Problem, value: Names) -> tuple[Row, ...] | None:
     return tuple(rows)
 
 
-def poles_of(value: Any) -> tuple[Pole, ...] | None:
-    return None if value is None else pole_list(value)
+def poles_of(value: Any, problem: Problem | None = None) -> tuple[Pole, ...] | None:
+    """A name that has a value in the problem has it in the poles too."""
+    reading = Reading()
+    given = problem.parameters if problem else {}
+    reading.parameters = {name: parse_number(text) for name, text in given.items()}
+    return None if value is None else pole_list(value, reading)
 
 
 def seconds(value: Any) -> float:

@@ -156,7 +156,7 @@ def design_options(
     time_limit: float,
 ) -> DesignOptions:
     chosen = leaders_of(problem, leaders), rows_of(problem, rows)
-    return DesignOptions(method, gains, poles_of(poles), *chosen, seconds(time_limit))
+    return DesignOptions(method, gains, poles_of(poles, problem), *chosen, seconds(time_limit))
 
 
 def designed(problem: model.Problem, options: DesignOptions, progress: Progress) -> Design:

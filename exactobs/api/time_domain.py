@@ -8,6 +8,7 @@ from dataclasses import replace
 from .. import checker
 from ..claims import Request, decide
 from ..errors import InputError
+from ..exact.symbols.conditions import FALSE, TRUE, Condition, Junction
 from ..model import Certificate, Problem
 
 _SAME_IN_BOTH = {
@@ -39,21 +40,33 @@ def time_warning(certificate: Certificate, request: Request, seconds: float = 0)
     its warning says only that the time was assumed.
     """
     problem = certificate.problem
-    found = {c.kind: c.holds for c in certificate.claims if c.kind not in _SAME_IN_BOTH}
+    found = {c.kind: c.condition for c in certificate.claims if c.kind not in _SAME_IN_BOTH}
     if not problem.time_assumed or not found:
         return None
     if seconds > _SLOW_SECONDS or not is_small(problem):
         return f"{_ASSUMED} {_ADVICE}"
     other = _continuous_verdicts(problem, request, list(found))
-    compared = [kind for kind in found if found[kind] is not None and other.get(kind) is not None]
+    compared = {kind: x for kind, x in other.items() if found.get(kind) and x}
+    differing: dict[Condition, list[str]] = {TRUE: [], FALSE: []}
+    for kind in found:
+        if kind in compared and not _alike(compared[kind], found[kind]):
+            differing.setdefault(compared[kind], []).append(kind)
+    verbs = {TRUE: "hold", FALSE: "fail"}
     changes = [
-        f"{_joined(kinds)} would {verb}"
-        for verdict, verb in ((True, "hold"), (False, "fail"))
-        if (kinds := [kind for kind in compared if found[kind] != other[kind] == verdict])
+        f"{_joined(kinds)} would {verbs.get(condition, f'hold exactly when {condition.text}')}"
+        for condition, kinds in differing.items()
+        if kinds
     ]
     if changes:
         return f"{_ASSUMED} In continuous time, {'; '.join(changes)}. {_ADVICE}"
     return None if len(compared) == len(found) else f"{_ASSUMED} {_ADVICE}"
+
+
+def _alike(one: Condition, other: Condition | None) -> bool:
+    """Whether they are written the same way, up to the order of their parts."""
+    if not isinstance(one, Junction) or not isinstance(other, Junction):
+        return one == other
+    return one.every == other.every and set(one.parts) == set(other.parts)
 
 
 def is_small(problem: Problem) -> bool:
@@ -67,19 +80,20 @@ def is_small(problem: Problem) -> bool:
 
 def _continuous_verdicts(
     problem: Problem, request: Request, kinds: list[str]
-) -> dict[str, bool | None]:
+) -> dict[str, Condition | None]:
     """Checked verdicts in continuous time, for those of the kinds that have one there."""
     continuous = replace(problem, time="continuous", time_assumed=False)
-    hurried = replace(request, time_limit=min(request.time_limit, _SEARCH_SECONDS))
+    allowed = _SEARCH_SECONDS if problem.is_rational else _SLOW_SECONDS
+    hurried = replace(request, time_limit=min(request.time_limit, allowed))
 
-    def verdicts(asked: list[str]) -> dict[str, bool | None]:
+    def verdicts(asked: list[str]) -> dict[str, Condition | None]:
         certificate = decide(continuous, replace(hurried, claims=tuple(asked)))
         checker.verify(certificate.data())
-        return {claim.kind: claim.holds for claim in certificate.claims}
+        return {claim.kind: claim.condition for claim in certificate.claims}
 
     with suppress(InputError, checker.Rejected):
         return verdicts(kinds)
-    found: dict[str, bool | None] = {}
+    found: dict[str, Condition | None] = {}
     for kind in kinds:  # one of them exists in discrete time only
         with suppress(InputError, checker.Rejected):
             found |= verdicts([kind])

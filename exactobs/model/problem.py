@@ -62,6 +62,8 @@ class Problem:
     """Some entries that are not integers came as binary floats."""
     time_assumed: bool = field(default=False, compare=False)
     """Nothing in the input says which time domain is meant, so `time` is the default."""
+    parameters: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """The values that names were given, as text, since poles may use the same names."""
     sympy_symbols: Mapping[str, Any] = field(default_factory=dict, compare=False)
     """The user's own, by name, so that results are written in them."""
 

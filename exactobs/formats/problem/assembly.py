@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...errors import InputError
-from ...exact import Matrix
+from ...exact import Matrix, number_text
 from ...messages import described, hint, listed, one_of, plain, quoted, table_of, within
 from ...model import Problem
 from ..limits import MAX_NODES, MAX_STATES
@@ -78,6 +78,7 @@ def assemble(given: object, reading: Reading) -> Problem:
         notation=notation,
         notes=reading.notes(),
         files=tuple(reading.files),
+        parameters={name: number_text(x) for name, x in reading.parameters.items()},
     )
     check_satisfiable(problem)
     return problem
