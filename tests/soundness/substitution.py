@@ -136,7 +136,7 @@ def points(certificate, count):
         point, formulas = {name: rng.choice(pool) for name in symbols}, []
         with suppress(*MISSHAPEN):
             if not attempt:
-                given = next(c["evidence"] for c in claims if c["evidence"])["point"]
+                given = next(filter(None, (c["evidence"] for c in claims)), {})["point"]
                 point = {name: value(parsed(given[name]), {}) for name in symbols}
             elif attempt % 4:
                 moved_to_zero(rng, formulas := boundaries(rng, rng.choice(claims)), point)
