@@ -51,7 +51,7 @@ def time_warning(certificate: Certificate, request: Request, seconds: float = 0)
     for kind in found:
         if kind in compared and not _alike(compared[kind], found[kind]):
             differing.setdefault(compared[kind], []).append(kind)
-    verbs = {TRUE: "hold", FALSE: "fail"}
+    verbs: dict[Condition, str] = {TRUE: "hold", FALSE: "fail"}
     changes = [
         f"{_joined(kinds)} would {verbs.get(condition, f'hold exactly when {condition.text}')}"
         for condition, kinds in differing.items()
