@@ -10,6 +10,8 @@ from typing import Any
 
 WIDTH = 100
 SCREENFUL = 48
+MOST_CASES = 3
+VERDICTS = {True: "holds", False: "fails", None: "undecided"}
 MORE = "... (--full shows the rest)"
 
 
@@ -27,15 +29,43 @@ def summary(data: Any, full: bool = False) -> list[str]:
         name = "(named below)"
     lines = [f"  problem {name}: {len(problem['A'])} states, {problem.pop('time')} time"]
     lines += problem_lines(problem, full)
+    trees = [claim["evidence"] for claim in data["claims"] if "tree" in claim.get("evidence", {})]
+    symbols = ", ".join(sorted(unquoted(name) for tree in trees[:1] for name in tree["point"]))
+    if symbols:
+        assumed = "".join(f"{unquoted(text)}, " for text in problem.get("assume", []))
+        lines += wrapped(f"  for all real {symbols} with {assumed}every entry defined:")
     for claim in data["claims"]:
-        values = dict(claim["values"])
-        verdict = {True: "holds", False: "fails", None: "undecided"}[claim["holds"]]
-        if claim["holds"] is None and "condition" in values:
-            verdict = "holds exactly when " + json.dumps(values.pop("condition"))[1:-1]
-        lines.append(f"  {claim['kind']}: {verdict}")
-        for key, value in values.items():
-            lines += entry_lines(key, value) if full else [f"    {key} = {shortened(value)}"]
+        lines += claim_lines(claim, bool(symbols), full)
     return lines
+
+
+def unquoted(text: Any) -> str:
+    return json.dumps(text)[1:-1]
+
+
+def claim_lines(claim: Any, has_symbols: bool, full: bool) -> list[str]:
+    """A condition is never cut or broken, so that it can be pasted."""
+    values = dict(claim["values"])
+    condition, cases = values.pop("condition", None), values.pop("cases", [])
+    verdict = VERDICTS[claim["holds"]]
+    if claim["holds"] is None and condition is not None:
+        verdict = f"holds exactly when {unquoted(condition)}"
+    elif claim["holds"] is not None and has_symbols:
+        verdict += " for all these values"
+    lines = [f"  {claim['kind']}: {verdict}", *value_lines(values, full)]
+    for case in cases if full else cases[:MOST_CASES]:
+        own = {key: value for key, value in case.items() if key not in ("when", "holds")}
+        lines += wrapped(f"    when {unquoted(case['when'])}: {VERDICTS[case['holds']]}")
+        lines += ["  " + line for line in value_lines(own, full)]
+    if len(cases) > MOST_CASES and not full:
+        lines.append(f"    {MORE} ({len(cases)} cases)")
+    return lines
+
+
+def value_lines(values: dict[str, Any], full: bool) -> list[str]:
+    if full:
+        return [line for key, value in values.items() for line in entry_lines(key, value)]
+    return [f"    {key} = {shortened(value)}" for key, value in values.items()]
 
 
 def problem_lines(problem: dict[str, Any], full: bool) -> list[str]:

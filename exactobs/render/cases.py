@@ -64,7 +64,16 @@ def scope(problem: Problem) -> Scope:
     given = Case([(test.polynomial, test.signs) for test in domain.assumptions])
     needed = [compare(x, signs) for x, signs in facts if not given.shows(x, signs)]
     real = [name for name in domain.symbols if name not in positive]
-    return Scope(real, list(positive), assumed, list(dict.fromkeys(needed)))
+    return Scope(real, list(positive), _with_intervals(assumed), list(dict.fromkeys(needed)))
+
+
+def _with_intervals(assumed: list[Condition]) -> list[Condition]:
+    """A lower and an upper bound on one symbol go together, so that they read 0 <= w <= 1."""
+    groups: dict[object, list[Condition]] = {}
+    for condition in assumed:
+        limit = bound(condition) if isinstance(condition, Comparison) else None
+        groups.setdefault(limit[0] if limit else condition, []).append(condition)
+    return [all_of(group) for group in groups.values()]
 
 
 def _positive_symbol(condition: Condition) -> str:

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import tomllib
 from dataclasses import replace
+from functools import cache
 
 from .. import formats
 from ..api.checking import certified
 from ..api.designing import designed
 from ..claims import Request, quiet
 from ..exact import vstack
+from ..exact.symbols.conditions import Comparison, Condition, Junction, comparisons
+from ..exact.symbols.signs import ZERO
 from ..model import AnyClaim, Certificate, Problem
 from ..model.findings import HOLDS_HERE, PROVED, REFUTED, Finding
 from ..model.kinds.consensus import NoGains
+from ..render.latex import formulas
 from ..synthesis import DesignOptions
 
 _DAROUACH = ("darouach-rank", "darouach-detectability")
@@ -125,6 +129,42 @@ def _motivation(audit: _Examination) -> None:
         " the real gains. So the paper's point survives.",
         "ring-two-modes",
         *kinds[:3],
+    )
+
+
+@cache
+def _family() -> Certificate:
+    """Form (7) on the ring, with symbols. Node 3 hears no measurement, so its beta is idle."""
+    weights = "[w1 0 1-w1; 1-w2 w2 0; 0 1-w3 w3]"
+    gains = {"alpha": ["a1", "a2", "a3"], "beta": ["b1", "b2", 0], "w": weights}
+    given = {"name": "ring-all-gains", "consensus": gains, "expect": {}}
+    problem = formats.build(tomllib.loads(formats.examples()["ring"]) | given)
+    return certified(problem, Request(("observer",)))
+
+
+def _equations(condition: Condition) -> list[Comparison]:
+    """Those that the condition demands outright."""
+    parts = condition.parts if isinstance(condition, Junction) and condition.every else [condition]
+    return [part for part in parts if isinstance(part, Comparison) and part.signs == ZERO]
+
+
+def _all_counterexamples(audit: _Examination) -> None:
+    """There is no finding if the time limit leaves the claim undecided."""
+    (claim,) = _family().claims
+    if claim.condition is None:
+        return
+    audit.certificates["ring-all-gains"] = _family()
+    equations = _equations(claim.condition)
+    others = len(list(comparisons(claim.condition))) - len(equations)
+    audit.note(
+        "Proposition 1, all counterexamples",
+        "On the ring, the gains of a convergent observer of the form (7) obey fixed equations.",
+        equations,
+        r"With $\alpha = (a_1, a_2, a_3)$, $\beta = (b_1, b_2, 0)$ and any weights, all nodes"
+        f" converge exactly when {', '.join(map(formulas.condition, equations))}, and {others}"
+        " further comparisons hold, which the certificate states.",
+        "ring-all-gains",
+        "observer",
     )
 
 
@@ -325,6 +365,7 @@ def _position(place: str) -> int:
 def examine() -> tuple[list[Finding], dict[str, Certificate]]:
     audit = _Examination()
     _motivation(audit)
+    _all_counterexamples(audit)
     _illustration(audit)
     _results(audit, "ring", "(6)")
     _results(audit, "rows-split", "(11)")

@@ -35,7 +35,9 @@ def symbol(name: str) -> str:
     if name == "s":
         return r"\mathsf{s}"
     subscript = digits or (label and _word(label, "mathrm"))
-    return _word(stem, "mathit") + (f"_{{{subscript}}}" if subscript else "")
+    if not subscript:
+        return _word(stem, "mathit")
+    return _word(stem, "mathit") + (f"_{subscript}" if len(subscript) == 1 else f"_{{{subscript}}}")
 
 
 def _word(word: str, font: str) -> str:

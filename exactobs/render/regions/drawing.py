@@ -19,6 +19,7 @@ from ...exact.symbols.factors import Factor
 from ...exact.symbols.signs import ZERO
 from ...messages import plain
 from ...model import KINDS, AnyClaim, Problem
+from ..plot import picture
 from . import geometry
 from .geometry import Array, Region, Status
 
@@ -32,6 +33,13 @@ _MOST_POINTS_LABELLED = 12
 _BOX = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
 
 
+class _Displayed(Figure):
+    """A notebook shows it as a picture, with no need of pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        return picture(self, "png")
+
+
 def figure(problem: Problem, claims: Sequence[AnyClaim]) -> Figure:
     """For a problem with one or two symbols. Claims with the same answer share a panel."""
     verdicts = [claim for claim in claims if not KINDS[claim.kind].always_holds] or claims
@@ -42,7 +50,7 @@ def figure(problem: Problem, claims: Sequence[AnyClaim]) -> Figure:
     columns = 1 if len(names) == 1 else min(len(panels), 2 if len(panels) == 4 else 3)
     rows = -(-len(panels) // columns)
     size = (7.5, 0.9 + 1.5 * rows) if len(names) == 1 else (1 + 4.8 * columns, 0.8 + 4.8 * rows)
-    result = Figure(figsize=size, layout="constrained")
+    result = _Displayed(figsize=size, layout="constrained")
     shown: set[int] = set()
     with np.errstate(all="ignore"):
         every = list(dict.fromkeys(f for region in panels for f in region.factors))
@@ -169,7 +177,7 @@ def _zero_set(f: Factor, grid: dict[str, Array]) -> Iterator[Array]:
     if not geometry.is_polynomial(f):
         slope = sum(weight * d for weight, d in zip((1, 0.618), np.gradient(height)))
         for path in contour_generator(x, y, np.ma.masked_invalid(slope)).lines(0):
-            on_curve = geometry.vanishes(f, dict(zip(grid, np.transpose(path))), 1e-4)
+            on_curve = geometry.vanishes(f, dict(zip(grid, np.asarray(path).T)), 1e-4)
             if np.mean(on_curve) > 0.9:
                 yield path
 

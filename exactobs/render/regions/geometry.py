@@ -23,6 +23,7 @@ from ...exact.symbols.conditions import (
     any_of,
     comparisons,
 )
+from ...exact.symbols.constants import power
 from ...exact.symbols.factors import Factor, product
 from ...exact.symbols.formula import ATOMS, coefficients, degrees, quotient, together
 from ...model import AnyClaim, Problem
@@ -151,7 +152,7 @@ def real_roots(p: Number, name: str) -> list[Coordinate]:
             continue
         low_to_high = [quotient(c) for c in coefficients(f.raw, name)]
         if len(low_to_high) == 2:
-            root = -low_to_high[0] * (1 / low_to_high[1])
+            root = -low_to_high[0] * power(low_to_high[1], -1)
             value, label = float(evaluate(root, {})), number_text(root).replace("**", "^")
             is_short = len(label) <= _LONGEST_LABEL
             found.append(Coordinate(value, label) if is_short else Coordinate.near(value))
@@ -186,8 +187,8 @@ def landmarks(factors: Iterable[Factor], names: Sequence[str]) -> list[Point]:
     pairs = list(combinations(curves, 2))
     pairs += [(p, p.derivative(name)) for p in curves for name in names if name in degrees(p)]
     found: dict[tuple[float, ...], Point] = {}
-    for pair in pairs:
-        for point in _common_zeros(*together(*pair), names=names):
+    for p, q in (together(*pair) for pair in pairs):
+        for point in _common_zeros(p, q, names):
             found.setdefault(tuple(float(f"{c.value:.7g}") for c in point), point)
     return list(found.values())
 
