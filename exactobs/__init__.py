@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         stable,
     )
     from .api.simulation import Simulation, simulate
+    from .api.transfer import minimal, transfer_function, zeros
     from .studies.auditing import Audit, audit
     from .studies.hunting import Hunt, hunt
 
@@ -54,10 +55,13 @@ __all__ = [
     "functionally_observable",
     "hunt",
     "load",
+    "minimal",
     "observable",
     "simulate",
     "stabilizable",
     "stable",
+    "transfer_function",
+    "zeros",
 ]
 
 _MODULES = (
@@ -67,6 +71,7 @@ _MODULES = (
     "api.report",
     "api.certifying",
     "api.shortcuts",
+    "api.transfer",
     "api.observer",
     "api.designing",
     "api.simulation",

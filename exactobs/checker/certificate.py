@@ -8,7 +8,7 @@ from functools import partial
 from math import inf
 from typing import Any
 
-from . import consensus, functional, leaders, observers, plant
+from . import consensus, functional, leaders, observers, plant, transfer
 from .base import (
     ALLOWANCE,
     Allowance,
@@ -43,6 +43,9 @@ def rules(proved: dict[str, Verdict]) -> dict[str, Rule]:
         "controllable": partial(plant.observable, dual=True),
         "stabilizable": partial(plant.detectable, dual=True),
         "kalman-decomposition": plant.kalman_decomposition,
+        "minimal": partial(transfer.minimal, proved=proved),
+        "transfer-function": partial(transfer.transfer_function, proved=proved),
+        "zeros": transfer.zeros,
         "functionally-observable": functional.functionally_observable,
         "functionally-detectable": functional.functionally_detectable,
         "darouach-rank": functional.darouach_rank,

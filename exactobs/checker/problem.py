@@ -32,6 +32,7 @@ class Problem:
     def __init__(self, data: Any) -> None:
         A, time, B, L, C, nodes, sensors, edges, wants, observer, _, *rest = fields(data, KEYS)
         *labels, D, Bw, K = rest
+        self.data = data
         self.known: dict[Any, Mat] = {}
         need(all(x is None or type(x) is str for x in labels), "a label must be text")
         need(labels[2] in (None, "fraction", "decimal"), "unknown notation")

@@ -10,7 +10,16 @@ from ..errors import InputError
 from ..exact.deadline import OutOfTime, time_limit
 from ..model import KINDS, AnyClaim, Certificate, Problem
 from ..model.claim import AnyKind, Situation
-from . import consensus, darouach, decomposition, detectability, leaders, network, observers
+from . import (
+    consensus,
+    darouach,
+    decomposition,
+    detectability,
+    leaders,
+    network,
+    observers,
+    transfer,
+)
 from .cases.review import Review, accept
 from .journal import Journal
 from .task import Progress, Request, Solvers, Task, quiet
@@ -18,6 +27,7 @@ from .task import Progress, Request, Solvers, Task, quiet
 SOLVERS: Solvers = {
     **detectability.SOLVERS,
     **decomposition.SOLVERS,
+    **transfer.SOLVERS,
     **darouach.SOLVERS,
     **leaders.SOLVERS,
     **network.SOLVERS,

@@ -34,6 +34,7 @@ from .definitions import (
     independent_rows,
     no_consensus_observer,
 )
+from .transfer import JUDGES as TRANSFER
 
 
 def same(stated, true):
@@ -288,6 +289,7 @@ def judges(earlier):
         "controllable": partial(observable, dual=True),
         "stabilizable": partial(detectable, dual=True),
         "kalman-decomposition": partial(decomposition, kalman=True),
+        **TRANSFER,
         "functionally-observable": bare(functionally_observable),
         "functionally-detectable": bare(lambda S: S.detects(S.C, S.L)),
         "darouach-rank": darouach_rank,

@@ -21,6 +21,7 @@ PLANT = (
     *("stable", "observable", "detectable", "modes", "observable-decomposition", "controllable"),
     *("stabilizable", "kalman-decomposition", "functionally-observable"),
     *("functionally-detectable", "darouach-rank", "darouach-detectability"),
+    *("minimal", "transfer-function", "zeros"),
 )
 LEADERS = (
     *("feasible-leader-set", "minimal-leader-sets", "functional-leader-set", "lowest-order"),

@@ -97,14 +97,14 @@ def _beside_unit_circle(x: Number) -> str:
     return f"{int(short)}{'+' if gap > 0 else ''}{approximate(gap, 2)}"
 
 
-def polynomial(f: Poly, decimal: bool = False) -> str | None:
-    """A polynomial in s, from its leading term down."""
+def polynomial(f: Poly, decimal: bool = False, unknown: str = "s") -> str | None:
+    """A polynomial, from its leading term down."""
     terms = [(f.degree - k, c) for k, c in enumerate(f.numbers()) if is_written(c)]
     if len(terms) > _MOST_TERMS:
         return None
     text = ""
     for exponent, coefficient in terms:
-        power = {0: "", 1: "s"}.get(exponent, f"s^{{{exponent}}}")
+        power = {0: "", 1: unknown}.get(exponent, f"{unknown}^{{{exponent}}}")
         minus, magnitude = signed(coefficient)
         size = number(magnitude, decimal)
         if size is None:

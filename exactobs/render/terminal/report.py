@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ...messages import counted, plain
 from ...model import KINDS, AnyClaim, Certificate, Problem
 from ...model.expectation import MET, Comparison
-from . import consensus, functional, leaders, observers, plant
+from . import consensus, functional, leaders, observers, plant, transfer
 from .cases import scope_lines, tree_lines
 from .layout import Lines, hanging, one_line, paint
 from .remarks import warning_lines
@@ -15,6 +15,7 @@ from .wording import Sentences, Wording
 
 SENTENCES: Sentences = {
     **plant.SENTENCES,
+    **transfer.SENTENCES,
     **functional.SENTENCES,
     **leaders.SENTENCES,
     **observers.SENTENCES,

@@ -17,10 +17,11 @@ from . import (
     roots,
     routh,
     spaces,
+    transfer,
     trees,
 )
 
-TOPICS = (form, spaces, roots, plant, functional, leaders, observers, consensus)
+TOPICS = (form, spaces, roots, plant, transfer, functional, leaders, observers, consensus)
 TOPICS += (trees, formulas, routh)
 
 

@@ -17,6 +17,7 @@ from . import (
     plant,
     reduction,
     solvable,
+    transfer,
 )
 from .text import ClaimText
 
@@ -24,6 +25,7 @@ _FAMILIES: tuple[tuple[ClaimText[Any, Any], ...], ...] = (
     plant.TEXTS,
     modes.TEXTS,
     decompositions.TEXTS,
+    transfer.TEXTS,
     functional.TEXTS,
     darouach.TEXTS,
     leaders.TEXTS,
