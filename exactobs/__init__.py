@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .api.certifying import certify, check
     from .api.claim import Claim
     from .api.designing import Design, design
+    from .api.gains import error_poles, feedback
     from .api.loading import load
     from .api.observer import Observer
     from .api.problem import Problem
@@ -51,6 +52,8 @@ __all__ = [
     "controllable",
     "design",
     "detectable",
+    "error_poles",
+    "feedback",
     "functionally_detectable",
     "functionally_observable",
     "hunt",
@@ -71,6 +74,7 @@ _MODULES = (
     "api.report",
     "api.certifying",
     "api.shortcuts",
+    "api.gains",
     "api.transfer",
     "api.observer",
     "api.designing",

@@ -192,7 +192,7 @@ def _claims_of(plan: Plan) -> tuple[str, ...]:
     if plan.method == "feedback":
         return ("feedback",)
     order = sum(node.order for node in (plan.problem.observer or {}).values())
-    return ("observer",) if order <= _MOST_POLES else ("observer",)
+    return ("observer", "error-poles") if order <= _MOST_POLES else ("observer",)
 
 
 def _refuse(plan: Plan, claim: model.AnyClaim) -> NoReturn:

@@ -8,7 +8,7 @@ from functools import partial
 from math import inf
 from typing import Any
 
-from . import consensus, functional, leaders, observers, plant, transfer
+from . import consensus, functional, gains, leaders, observers, plant, transfer
 from .base import (
     ALLOWANCE,
     Allowance,
@@ -60,6 +60,8 @@ def rules(proved: dict[str, Verdict]) -> dict[str, Rule]:
         "multi-sensor-decomposition": partial(leaders.multi_sensor, proved=proved),
         "solvable": observers.solvable,
         "observer": observers.observer_converges,
+        "error-poles": gains.error_poles,
+        "feedback": gains.feedback,
         "error-dynamics": consensus.error_dynamics,
         "consensus-observer": consensus.consensus_observer,
         "decoupled-consensus-observer": partial(consensus.consensus_observer, decoupled=True),

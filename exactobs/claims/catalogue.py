@@ -18,6 +18,7 @@ from . import (
     leaders,
     network,
     observers,
+    poles,
     transfer,
 )
 from .cases.review import Review, accept
@@ -32,6 +33,7 @@ SOLVERS: Solvers = {
     **leaders.SOLVERS,
     **network.SOLVERS,
     **observers.SOLVERS,
+    **poles.SOLVERS,
     **consensus.SOLVERS,
 }
 

@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from ..claim import AnyClaim, AnyKind, Claim, Json
 from ..codec import decode, encode
 from ..problem import Problem
-from . import consensus, functional, leaders, observers, plant, transfer
+from . import consensus, functional, gains, leaders, observers, plant, transfer
 
 _FAMILIES = (
     plant.KINDS,
@@ -20,6 +20,7 @@ _FAMILIES = (
     functional.KINDS,
     leaders.KINDS,
     observers.KINDS,
+    gains.KINDS,
     consensus.KINDS,
 )
 

@@ -8,7 +8,6 @@ from ...exact import Matrix
 from ...exact.symbols.conditions import TRUE
 from ...messages import counted, listed, plain
 from ...model import Certificate, Problem
-from ...model.luenberger import luenberger_gain
 from ...synthesis import FixedModes, Leader, Plan
 from .cases import scope_lines
 from .equations import observer_equations
@@ -73,16 +72,14 @@ def _observer(w: Wording, plan: Plan) -> list[tuple[str, Lines]]:
         (order,) = by_order
         orders = [str(order) if w.alone else f"{order} at every node"]
     sections: list[tuple[str, Lines]] = [("order", ["; ".join(orders[:12])])]
-    single = None
-    if plan.method in ("centralized", "reduced"):  # G is also the observer's block on y
-        single = "K_e" if luenberger_gain(problem) is None else "G"
+    single = {"centralized": "G", "reduced": "K_e"}.get(plan.method)
     sections += [("gain" if single else "leader", _leader(w, x, single)) for x in plan.leaders[:8]]
     if len(plan.leaders) > 8:
         sections.append(("", [f"and {counted(len(plan.leaders) - 8, 'more leader')}"]))
     if plan.predictors:
         sections.append(("predictors", [f"{listed(plan.predictors)}: each follows one parent"]))
     if len(problem.sensors) == 1 or problem.inputs:
-        sections.append(("equations", observer_equations(w)))
+        sections.append(("equations", observer_equations(w, G_is_shown=single == "G")))
     return sections
 
 

@@ -17,7 +17,6 @@ def _next(w: Wording, state: str) -> str:
 
 
 def _luenberger(w: Wording) -> Lines:
-    """The caller shows the gain G."""
     problem = w.problem
     Bu, Du = " + B u" * bool(problem.inputs), " - D u" * (problem.D is not None)
     lines: Lines = [f"{_next(w, 'xhat')} = A xhat{Bu} + G (y - C xhat{Du})"]
@@ -39,10 +38,10 @@ def _blocks(name: str, node: NodeObserver, alone: bool) -> dict[str, Matrix]:
     return {key: M for key, M in named.items() if M is not None and 0 not in M.shape}
 
 
-def observer_equations(w: Wording) -> Lines:
+def observer_equations(w: Wording, G_is_shown: bool) -> Lines:
     nodes = w.problem.observer or {}
-    if luenberger_gain(w.problem) is not None:
-        return _luenberger(w)
+    if (gain := luenberger_gain(w.problem)) is not None:
+        return _luenberger(w) + ([] if G_is_shown else [w.in_rows({"G": gain})])
     alone = len(nodes) == 1
     blocks = {name: _blocks(name, node, alone) for name, node in nodes.items()}
     used = {label[0] for own in blocks.values() for label in own}

@@ -10,7 +10,7 @@ from ...model.kinds.gains import ClosedLoop, ErrorPoles, PoleEvidence
 from .layout import Lines
 from .wording import Sentences, Wording
 
-_MOST_FACTORS = 12
+_MOST_FACTORS, _LONGEST_LINE = 12, 60
 
 
 def _roots(w: Wording, factor: Factor) -> list[str]:
@@ -38,13 +38,18 @@ def _determinant(w: Wording, matrix: str, polynomial: Poly) -> str:
     return f"det(sI - {matrix}) = {text}"
 
 
+def _together(first: str, second: str) -> Lines:
+    """On one line if that is short, so that a polynomial is seldom broken."""
+    return [f"{first}; {second}"] if len(first + second) <= _LONGEST_LINE else [first, second]
+
+
 def _feedback(w: Wording, claim: Claim[ClosedLoop, Stability]) -> Lines:
-    facts = [f"A - BK is {'stable' if claim.holds else 'not stable'}"]
+    verdict = f"A - BK is {'stable' if claim.holds else 'not stable'}"
     if isinstance(claim.evidence, Spectrum):
-        facts[0] += f", with the poles {_poles(w, claim.evidence)}"
-    if claim.values.polynomial is not None:
-        facts.append(_determinant(w, "A + BK", claim.values.polynomial))
-    return ["; ".join(facts)]
+        verdict += f", with the poles {_poles(w, claim.evidence)}"
+    if claim.values.polynomial is None:
+        return [verdict]
+    return _together(verdict, _determinant(w, "A + BK", claim.values.polynomial))
 
 
 def _error_poles(w: Wording, claim: Claim[ErrorPoles, PoleEvidence]) -> Lines:
@@ -53,7 +58,7 @@ def _error_poles(w: Wording, claim: Claim[ErrorPoles, PoleEvidence]) -> Lines:
         return ["none, as the observer has no state"]
     if spectrum is None:
         return [_determinant(w, "F", polynomial)]
-    return [f"{_poles(w, spectrum)}; {_determinant(w, 'F', polynomial)}"]
+    return _together(_poles(w, spectrum), _determinant(w, "F", polynomial))
 
 
 SENTENCES: Sentences = {gains.FEEDBACK: _feedback, gains.ERROR_POLES: _error_poles}

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from ...messages import counted, plain
 from ...model import KINDS, AnyClaim, Certificate, Problem
 from ...model.expectation import MET, Comparison
-from . import consensus, functional, leaders, observers, plant, transfer
+from ...model.luenberger import luenberger_gain
+from . import consensus, functional, gains, leaders, observers, plant, transfer
 from .cases import scope_lines, tree_lines
 from .layout import Lines, hanging, one_line, paint
 from .remarks import warning_lines
@@ -19,6 +20,7 @@ SENTENCES: Sentences = {
     **functional.SENTENCES,
     **leaders.SENTENCES,
     **observers.SENTENCES,
+    **gains.SENTENCES,
     **consensus.SENTENCES,
 }
 
@@ -75,6 +77,8 @@ def problem_lines(problem: Problem) -> list[str]:
         facts += [counted(len(problem.sensors), "node"), counted(len(problem.edges or ()), "edge")]
         sensors = {f"C_{plain(i)}": C for i, C in problem.sensors.items() if C.nrows}
         matrices |= sensors if len(sensors) <= 6 else {"C": problem.C}
+    matrices |= {"D": problem.D, "Bw": problem.Bw, "K": problem.K}
+    matrices["gain"] = luenberger_gain(problem) if problem.gain_form else None
     shown = [w.matrix(name, M) for name, M in matrices.items() if M is not None]
     title = f"{plain(problem.name or 'problem')}: {', '.join(facts)}, {problem.time} time"
     return [title, *hanging("  ", 2, [shown]), *note_lines(problem)]

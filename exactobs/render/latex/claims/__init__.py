@@ -10,6 +10,7 @@ from . import (
     darouach,
     decompositions,
     functional,
+    gains,
     given_sets,
     leaders,
     modes,
@@ -33,6 +34,7 @@ _FAMILIES: tuple[tuple[ClaimText[Any, Any], ...], ...] = (
     reduction.TEXTS,
     solvable.TEXTS,
     observer.TEXTS,
+    gains.TEXTS,
     consensus.TEXTS,
 )
 
