@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from . import accuracy, gains, speed
+from . import accuracy, gains, models, speed
 
 _BY_NODES = ("feasible-leader-set", "design")
 
@@ -38,13 +38,16 @@ def _plot(growth: dict[str, dict[int, float]], path: Path) -> None:
 
 
 def main() -> None:
-    names = [target.__name__ for target in speed.TARGETS] + ["accuracy", "gains"]
+    names = [target.__name__ for target in speed.TARGETS] + ["models", "accuracy", "gains"]
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=names, default=names, metavar="|".join(names))
     parser.add_argument("--quick", action="store_true", help="tiny sizes, to see that it runs")
     parser.add_argument("--plot", type=Path, metavar="FILE.png", help="draw the growth")
     slicot = Path(__file__).parents[2] / "shared" / "cases" / "slicot"
     parser.add_argument("--cases", type=Path, default=slicot, help="more problems for accuracy")
+    parser.add_argument(
+        "--models", type=Path, default=slicot.parents[1] / "models", help="a folder of .mat files"
+    )
     arguments = parser.parse_args()
     libraries = ", ".join(f"{name} {version(name)}" for name in ("python-flint", "sympy", "numpy"))
     print(
@@ -57,6 +60,8 @@ def main() -> None:
             _table(
                 ("work", "exactobs", "beside"), (row for target in chosen for row in target(run))
             )
+        if "models" in arguments.only:
+            _table(models.HEADER, models.rows(arguments.models, run.folder, arguments.quick))
     if arguments.plot:
         _plot(run.growth, arguments.plot)
     if "accuracy" in arguments.only:

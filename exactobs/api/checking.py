@@ -4,39 +4,48 @@ from __future__ import annotations
 
 import json
 import os
-import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from .. import checker, formats
-from ..claims import Progress, Request, decide, quiet
+from ..claims import Progress, Request, quiet
 from ..claims.cases.review import Objection
 from ..errors import CertificateError, InputError
 from ..messages import plain
 from ..model import KINDS, AnyClaim, Certificate, Problem
 from ..model.certificate import read_certificate
+from .forking import processor_time
+from .limits import Estimates, checked_in_time, decided_in_time
+from .rounding import rounding_warnings
 from .time_domain import time_warning
 
 
 def certified(problem: Problem, request: Request, progress: Progress = quiet) -> Certificate:
     """Decided and checked, with the warnings that belong next to the verdicts."""
-    start = time.thread_time()
-    certificate = checked(problem, request, progress)
-    warning = time_warning(certificate, request, time.thread_time() - start)
+    start = processor_time()
+    certificate = checked(problem, request, progress, rounding_warnings)
+    warning = time_warning(certificate, request, processor_time() - start)
     if warning is None:
         return certificate
     return replace(certificate, remarks=(*certificate.remarks, warning))
 
 
-def checked(problem: Problem, request: Request, progress: Progress = quiet) -> Certificate:
-    """Without warnings: for a step on the way, whose verdicts nobody sees."""
+def checked(
+    problem: Problem,
+    request: Request,
+    progress: Progress = quiet,
+    estimates: Estimates = lambda certificate: [],
+) -> Certificate:
+    """By default without warnings: for a step on the way, whose verdicts nobody sees."""
     review = Reviewer(problem)
-    certificate = decide(problem, request, progress, review)
+    certificate = decided_in_time(problem, request, progress, review, review.accepted, estimates)
     progress("checking the certificate")
     if unchecked := [claim for claim in certificate.claims if not review.has_accepted(claim)]:
-        verified(replace(certificate, claims=tuple(unchecked)))
+        with _our_fault():
+            return checked_in_time(certificate, unchecked, request)
     return certificate
 
 
@@ -44,10 +53,10 @@ class Reviewer:
     """Runs the checker on each tree of cases as the solver offers it, and remembers what passed."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._accepted = problem, list[AnyClaim]()
+        self._problem, self.accepted = problem, list[AnyClaim]()
 
     def __call__(self, claim: AnyClaim, seconds: float) -> Objection | None:
-        latest = {accepted.kind: accepted for accepted in self._accepted}
+        latest = {accepted.kind: accepted for accepted in self.accepted}
         bases = [x for kind, x in latest.items() if KINDS[kind] in KINDS[claim.kind].rests_on]
         try:
             checker.verify(Certificate(self._problem, (*bases, claim)).data(), seconds=seconds)
@@ -55,22 +64,28 @@ class Reviewer:
             return Objection(str(error), error.polynomial)
         except checker.Rejected as error:
             return Objection(str(error))
-        self._accepted.append(claim)
+        self.accepted.append(claim)
         return None
 
     def has_accepted(self, claim: AnyClaim) -> bool:
-        return any(claim is accepted for accepted in self._accepted)
+        return any(claim is accepted for accepted in self.accepted)
 
 
 def verified(certificate: Certificate) -> Certificate:
-    try:
+    with _our_fault():
         checker.verify(certificate.data())
+    return certificate
+
+
+@contextmanager
+def _our_fault() -> Iterator[None]:
+    try:
+        yield
     except checker.Rejected as error:
         raise CertificateError(
             f"the checker rejected the solver's certificate, so there is no verdict ({error});"
             " this is a fault in exactobs"
         ) from None
-    return certificate
 
 
 def is_certificate(path: str) -> bool:

@@ -95,7 +95,7 @@ def by_form(K: Matrix, estimate: Estimate) -> Finding | None:
     found = decide_by_forms(K, estimate)
     if isinstance(found, Negative):
         return False, NegativeForm(found.P, found.shift, found.vector, found.weights)
-    return found and _with_margin(found)
+    return None if found is None else _with_margin(found)
 
 
 def by_quick_form(K: Matrix, estimate: Estimate) -> Finding | None:
@@ -103,7 +103,7 @@ def by_quick_form(K: Matrix, estimate: Estimate) -> Finding | None:
     from ..exact.lyapunov import in_doubles
 
     found = in_doubles(K, estimate) if estimate.beyond().max() < -estimate.noise else None
-    return found and _with_margin(found)
+    return None if found is None else _with_margin(found)
 
 
 def _with_margin(found: Decreasing) -> Finding:

@@ -24,7 +24,7 @@ def doubles(M: Matrix) -> Any:
 def integers(array: Any) -> Matrix:
     """The nearest integers to a matrix of doubles."""
     entries = list(map(int, np.rint(array).ravel().tolist()))
-    return Matrix(fmpq_mat(fmpz_mat(*array.shape, entries)))
+    return Matrix(fmpq_mat(fmpz_mat(len(array), array.shape[1], entries)))
 
 
 def exact_column(vector: Any) -> Matrix:

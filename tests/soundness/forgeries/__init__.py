@@ -9,6 +9,7 @@ the steps by which the checker comes to know things.
 from . import (
     consensus,
     form,
+    forms,
     formulas,
     functional,
     leaders,
@@ -21,7 +22,7 @@ from . import (
     trees,
 )
 
-TOPICS = (form, spaces, roots, plant, transfer, functional, leaders, observers, consensus)
+TOPICS = (form, forms, spaces, roots, plant, transfer, functional, leaders, observers, consensus)
 TOPICS += (trees, formulas, routh)
 
 
