@@ -8,6 +8,7 @@ import json
 from functools import partial
 from itertools import accumulate, pairwise
 
+from . import forced
 from .algebra import (
     ONE,
     above,
@@ -225,8 +226,10 @@ def solvable(S, holds, values):
 
 def observer(S, holds, values):
     network = Network(S, S.data["observer"])
-    true = {"nodes": {i: network.converges(i) for i in S.nodes}, "decoupled": network.decoupled()}
-    if "steps" in values and S.discrete and network.is_zero_after(values["steps"]):
+    nodes = {i: network.converges(i) and forced.is_undisturbed(S, network, i) for i in S.nodes}
+    true = {"nodes": nodes, "decoupled": network.decoupled()}
+    is_timed = "steps" in values and S.discrete and all(nodes.values())
+    if is_timed and network.is_zero_after(values["steps"]):
         true["steps"] = max(0, int(values["steps"]))
     stated = same(values, true) or (not holds and values == {})  # as by the residual test
     return bool(S.nodes) and holds is all(true["nodes"].values()) and stated
@@ -304,6 +307,8 @@ def judges(earlier):
         "multi-sensor-decomposition": partial(multi_sensor, earlier=earlier),
         "solvable": solvable,
         "observer": observer,
+        "error-poles": forced.error_poles,
+        "feedback": forced.feedback,
         "error-dynamics": error_dynamics,
         "consensus-observer": consensus,
         "decoupled-consensus-observer": partial(consensus, decoupled=True),

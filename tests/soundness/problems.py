@@ -285,12 +285,48 @@ def estimator_problem(rng):
     return data, Request(claims=("observer", "error-dynamics"))
 
 
+def forced_problem(rng):
+    """An observer that allows for u or nearly does, perhaps with D and an unknown input."""
+    plant = Plant(rng, 3)
+    graph, n, m = Graph(plant, rng.randint(1, 3), 4), plant.n, rng.choice([1, 1, 2])
+    graph.draw_wants()
+    trackers = [i for i in graph.nodes if rng.random() < 0.85]
+    orders = {i: n if i in trackers else rng.randint(0, 2) for i in graph.nodes}
+    B, observer = small(rng, n, m), {}
+    D = {i: small(rng, C.m, m, rng.choice([0, 0.7])) for i, C in graph.sensors.items()}
+    for i in graph.nodes:
+        copied = [j for j in graph.heard(i) if j in observer and j in trackers]
+        node = tracker(graph, i, copied) if i in trackers else arbitrary(graph, i, orders)
+        node["U"] = node["Z"] @ B - sum(
+            (G @ D[j] for j, G in node["G"].items()), zeros(orders[i], m)
+        )
+        node["V"] = sum((J @ D[j] * -1 for j, J in node["J"].items()), zeros(node["H"].m, m))
+        observer[i] = node
+    node, change = observer[rng.choice(graph.nodes)], rng.random()
+    if change < 0.2:
+        biased(graph, node)
+    elif change < 0.5:
+        key = rng.choice("UUV")
+        node[key] = perturbed(rng, node[key], [1, QQ(1, 10**30)])
+    blocks = observer_text(rng, observer)
+    if rng.random() < 0.85:
+        for i, node in observer.items():
+            blocks[i] |= {key: node[key].text() for key in "UV" if node[key].m}
+    data = graph.data() | {"observer": blocks, "B": B.text(), "K": small(rng, m, n).text()}
+    if any(C.m for C in graph.sensors.values()):
+        data["D"] = above([D[i] for i in graph.nodes], m).text()
+    if rng.random() < 0.3:
+        data["Bw"] = small(rng, n, rng.choice([1, 2]), 0.3).text()
+    return data, Request(claims=("observer", "error-poles", "feedback"))
+
+
 FAMILIES = (
     *[plant_problem] * 3,
     *[leader_problem] * 3,
     *[observer_problem] * 3,
     *[consensus_problem] * 2,
     estimator_problem,
+    *[forced_problem] * 2,
 )
 
 

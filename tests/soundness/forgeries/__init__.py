@@ -12,6 +12,7 @@ from . import (
     forms,
     formulas,
     functional,
+    inputs,
     leaders,
     observers,
     plant,
@@ -22,7 +23,7 @@ from . import (
     trees,
 )
 
-TOPICS = (form, forms, spaces, roots, plant, transfer, functional, leaders, observers, consensus)
+TOPICS = (form, forms, spaces, roots, plant, transfer, functional, leaders, observers, inputs, consensus)
 TOPICS += (trees, formulas, routh)
 
 
