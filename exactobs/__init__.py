@@ -13,6 +13,15 @@ if TYPE_CHECKING:
     from .api.certifying import certify, check
     from .api.claim import Claim
     from .api.designing import Design, design
+    from .api.forms import (
+        controllable_canonical_form,
+        controllable_decomposition,
+        gramians,
+        jordan_form,
+        null_controllable,
+        observable_canonical_form,
+        reconstructible,
+    )
     from .api.gains import error_poles, feedback
     from .api.loading import load
     from .api.observer import Observer
@@ -50,16 +59,23 @@ __all__ = [
     "certify",
     "check",
     "controllable",
+    "controllable_canonical_form",
+    "controllable_decomposition",
     "design",
     "detectable",
     "error_poles",
     "feedback",
     "functionally_detectable",
     "functionally_observable",
+    "gramians",
     "hunt",
+    "jordan_form",
     "load",
     "minimal",
+    "null_controllable",
     "observable",
+    "observable_canonical_form",
+    "reconstructible",
     "simulate",
     "stabilizable",
     "stable",
@@ -74,6 +90,7 @@ _MODULES = (
     "api.report",
     "api.certifying",
     "api.shortcuts",
+    "api.forms",
     "api.gains",
     "api.transfer",
     "api.observer",

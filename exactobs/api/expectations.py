@@ -17,12 +17,13 @@ from ..exact import Matrix, Poly, parse_number
 from ..exact.deadline import time_limit
 from ..exact.modules import are_similar
 from ..model import KINDS, AnyClaim, Certificate, Json, Problem
-from ..model.claim import UNORDERED
+from ..model.claim import SIZES, UNORDERED
 from ..model.codec import is_number, read_matrix, unwrapped
 from ..model.expectation import MET, REFUTED, UNDECIDED, Comparison
 from ..model.kinds import claim_data, leaders, values_data
 from .arguments import leaders_of, rows_of
 from .checking import certified
+from .conventions import tested_form
 
 
 def compare(certificate: Certificate, limit: float) -> list[Comparison]:
@@ -137,6 +138,8 @@ def _canonical(annotation: Any, value: Any) -> Any:
     kind, markers = unwrapped(annotation)
     if get_origin(kind) is dict:
         return {key: _canonical(get_args(kind)[1], entry) for key, entry in value.items()}
+    if SIZES in markers:
+        return sorted(filter(None, value))
     if UNORDERED in markers:
         return frozenset(_canonical(get_args(kind)[0], entry) for entry in value)
     return value
@@ -164,6 +167,8 @@ def _tested(certificate: Certificate, claim: AnyClaim, expected: Json, limit: fl
     if not kind.values_suffice:
         return UNDECIDED
     given = {name: x for name, x in expected.items() if name != "holds"}
+    if kind.has_conventions:
+        return tested_form(certificate, claim, given)
     if given.keys() & set(kind.one_of_many) == {"A_min"} and not claim.is_tree:
         other = read_matrix(given["A_min"], 0)  # its B_min and C_min are then free
         if other.is_rational:

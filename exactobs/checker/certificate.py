@@ -8,7 +8,7 @@ from functools import partial
 from math import inf
 from typing import Any
 
-from . import consensus, functional, gains, leaders, observers, plant, transfer
+from . import consensus, forms, functional, gains, leaders, observers, plant, transfer
 from .base import (
     ALLOWANCE,
     Allowance,
@@ -43,6 +43,13 @@ def rules(proved: dict[str, Verdict]) -> dict[str, Rule]:
         "controllable": partial(plant.observable, dual=True),
         "stabilizable": partial(plant.detectable, dual=True),
         "kalman-decomposition": plant.kalman_decomposition,
+        "reconstructible": forms.reconstructible,
+        "null-controllable": partial(forms.reconstructible, dual=True),
+        "controllable-decomposition": forms.controllable_decomposition,
+        "observable-canonical-form": forms.canonical_form,
+        "controllable-canonical-form": partial(forms.canonical_form, dual=True),
+        "jordan-form": forms.jordan_form,
+        "gramians": forms.gramians,
         "minimal": partial(transfer.minimal, proved=proved),
         "transfer-function": partial(transfer.transfer_function, proved=proved),
         "zeros": transfer.zeros,

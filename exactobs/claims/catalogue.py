@@ -8,13 +8,16 @@ from functools import partial
 
 from ..errors import InputError
 from ..exact.deadline import OutOfTime, time_limit
+from ..exact.jordan import NeedsConstants
 from ..model import KINDS, AnyClaim, Certificate, Problem
+from ..model.cases import Leaf, leaves
 from ..model.claim import AnyKind, Situation
 from . import (
     consensus,
     darouach,
     decomposition,
     detectability,
+    forms,
     leaders,
     network,
     observers,
@@ -28,6 +31,7 @@ from .task import Progress, Request, Solvers, Task, quiet
 SOLVERS: Solvers = {
     **detectability.SOLVERS,
     **decomposition.SOLVERS,
+    **forms.SOLVERS,
     **transfer.SOLVERS,
     **darouach.SOLVERS,
     **leaders.SOLVERS,
@@ -52,10 +56,15 @@ def asked_for(problem: Problem, request: Request) -> list[str]:
     return named + [kind for kind, given in own if given is not None]
 
 
-def _plainly(task: Task) -> Callable[[AnyKind], AnyClaim]:
+def _plainly(task: Task, review: Review) -> Callable[[AnyKind], AnyClaim]:
+    """For a rational problem. An answer that holds a constant, such as sqrt(5), needs a case."""
+
     def solve(kind: AnyKind) -> AnyClaim:
         is_founded = all(task.earlier(base).decided for base in kind.rests_on)
-        return SOLVERS[kind](task) if is_founded else kind.undecided()
+        try:
+            return SOLVERS[kind](task) if is_founded else kind.undecided()
+        except NeedsConstants:
+            return _by_cases(task, review)(kind)
 
     return solve
 
@@ -81,6 +90,14 @@ def _by_cases(whole: Task, review: Review) -> Callable[[AnyKind], AnyClaim]:
     return lambda kind: cases.decide(kind.name, partial(in_case, kind), seconds, whole.progress)
 
 
+def _is_news(claim: AnyClaim) -> bool:
+    """With symbols it is enough that one case is."""
+    if not claim.is_tree:
+        return KINDS[claim.kind].is_news(claim)
+    cases = (leaf for leaf, _ in leaves(claim.evidence.tree))
+    return any(_is_news(leaf.claim) for leaf in cases if isinstance(leaf, Leaf))
+
+
 def decide(
     problem: Problem,
     request: Request,
@@ -91,7 +108,7 @@ def decide(
     """With symbols, `review` lets the checker say where a case must be split further."""
     task, journal = Task(problem, request, progress), journal or Journal()
     task.decided = journal.claims
-    solve = _plainly(task) if problem.is_rational else _by_cases(task, review)
+    solve = _plainly(task, review) if problem.is_rational else _by_cases(task, review)
     situation = Situation(problem, request.leaders, request.rows, task.decided)
     asked = [KINDS[name] for name in asked_for(problem, request)]
     for kind in asked:
@@ -111,4 +128,7 @@ def decide(
         except OutOfTime:
             journal.give_up(kind.name, out_of_time=True)
         journal.ended(task.decided[kind.name])
-    return Certificate(problem, tuple(task.decided.values()))
+    kept = (
+        claim for claim in task.decided.values() if KINDS[claim.kind] in wanted or _is_news(claim)
+    )
+    return Certificate(problem, tuple(kept))

@@ -18,6 +18,7 @@ E = TypeVar("E")
 
 NODE_NAME = "the name of a node"
 UNORDERED = "a list whose order means nothing to an expectation"
+SIZES = "sizes of blocks, whose order and zeros mean nothing to an expectation"
 
 Node = Annotated[str, NODE_NAME]
 NodeSet = Annotated[list[Node], UNORDERED]
@@ -111,12 +112,16 @@ class Kind(Generic[V, E]):
     needs: tuple[Need, ...] = ()
     unasked: Test = always
     """Whether it runs without being asked for, once its needs are met."""
+    is_news: Callable[[Claim[V, E]], bool] = lambda claim: True
+    """Whether it adds to the claims before it. If it ran unasked and does not, it is dropped."""
     rests_on: tuple[Kind[Any, Any], ...] = ()
     """Every claim that must come before it in a certificate."""
     one_of_many: tuple[str, ...] = ()
     """The values that are one right answer among many: another may be right too."""
     values_suffice: bool = False
     """The checker needs no evidence for a yes, so it can judge someone else's values."""
+    has_conventions: bool = False
+    """Books lay the values out in several ways, so those that the checker rejects may be right."""
     always_holds: bool = False
     """It computes something and cannot fail, so a report gives no "yes"."""
     caveat: Callable[[V], Caveat | None] = lambda values: None

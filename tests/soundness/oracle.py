@@ -8,7 +8,7 @@ import json
 from functools import partial
 from itertools import accumulate, pairwise
 
-from . import forced
+from . import forced, oracle_forms
 from .algebra import (
     ONE,
     above,
@@ -292,6 +292,7 @@ def judges(earlier):
         "controllable": partial(observable, dual=True),
         "stabilizable": partial(detectable, dual=True),
         "kalman-decomposition": partial(decomposition, kalman=True),
+        **oracle_forms.JUDGES,
         **TRANSFER,
         "functionally-observable": bare(functionally_observable),
         "functionally-detectable": bare(lambda S: S.detects(S.C, S.L)),

@@ -2,7 +2,22 @@
 
 from exactobs.claims import Request
 
-from .algebra import ONE, QQ, ZERO, Matrix, above, beside, eye, kernel, number, rank, solve, zeros
+from .algebra import (
+    ONE,
+    QQ,
+    ZERO,
+    Matrix,
+    above,
+    beside,
+    characteristic,
+    eye,
+    irreducible_factors,
+    kernel,
+    number,
+    rank,
+    solve,
+    zeros,
+)
 
 CHECKER_PRIME = 16777213
 AWKWARD = [
@@ -147,6 +162,21 @@ def plant_problem(rng):
     B = solve(plant.T, small(rng, plant.n, rng.choice([0, 1, 1, 2])))
     L = None if rng.random() < 0.1 else plant.rows(0, 1, 1, 1, 2, 2, 3)
     return plant.data(B=B, C=plant.rows(0, 1, 1, 1, 2, 2, 3), L=L), Request(claims=PLANT)
+
+
+def form_problem(rng):
+    """The oracle knows no surds, so a Jordan form is asked for where it is rational or has none."""
+    plant = Plant(rng, 4)
+    if rng.random() < 0.5:
+        plant.A = plant.A * QQ(1, 8) if plant.discrete else plant.A - eye(plant.n) * 4
+    B = solve(plant.T, small(rng, plant.n, rng.choice([0, 1, 1, 2, 3]), 0.7))
+    claims = ["controllable-decomposition", "gramians"]
+    claims += ["observable-canonical-form", "controllable-canonical-form"]
+    claims += ["reconstructible", "null-controllable"] * plant.discrete
+    quadratics = [f for f, _ in irreducible_factors(characteristic(plant.A)) if len(f) == 3]
+    if all(QQ.is_square(4 * c - b * b) for _, b, c in quadratics):
+        claims.append("jordan-form")
+    return plant.data(B=B, C=plant.rows(0, 1, 1, 2, 2, 3)), Request(claims=tuple(claims))
 
 
 def covering(rng):
@@ -322,6 +352,7 @@ def forced_problem(rng):
 
 FAMILIES = (
     *[plant_problem] * 3,
+    *[form_problem] * 2,
     *[leader_problem] * 3,
     *[observer_problem] * 3,
     *[consensus_problem] * 2,

@@ -12,10 +12,11 @@ from collections.abc import Mapping
 from ..claim import AnyClaim, AnyKind, Claim, Json
 from ..codec import decode, encode
 from ..problem import Problem
-from . import consensus, functional, gains, leaders, observers, plant, transfer
+from . import consensus, forms, functional, gains, leaders, observers, plant, transfer
 
 _FAMILIES = (
     plant.KINDS,
+    forms.KINDS,
     transfer.KINDS,
     functional.KINDS,
     leaders.KINDS,

@@ -7,6 +7,7 @@ the steps by which the checker comes to know things.
 """
 
 from . import (
+    canonical,
     consensus,
     form,
     forms,
@@ -23,8 +24,20 @@ from . import (
     trees,
 )
 
-TOPICS = (form, forms, spaces, roots, plant, transfer, functional, leaders, observers, inputs, consensus)
-TOPICS += (trees, formulas, routh)
+TOPICS = (
+    form,
+    forms,
+    spaces,
+    roots,
+    plant,
+    transfer,
+    functional,
+    leaders,
+    observers,
+    inputs,
+    consensus,
+)
+TOPICS += (canonical, trees, formulas, routh)
 
 
 def table(name):

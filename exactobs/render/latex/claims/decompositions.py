@@ -33,19 +33,21 @@ def _state_coordinates(
     w.show(*formulas, w.matrix(r"\bar@C", form.C_bar, (), sizes))
 
 
-def _prove_coordinates(w: Writer, T: Matrix, other_identities: str) -> None:
+def prove_coordinates(w: Writer, T: Matrix, other_identities: str) -> None:
     if is_identity(T):
         w.say("As $@T=@I$, a matrix with a bar equals the one without.")
         return
     w.say(invertible("@T", T), "Multiplying out gives")
+    end = "," if other_identities else "."
     if T.nrows <= BY_HAND:
-        w.show(w.matrix(r"@T@A=\bar@A@T", T @ w.problem.A), end=",")
+        w.show(w.matrix(r"@T@A=\bar@A@T", T @ w.problem.A), end=end)
     else:
-        w.say(r"$@T@A=\bar@A@T$,")
-    w.say(f"and likewise {other_identities}.")
+        w.say(rf"$@T@A=\bar@A@T${end}")
+    if other_identities:
+        w.say(f"and likewise {other_identities}.")
 
 
-def _prove_part(w: Writer, pair: Pair, kept: Sequence[int], why_not: str, blocks: str) -> None:
+def prove_part(w: Writer, pair: Pair, kept: Sequence[int], why_not: str, blocks: str) -> None:
     """The coordinates `kept`, which are these `blocks`, are observable, or dually controllable.
 
     `why_not` says why the others are not.
@@ -82,13 +84,13 @@ def _state_observable(w: Writer, claim: Claim[ObservableDecomposition, Nothing])
 
 def _prove_observable(w: Writer, claim: Claim[ObservableDecomposition, Nothing]) -> None:
     form = claim.values
-    _prove_coordinates(w, form.T, r"$\bar@C@T=@C$")
+    prove_coordinates(w, form.T, r"$\bar@C@T=@C$")
     why_not = (
         r"The upper right block of $\bar@A$ and the right block of $\bar@C$ are zero, so the"
         " second block of coordinates is unobservable."
     )
     outputs = Pair(form.A_bar, form.C_bar, r"\bar@A", r"\bar@C")
-    _prove_part(w, outputs, range(form.sizes[0]), why_not, "the first block")
+    prove_part(w, outputs, range(form.sizes[0]), why_not, "the first block")
 
 
 def _state_kalman(w: Writer, claim: Claim[KalmanDecomposition, Nothing]) -> None:
@@ -104,20 +106,20 @@ def _state_kalman(w: Writer, claim: Claim[KalmanDecomposition, Nothing]) -> None
 def _prove_kalman(w: Writer, claim: Claim[KalmanDecomposition, Nothing]) -> None:
     form = claim.values
     both, controllable, observable, _ = ranges(form.sizes)
-    _prove_coordinates(w, form.T, r"$@T@B=\bar@B$ and $\bar@C@T=@C$")
+    prove_coordinates(w, form.T, r"$@T@B=\bar@B$ and $\bar@C@T=@C$")
     why_not = (
         r"The zeros of $\bar@A$ and $\bar@C$ show that the second and fourth blocks affect neither"
         " the output nor the other two, so they are unobservable."
     )
     outputs = Pair(form.A_bar, form.C_bar, r"\bar@A", r"\bar@C")
-    _prove_part(w, outputs, [*both, *observable], why_not, "the first and third blocks")
+    prove_part(w, outputs, [*both, *observable], why_not, "the first and third blocks")
     w.paragraph()
     why_not = (
         r"The zeros of $\bar@A$ and $\bar@B$ show that neither the input nor the first two blocks"
         " affect the last two, so these are uncontrollable."
     )
     inputs = Pair(form.A_bar.T, form.B_bar.T, r"\bar@A", r"\bar@B", dual=True)
-    _prove_part(w, inputs, [*both, *controllable], why_not, "the first two blocks")
+    prove_part(w, inputs, [*both, *controllable], why_not, "the first two blocks")
 
 
 TEXTS = (
