@@ -29,9 +29,9 @@ def observable_decomposition(task: Task) -> AnyClaim:
 
 
 def extension(basis: Matrix, candidates: Matrix) -> Matrix:
-    """The first rows of `candidates` that are independent of the independent rows `basis`."""
+    """Rows of `candidates` that extend the independent rows `basis`: over Q, the first that do."""
     both = vstack([basis, candidates])
-    return both.rows(both.independent_rows()[basis.nrows :])
+    return both.rows(both.T.reduced(basis.nrows)[1][basis.nrows :])
 
 
 def kalman_decomposition(task: Task) -> AnyClaim:

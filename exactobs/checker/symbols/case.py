@@ -32,7 +32,7 @@ class Case:
         self.names, self.facts, self.solved = names, facts, solved
         self.replaced = sum(0xFFFF << 16 * k for k in solved)
         self.value_of = cache(lambda k: self.substituted(solved[k]))
-        self.number = cache(self._number)
+        self.number, self.compared = cache(self._number), cache(self._compared)
         self.known: dict[Poly, Signs] = {}
         self.constraints: list[tuple[Product, Signs]] = []
         self.links: list[tuple[Product, Product]] = []
@@ -183,12 +183,17 @@ class Case:
     def _number(self, text: Any) -> Ratio | Fraction:
         return self.substituted(formula(self.parse(text))).plain()
 
+    def _compared(self, top: Poly, bottom: frozenset[Any], wanted: Signs) -> bool | None:
+        """The conditions of a claim repeat a few comparisons many times."""
+        return self.has(self.substituted(Ratio(top, 1, dict(bottom))), wanted)
+
     def truth(self, text: Any) -> bool | None:
         """The value of a condition throughout the case, or None if that is not shown."""
 
         def value(node: Condition) -> bool | None:
             if isinstance(node, Comparison):
-                return self.has(self.substituted(node.difference), node.signs)
+                x = node.difference
+                return self.compared(x.top, frozenset(x.bottom.items()), node.signs)
             answers = {value(part) for part in node.parts}
             decisive = not node.every  # one False settles `and`, and one True settles `or`
             if decisive in answers:

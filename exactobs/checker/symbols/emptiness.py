@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from fractions import Fraction
+from functools import cache, reduce
 from itertools import chain, pairwise
+from operator import mul
 from typing import Any
 
 from ..base import fields, items, need, spend
@@ -50,21 +52,20 @@ def no_cell_fits(case: Case, k: int, cuts: list[Fraction]) -> None:
     if case.clashes:
         return
     factors = [f for f in case.known if f.variables == [k]]
-    whole = ONE
-    for f in factors:
-        whole *= f
-    need(all(value(whole, k, x) for x in cuts), "a cut is a root")
-    sequence = sturm(whole, k)
-    ends = [changes(sequence, k, x) for x in cuts]
-    need(all(a - b == 1 for a, b in pairwise(ends)), "two cuts do not enclose one root")
-    far = Fraction(2 << whole.bits)  # beyond every root
-    roots = changes(sequence, k, -far) - changes(sequence, k, far)
-    need(roots == len(cuts) - 1, "a root is left out")
-    cells = [{f: sign_of(value(f, k, x).numerator) for f in factors} for x in cuts]
-    own = {f: sturm(f, k) for f in factors}
+    sequence = cache(lambda p: sturm(p, k))
+
+    def roots(p: Poly, a: Fraction, b: Fraction) -> int:
+        return changes(sequence(p), k, a) - changes(sequence(p), k, b)
+
+    cells = [{f: sign_of(value(f, k, x)) for f in factors} for x in cuts]
+    need(not any(NIL in cell.values() for cell in cells), "a cut is a root")
     for (a, b), left in zip(pairwise(cuts), list(cells)):  # the root between a and b
-        vanishing = [f for f in factors if changes(own[f], k, a) != changes(own[f], k, b)]
+        vanishing = [f for f in factors if roots(f, a, b)]
+        need(roots(reduce(mul, vanishing, ONE), a, b) == 1, "two cuts do not enclose one root")
         cells.append(left | dict.fromkeys(vanishing, NIL))
+    for f in factors:
+        far = Fraction(2 << f.bits)  # beyond every root
+        need(roots(f, -far, far) == roots(f, cuts[0], cuts[-1]), "a root is left out")
     need(not any(fits(case, cell) for cell in cells), "some value meets the facts")
 
 
@@ -79,12 +80,13 @@ def fits(case: Case, cell: dict[Poly, Signs]) -> bool:
     return all(signs <= case.known[f] for f, signs in cell.items())
 
 
-def value(p: Poly, k: int, x: Fraction) -> Fraction:
-    total, length = Fraction(0), (abs(x.numerator) + x.denominator).bit_length()
-    for monomial, c in p.terms.items():
-        degree = monomial >> 16 * k
-        spend_on_integer(degree * length)
-        total += c * x**degree
+def value(p: Poly, k: int, x: Fraction) -> int:
+    """p(x) times a power of the denominator of x, so it has the sign of p(x)."""
+    total, scale, degree = 0, 1, max(p.terms) >> 16 * k
+    spend_on_integer(degree * (abs(x.numerator) + x.denominator).bit_length())
+    for power in range(degree, -1, -1):
+        total = total * x.numerator + p.terms.get(power << 16 * k, 0) * scale
+        scale *= x.denominator
     return total
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
@@ -16,6 +16,7 @@ from .ring import ONE, ZERO, Poly, Ratio, common_bottom
 from .signs import NIL, NONPOSITIVE, NONZERO, Signs
 
 Rows = list[list[Poly]]
+Place = tuple[int, int]
 
 
 class Formulas:
@@ -54,8 +55,8 @@ class Formulas:
         rows, unsettled = list[list[Poly]](), list[Poly]()
         for block in [M] if A is None else accumulate([M] + [A] * (rank - 1), matmul):
             rows += cleared(block)
-            minor = self.minor(rows, rank) if len(rows) >= rank else ZERO
-            if minor:
+            minors = (self.minor(rows, rank, way) for way in (self.first_pivot, self.pivot))
+            for minor in filter(None, minors if len(rows) >= rank else ()):
                 if self.case.has(Ratio(minor), NONZERO):
                     return True
                 unsettled.append(minor)
@@ -63,17 +64,22 @@ class Formulas:
             raise Open(self.case.names.text(unsettled[0]))
         return False
 
-    def minor(self, rows: Rows, size: int) -> Poly:
+    def minor(self, rows: Rows, size: int, pivot: Callable[[Rows], Place | None]) -> Poly:
         """A promising minor. On the way a pivot need not be non-zero in the case."""
         previous = ONE
         for _ in range(size):
-            if (place := self.pivot(rows)) is None:
+            if (place := pivot(rows)) is None:
                 return ZERO
             i, j = place
             rows, previous = eliminated(rows, i, j, previous), rows[i][j]
         return previous
 
-    def pivot(self, rows: Rows) -> tuple[int, int] | None:
+    def first_pivot(self, rows: Rows) -> Place | None:
+        """In the first row that may not be zero, which leads to the minor of a textbook."""
+        places = ((i, self.pivot([row])) for i, row in enumerate(rows))
+        return next(((i, place[1]) for i, place in places if place), None)
+
+    def pivot(self, rows: Rows) -> Place | None:
         """The place of the shortest entry that is shown not to be zero, or else that may not be."""
         cells = ((len(p.terms), i, j) for i, row in enumerate(rows) for j, p in enumerate(row) if p)
         doubtful = []
