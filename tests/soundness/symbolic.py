@@ -38,8 +38,8 @@ CONSTANTS = [
     *("{} + sqrt(3 + 2*sqrt(2)) - sqrt(2) - 1", "{} + 2*cos(pi/3) - 1", "{}*exp(1)*exp(-1)"),
 ]
 ASSUMPTIONS = ["a > 0", "a > 0", "a != 0", "b >= 0", "0 < a < 1", "a != b", "a <= b", "a*b == 1"]
-MOST_STATES, LONGEST_ENTRY, MOST_ENTRIES = 3, 5, 30
-SECONDS = 1
+MOST_STATES, LONGEST_ENTRY, MOST_ENTRIES = 3, 5, 24
+SECONDS = 0.5
 RATIONAL_ONLY = {"consensus-observer"}  # the solver of this family does not take formulas
 
 

@@ -1,10 +1,12 @@
 """Honest certificates of shapes that the random problems are too small to have."""
 
+import json
 from itertools import pairwise
 
 from exactobs import checker
 from tests.soundness.forgeries.drafts import honest
-from tests.soundness.oracle import false_claims
+from tests.soundness.substitution import false_claims
+from tests.support import ROOT
 
 
 def test_each_node_of_an_unstable_chain_gets_the_least_power():
@@ -19,3 +21,10 @@ def test_each_node_of_an_unstable_chain_gets_the_least_power():
     assert false_claims(draft.data) == []
     failures = draft.last["evidence"]["failures"]
     assert [failure["escape"]["power"] for failure in failures] == [7, 6, 5, 4, 3, 2, 1]
+
+
+def test_the_example_of_the_manual_is_a_true_certificate():
+    page = (ROOT / "docs" / "certificates-symbols.md").read_text("utf-8")
+    data = json.loads(page.split("```")[1].removeprefix("text"))
+    checker.verify(data)
+    assert false_claims(data) == []
