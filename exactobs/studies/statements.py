@@ -157,7 +157,7 @@ def _all_counterexamples(audit: _Examination) -> None:
     equations = _equations(claim.condition)
     others = len(list(comparisons(claim.condition))) - len(equations)
     audit.note(
-        "Proposition 1, all counterexamples",
+        "Proposition 1, all gains",
         "On the ring, the gains of a convergent observer of the form (7) obey fixed equations.",
         equations,
         r"With $\alpha = (a_1, a_2, a_3)$, $\beta = (b_1, b_2, 0)$ and any weights, all nodes"

@@ -22,7 +22,7 @@ def proof(kind, A, **more):
     ("text", "tex"),
     [
         ("-k1/m_2", r"-\frac{k_1}{m_2}"),
-        ("2*zeta*omega_n", r"2{\omega}_n{\zeta}"),
+        ("2*zeta*omega_n", r"2{\omega}_n {\zeta}"),
         ("lambda**2 + Kp*x10", r"\mathit{Kp}\,x_{10}+{\lambda}^{2}"),
         ("sqrt(2)/2", r"\frac{\sqrt{2}}{2}"),
         ("2**(1/3)", r"2^{1/3}"),
@@ -63,7 +63,7 @@ def test_words_for_one_case_follow_its_condition():
 
 
 def test_an_observer_rests_on_its_residual():
-    observer = {"F": "[f]", "G": "[g]", "H": "[1]"}
+    observer = {"1": {"F": {"1": "[f]"}, "G": {"1": "[g]"}, "H": "[1]"}}
     text = proof("observer", "[2]", C="[1]", observer=observer, time="discrete")
     assert "RN=f+g-2" in text
     assert "$-1<f<1$" in text
@@ -85,9 +85,7 @@ def test_the_exercises_fit_two_columns():
     for folder in ("symbols", "constants"):
         for path in sorted((EXERCISES / folder).glob("*.json")):
             problem = xo.load(path)
-            fragments.append(
-                xo.certify(problem, list(problem._problem.expect)).latex(fragment=True)
-            )
+            fragments.append(xo.certify(problem, list(problem._model.expect)).latex(fragment=True))
     assert fragments
     assert not any(map(dangling, fragments))
     compiled(hosted(fragments))
