@@ -41,7 +41,9 @@ def checked(
 ) -> Certificate:
     """By default without warnings: for a step on the way, whose verdicts nobody sees."""
     review = Reviewer(problem)
-    certificate = decided_in_time(problem, request, progress, review, review.accepted, estimates)
+    certificate = decided_in_time(
+        problem, request, progress, review, review.accepted, estimates, checked
+    )
     progress("checking the certificate")
     if unchecked := [claim for claim in certificate.claims if not review.has_accepted(claim)]:
         with _our_fault():

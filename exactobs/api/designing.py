@@ -214,6 +214,8 @@ def _explained(obstacle: NotApplicable, options: DesignOptions) -> str:
     text, found = plain(obstacle.reason, 300), obstacle.certificate
     if found is not None:
         claim = found.claims[-1]
+        if claim.kind == "minimum-order":
+            return reason(found.problem, claim)
         if claim.kind != "functional-leader-set":
             text += f": {reason(found.problem, claim)}"
         if claim.kind == "stabilizable":
@@ -252,12 +254,13 @@ def design(
     ----------
     problem : Problem, Observer, StateSpace, dict, str or path
         A dict has the keys of a problem file. Text names a file or a built-in example.
-    method : {"auto", "paper", "general", "centralized", "reduced", "feedback"}, default "auto"
+    method : {"auto", "paper", "general", "centralized", "reduced", "minimum", "feedback"}
         "paper" is Mitra and Sundaram's Theorem 1, for a strongly connected network. "general"
         works whenever any observer exists. "centralized" is Darouach's observer, or without L
-        Luenberger's, at one node with every measurement. "auto" tries "paper" on a network or
-        "centralized" on a single node, and then "general". "reduced" is the observer of order
-        n - rank C. "feedback" designs no observer, but the K of a state feedback u = -K x.
+        Luenberger's, at one node with every measurement. "auto", the default, tries "paper" on a
+        network or "centralized" on a single node, and then "general". "reduced" is the observer of
+        order n - rank C, and "minimum" the decoupled one of the lowest order found.
+        "feedback" designs no observer, but the K of a state feedback u = -K x.
     gains : {"auto", "deadbeat", "decimal"}, default "auto"
         "deadbeat" moves every pole that it can to 0, in discrete time. "decimal" is a Kalman gain
         rounded to few digits. "auto" is deadbeat where that gives short numbers, else decimal.

@@ -20,7 +20,7 @@ from ..model import KINDS, AnyClaim, Certificate, Json, Problem
 from ..model.claim import SIZES, UNORDERED
 from ..model.codec import is_number, read_matrix, unwrapped
 from ..model.expectation import MET, REFUTED, UNDECIDED, Comparison
-from ..model.kinds import claim_data, leaders, values_data
+from ..model.kinds import claim_data, leaders, order, values_data
 from .arguments import leaders_of, rows_of
 from .checking import certified
 from .conventions import tested_form
@@ -152,7 +152,8 @@ def _may_differ(claim: AnyClaim, name: str, expected: Any) -> bool:
         return False
     if getattr(values, name, None) is None:  # a yes may leave out an optional value
         return one_of_many and bool(claim.holds) and hasattr(values, name)
-    if isinstance(values, leaders.BestLeaders | leaders.LeaderSet) and values.optimal is False:
+    searches = leaders.BestLeaders | leaders.LeaderSet | order.LeastOrder
+    if isinstance(values, searches) and values.optimal is False:
         if name == "order":
             return bool(values.bound <= expected <= values.order)
         return one_of_many or name in ("bound", "optimal")

@@ -17,6 +17,7 @@ from .. import checker
 from ..claims import Progress, Request, decide
 from ..claims.cases.review import Review
 from ..claims.journal import Journal
+from ..claims.task import Ask
 from ..model import KINDS, AnyClaim, Certificate, Problem
 from ..model.kinds import claim_data, read_claim
 from .forking import CAN_FORK, Lost, Send, Silent, forked
@@ -37,9 +38,10 @@ def decided_in_time(
     review: Review,
     accepted: list[AnyClaim],
     estimates: Estimates,
+    ask: Ask,
 ) -> Certificate:
     """`accepted` is where `review` keeps the trees that the checker has passed."""
-    run = _Run(problem, request, progress, review, accepted, estimates)
+    run = _Run(problem, request, progress, review, accepted, estimates, ask)
     is_done = False
     while CAN_FORK and request.bounded and not is_done and _may_stall(problem):
         with forked(run.work) as copy:
@@ -47,7 +49,7 @@ def decided_in_time(
                 break
             is_done = run.follow(copy.receive)
     if not is_done:
-        run.remarks += estimates(decide(problem, request, progress, review, run.journal))
+        run.remarks += estimates(decide(problem, request, progress, review, run.journal, ask))
     claims = tuple(run.journal.claims.values())
     return Certificate(problem, claims, remarks=(*run.journal.remarks(), *run.remarks))
 
@@ -72,10 +74,11 @@ class _Run:
         review: Review,
         accepted: list[AnyClaim],
         estimates: Estimates,
+        ask: Ask,
     ) -> None:
         self.problem, self.request, self.progress = problem, request, progress
         self.review, self.accepted, self.estimates = review, accepted, estimates
-        self.journal, self.remarks = Journal(), list[str]()
+        self.ask, self.journal, self.remarks = ask, Journal(), list[str]()
 
     def work(self, send: Send) -> None:
         """In the copy. Claims travel as JSON, since FLINT's objects cannot be pickled."""
@@ -86,7 +89,12 @@ class _Run:
         journal = replace(self.journal, begun=lambda kind: send(("begun", kind)), ended=ended)
         request = replace(self.request, bounded=False)  # the parent keeps the time
         certificate = decide(
-            self.problem, request, lambda text: send(("progress", text)), self.review, journal
+            self.problem,
+            request,
+            lambda text: send(("progress", text)),
+            self.review,
+            journal,
+            self.ask,
         )
         send(("begun", None))
         send(("remarks", self.estimates(certificate)))

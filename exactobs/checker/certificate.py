@@ -8,7 +8,7 @@ from functools import partial
 from math import inf
 from typing import Any
 
-from . import consensus, forms, functional, gains, leaders, observers, plant, transfer
+from . import consensus, forms, functional, gains, leaders, observers, order, plant, transfer
 from .base import (
     ALLOWANCE,
     Allowance,
@@ -72,6 +72,7 @@ def rules(proved: dict[str, Verdict]) -> dict[str, Rule]:
         "error-dynamics": consensus.error_dynamics,
         "consensus-observer": consensus.consensus_observer,
         "decoupled-consensus-observer": partial(consensus.consensus_observer, decoupled=True),
+        "minimum-order": partial(order.minimum_order, prove=prove),
     }
 
 

@@ -26,7 +26,8 @@ from . import (
 )
 from .cases.review import Review, accept
 from .journal import Journal
-from .task import Progress, Request, Solvers, Task, quiet
+from .order import search as order
+from .task import Ask, Progress, Request, Solvers, Task, quiet
 
 SOLVERS: Solvers = {
     **detectability.SOLVERS,
@@ -39,6 +40,7 @@ SOLVERS: Solvers = {
     **observers.SOLVERS,
     **poles.SOLVERS,
     **consensus.SOLVERS,
+    **order.SOLVERS,
 }
 
 
@@ -104,9 +106,13 @@ def decide(
     progress: Progress = quiet,
     review: Review = accept,
     journal: Journal | None = None,
+    ask: Ask | None = None,
 ) -> Certificate:
-    """With symbols, `review` lets the checker say where a case must be split further."""
-    task, journal = Task(problem, request, progress), journal or Journal()
+    """With symbols, `review` lets the checker say where a case must be split further.
+
+    `ask` decides, and has checked, another problem that a solver poses on its way.
+    """
+    task, journal = Task(problem, request, progress, ask or decide), journal or Journal()
     task.decided = journal.claims
     solve = _plainly(task, review) if problem.is_rational else _by_cases(task, review)
     situation = Situation(problem, request.leaders, request.rows, task.decided)

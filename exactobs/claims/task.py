@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import inf
 
-from ..model import KINDS, AnyClaim, Claim, Kind, Problem, Row
+from ..model import KINDS, AnyClaim, Certificate, Claim, Kind, Problem, Row
 from ..model.claim import AnyKind, E, V
 from .evidence import Map, Pair
 from .rowsets import RowSets
@@ -46,9 +46,15 @@ class Request:
         return max(self.time_limit, _LEAST_SECONDS)
 
 
+Ask = Callable[[Problem, Request], Certificate]
+"""Decides claims about another problem."""
+
+
 class Task:
-    def __init__(self, problem: Problem, request: Request, progress: Progress = quiet) -> None:
-        self.problem, self.request, self.progress = problem, request, progress
+    def __init__(
+        self, problem: Problem, request: Request, progress: Progress = quiet, ask: Ask | None = None
+    ) -> None:
+        self.problem, self.request, self.progress, self.ask = problem, request, progress, ask
         self.decided: dict[str, AnyClaim] = {}
 
     def earlier(self, kind: Kind[V, E]) -> Claim[V, E]:

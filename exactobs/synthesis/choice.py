@@ -9,6 +9,7 @@ from ..model import Problem
 from .centralized import centralized
 from .distributed import general, paper
 from .inputs import with_input_blocks
+from .minimum import minimum
 from .plan import GAINS, METHODS, Certify, DesignOptions, NotApplicable, Plan
 from .textbook import feedback, reduced
 
@@ -28,7 +29,13 @@ def synthesize(problem: Problem, options: DesignOptions, certify: Certify) -> Pl
 def _observer(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     if options.leaders or options.rows:
         return paper(problem, options, certify)
-    methods = {"paper": paper, "general": general, "centralized": centralized, "reduced": reduced}
+    methods = {
+        "paper": paper,
+        "general": general,
+        "centralized": centralized,
+        "minimum": minimum,
+        "reduced": reduced,
+    }
     if options.method != "auto":
         return methods[options.method](problem, options, certify)
     first = "paper" if len(problem.sensors) > 1 else "centralized"

@@ -34,7 +34,8 @@ def has_formulas(problem: Problem, options: DesignOptions) -> bool:
 def synthesize_with_formulas(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     if options.gains == "decimal":
         raise InputError("gains: a formula cannot be rounded; give poles, or values with --set")
-    if options.poles is None and options.gains == "auto":  # no test of stability then splits a case
+    if options.poles is None and options.gains == "auto" and options.method != "minimum":
+        # No test of stability then splits a case.
         options = replace(options, poles=((0 if problem.discrete else -1, 0),))
     root, search = _with_stable_poles(problem, options), _Search(problem, options, certify)
     splitter = Splitter(root.variables)

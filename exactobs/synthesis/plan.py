@@ -10,7 +10,7 @@ from ..exact import Factors, Matrix, Number
 from ..exact.symbols.conditions import FALSE, Condition, all_of
 from ..model import Certificate, Problem, Row
 
-METHODS = ("auto", "paper", "general", "centralized", "reduced", "feedback")
+METHODS = ("auto", "paper", "general", "centralized", "minimum", "reduced", "feedback")
 GAINS = ("auto", "deadbeat", "decimal")
 
 Pole = tuple[Number, Number]

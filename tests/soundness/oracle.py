@@ -35,6 +35,7 @@ from .definitions import (
     independent_rows,
     no_consensus_observer,
 )
+from .order import minimum_order
 from .transfer import JUDGES as TRANSFER
 
 
@@ -313,6 +314,7 @@ def judges(earlier):
         "error-dynamics": error_dynamics,
         "consensus-observer": consensus,
         "decoupled-consensus-observer": partial(consensus, decoupled=True),
+        "minimum-order": minimum_order,
     }
 
 

@@ -18,6 +18,7 @@ from .algebra import (
     solve,
     zeros,
 )
+from .order import order_problem
 
 CHECKER_PRIME = 16777213
 AWKWARD = [
@@ -357,6 +358,7 @@ FAMILIES = (
     *[observer_problem] * 3,
     *[consensus_problem] * 2,
     estimator_problem,
+    order_problem,
     *[forced_problem] * 2,
 )
 

@@ -15,7 +15,7 @@ from .needs import AN_OBSERVER, COMMON_L, DISCRETE_TIME, OUTPUTS
 from .observers import ConvergenceEvidence
 
 
-def _read_observer(data: Json, problem: Problem) -> Observer:
+def read_observer(data: Json, problem: Problem) -> Observer:
     """The inverse of `observer_data`, for an observer without Z."""
     entries = {name: data.get(name, {}) for name in problem.sensors}
     orders = {}
@@ -38,7 +38,7 @@ def _read_observer(data: Json, problem: Problem) -> Observer:
 
 
 ObserverValue = Annotated[
-    Observer, Form(observer_data, lambda data, problem, width: _read_observer(data, problem))
+    Observer, Form(observer_data, lambda data, problem, width: read_observer(data, problem))
 ]
 _NO_COLUMNS = Width(lambda problem, known: 0)
 

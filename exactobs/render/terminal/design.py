@@ -72,7 +72,7 @@ def _observer(w: Wording, plan: Plan) -> list[tuple[str, Lines]]:
         (order,) = by_order
         orders = [str(order) if w.alone else f"{order} at every node"]
     sections: list[tuple[str, Lines]] = [("order", ["; ".join(orders[:12])])]
-    single = {"centralized": "G", "reduced": "K_e"}.get(plan.method)
+    single = {"centralized": "G", "minimum": "G", "reduced": "K_e"}.get(plan.method)
     sections += [("gain" if single else "leader", _leader(w, x, single)) for x in plan.leaders[:8]]
     if len(plan.leaders) > 8:
         sections.append(("", [f"and {counted(len(plan.leaders) - 8, 'more leader')}"]))

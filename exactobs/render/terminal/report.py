@@ -8,7 +8,7 @@ from ...messages import counted, plain
 from ...model import KINDS, AnyClaim, Certificate, Problem
 from ...model.expectation import MET, Comparison
 from ...model.luenberger import luenberger_gain
-from . import consensus, forms, functional, gains, leaders, observers, plant, transfer
+from . import consensus, forms, functional, gains, leaders, observers, order, plant, transfer
 from .cases import scope_lines, tree_lines
 from .layout import Lines, hanging, one_line, paint
 from .remarks import warning_lines
@@ -23,6 +23,7 @@ SENTENCES: Sentences = {
     **observers.SENTENCES,
     **gains.SENTENCES,
     **consensus.SENTENCES,
+    **order.SENTENCES,
 }
 
 

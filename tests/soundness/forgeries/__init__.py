@@ -16,6 +16,7 @@ from . import (
     inputs,
     leaders,
     observers,
+    order,
     plant,
     roots,
     routh,
@@ -36,6 +37,7 @@ TOPICS = (
     observers,
     inputs,
     consensus,
+    order,
 )
 TOPICS += (canonical, trees, formulas, routh)
 

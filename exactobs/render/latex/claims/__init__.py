@@ -16,6 +16,7 @@ from . import (
     leaders,
     modes,
     observer,
+    order,
     plant,
     reduction,
     solvable,
@@ -38,6 +39,7 @@ _FAMILIES: tuple[tuple[ClaimText[Any, Any], ...], ...] = (
     observer.TEXTS,
     gains.TEXTS,
     consensus.TEXTS,
+    order.TEXTS,
 )
 
 TEXTS: Mapping[str, ClaimText[Any, Any]] = {
