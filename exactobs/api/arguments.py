@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..claims import Request
 from ..errors import InputError
 from ..exact import parse_number
+from ..formats.problem.rates import rate_of
 from ..formats.readers.poles import pole_list
 from ..formats.reading import Reading
 from ..messages import counted, hint, plain, quoted
@@ -90,3 +92,11 @@ def request_for(
 ) -> Request:
     asked = leaders_of(problem, leaders), rows_of(problem, rows)
     return Request(words(claims), *asked, seconds(time_limit), bounded=True)
+
+
+def with_rate(problem: Problem, rate: Any) -> Problem:
+    """What was expected of another rate is dropped."""
+    if rate is None:
+        return problem
+    expect = {kind: x for kind, x in problem.expect.items() if kind != "rate" or not problem.rate}
+    return replace(problem, rate=rate_of(rate, problem.discrete), expect=expect)

@@ -8,7 +8,7 @@ from typing import Any
 
 from .. import model
 from ..model.expectation import Comparison
-from .arguments import Names, request_for, seconds
+from .arguments import Names, request_for, seconds, with_rate
 from .checking import certified, opened
 from .expectations import compare
 from .loading import model_of
@@ -23,6 +23,7 @@ def certify(
     *,
     leaders: Names = None,
     rows: Names = None,
+    rate: Any = None,
     time_limit: float = 60,
     progress: bool = False,
 ) -> Report:
@@ -43,6 +44,9 @@ def certify(
     rows : str or dict, optional
         Measurements of your choice, as ``"1:1, 1:2"`` or as node to row numbers, counted from 1.
         Adds the claim "row-set" about them.
+    rate : number, optional
+        Adds the claim "rate": that the modes of the observer's error have Re s < -rate, or in
+        discrete time ``|s| < rate``. It replaces the problem's own.
     time_limit : float, default 60
         Seconds for each claim. A search that runs out gives its best so far; any other claim
         that does is undecided, and the rest go on.
@@ -80,7 +84,7 @@ def certify(
     >>> report["darouach-rank"].holds, report["functional-leader-set"].order
     (True, 2)
     """
-    given = model_of(problem)
+    given = with_rate(model_of(problem), rate)
     request = request_for(given, claims, leaders, rows, time_limit)
     with display(progress) as show:
         certificate = certified(given, request, show)

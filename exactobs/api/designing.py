@@ -12,10 +12,12 @@ from ..exact import Matrix
 from ..formats.entries.numerals import decimal_text
 from ..messages import plain
 from ..render.terminal.design import design_text, fixed_modes_text
+from ..render.terminal.rates import too_slow_text
 from ..render.terminal.report import reason
 from ..synthesis import DesignOptions, FixedModes, NotApplicable, Plan, synthesize
 from ..synthesis.formulas import has_formulas, synthesize_with_formulas
-from .arguments import Names, leaders_of, poles_of, rows_of, seconds
+from ..synthesis.rates import TooSlow
+from .arguments import Names, leaders_of, poles_of, rows_of, seconds, with_rate
 from .certifying import report_of
 from .checking import certified, checked
 from .loading import model_of
@@ -170,6 +172,8 @@ def designed(problem: model.Problem, options: DesignOptions, progress: Progress)
         plan = method(problem, options, certify)
     except FixedModes as found:
         raise InputError(fixed_modes_text(problem, found)) from None
+    except TooSlow as found:
+        raise NoObserverError(too_slow_text(problem, found)) from None
     except NotApplicable as obstacle:
         text, request = _explained(obstacle, options), Request(None, options.leaders, options.rows)
         if obstacle.certificate and (warning := time_warning(obstacle.certificate, request)):
@@ -177,13 +181,16 @@ def designed(problem: model.Problem, options: DesignOptions, progress: Progress)
         raise NoObserverError(text) from None
     if _has_rounded_gains(plan):
         plan = replace(plan, problem=replace(plan.problem, notation="decimal"))
+    claims = _claims_of(plan) + ("rate",) * (plan.problem.rate is not None)
     certificate = certified(
-        plan.problem, Request(_claims_of(plan), time_limit=max(options.time_limit, 60)), progress
+        plan.problem, Request(claims, time_limit=max(options.time_limit, 60)), progress
     )
     if not certificate.claims[0].decided:
         raise NoObserverError("a design was found, but not verified in time; try --time-limit")
     if certificate.claims[0].holds is False:
         _refuse(plan, certificate.claims[0])
+    if (rate := certificate.get("rate")) is not None and rate.holds is False:
+        raise CertificateError("the design does not beat the rate; this is a fault in exactobs")
     return Design(plan, certificate)
 
 
@@ -241,6 +248,7 @@ def design(
     *,
     gains: str = "auto",
     poles: Any = None,
+    rate: Any = None,
     leaders: Names = None,
     rows: Names = None,
     time_limit: float = 60,
@@ -267,6 +275,9 @@ def design(
     poles : number, list or str, optional
         Poles to place exactly, in place of `gains`: one for all, a list for each leader alike,
         or as many as the gains move. At a single node the list may include the fixed modes.
+    rate : number, optional
+        What the error must beat: Re s < -rate, or in discrete time ``|s| < rate``. It replaces
+        the problem's own.
     leaders : str or list, optional
         Nodes to use in place of the functional leader set, with the method "paper".
     rows : str or dict, optional
@@ -310,7 +321,7 @@ def design(
     >>> xo.design(plant, "feedback", poles=[-1, -2]).problem.K.tolist()
     [[2, 3]]
     """
-    given = model_of(problem)
+    given = with_rate(model_of(problem), rate)
     options = design_options(given, method, gains, poles, leaders, rows, time_limit)
     with display(progress) as show:
         return designed(given, options, show)

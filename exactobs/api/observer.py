@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..model.observer import observer_data, uses_input
 from .arguments import node_named
 from .checking import certified
+from .doubles import effect_of_rounding
 from .report import Report
 from .saving import PathName, save_problem, warn_of_stated_time
 from .symbolic import by_node, sympy_matrix
@@ -138,8 +139,8 @@ class Observer:
         ----------
         path : str or path
             A name in .mat or .npz gets the plant and the arrays of `to_numpy`, rounded to doubles,
-            with U and V if the plant has B. Any other gets an exact problem file, as with
-            `Problem.save`.
+            with U and V if the plant has B. These are certified too, with a warning if they have
+            become unstable. Any other name gets an exact problem file, as with `Problem.save`.
 
         Raises
         ------
@@ -154,10 +155,20 @@ class Observer:
         True
         """
         if Path(path).suffix.lower() in (".mat", ".npz"):
-            formats.write_file(path, self._archive(Path(path).suffix.lower()), self._model.files)
-            warn_of_stated_time(self._model, path)
+            self._export(path)
         else:
             save_problem(self._model, path)
+
+    def _export(self, path: PathName) -> str | None:
+        """Warns if the rounded observer fails; otherwise returns what rounding does to it."""
+        archive = self._archive(Path(path).suffix.lower())
+        rounding = effect_of_rounding(self._model) if self._nodes else None
+        formats.write_file(path, archive, self._model.files)
+        warn_of_stated_time(self._model, path)
+        if rounding is not None and rounding.harmful:
+            logging.getLogger("exactobs").warning("warning: %s.", rounding.text)
+            return None
+        return rounding and rounding.text
 
     def to_numpy(self, *, sparse: bool = False, inputs: bool = False) -> dict[str, Any]:
         """Give the whole network as one system z+ = F z + G y, with the estimates H z + J y.

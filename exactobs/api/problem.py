@@ -41,6 +41,8 @@ class Problem:
         A state feedback u = -K x to certify.
     gain : matrix, optional
         A Luenberger gain to certify, which textbooks call L. It stands for an `observer`.
+    rate : number, optional
+        What an observer's error must beat: Re s < -rate, or in discrete time ``|s| < rate``.
     L : matrix, optional
         The functions L x of the state to estimate; by default the whole state.
     sensors : dict or list, optional
@@ -108,6 +110,7 @@ class Problem:
         Bw: Any = None,
         K: Any = None,
         gain: Any = None,
+        rate: Any = None,
         L: Any = None,
         sensors: Any = None,
         graph: Any = None,

@@ -8,7 +8,7 @@ from functools import partial
 from math import inf
 from typing import Any
 
-from . import consensus, forms, functional, gains, leaders, observers, order, plant, transfer
+from . import consensus, forms, functional, gains, leaders, observers, order, plant, rates, transfer
 from .base import (
     ALLOWANCE,
     Allowance,
@@ -73,6 +73,7 @@ def rules(proved: dict[str, Verdict]) -> dict[str, Rule]:
         "consensus-observer": consensus.consensus_observer,
         "decoupled-consensus-observer": partial(consensus.consensus_observer, decoupled=True),
         "minimum-order": partial(order.minimum_order, prove=prove),
+        "rate": rates.beats_rate,
     }
 
 

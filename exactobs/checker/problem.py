@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from .base import brief, fields, items, need, table
+from .base import brief, fields, items, need, ratio, table
 from .matrix import Mat, eye, read, sparse, stack
 
 KEYS = (
     "A time B? L? C? nodes? sensors? edges? wants? observer? assume? name? source? notation?"
-    " D? Bw? K?"
+    " rate? D? Bw? K?"
 )
 
 
@@ -31,7 +32,7 @@ class Problem:
 
     def __init__(self, data: Any) -> None:
         A, time, B, L, C, nodes, sensors, edges, wants, observer, _, *rest = fields(data, KEYS)
-        *labels, D, Bw, K = rest
+        *labels, rate, D, Bw, K = rest
         self.data = data
         self.known: dict[Any, Mat] = {}
         need(all(x is None or type(x) is str for x in labels), "a label must be text")
@@ -56,6 +57,7 @@ class Problem:
         self.sensors = {i: self.matrix(given.get(i, []), None, n) for i in dict.fromkeys(names)}
         self.C = self.measured_by(self.sensors)
         self.rows = [(name, k + 1) for name, M in self.sensors.items() for k in range(M.m)]
+        self.rate = None if rate is None else Fraction(*ratio(rate))
         self.inputs = m = 0 if self.B is None else self.B.n
         self.D = sparse(self.C.m, m) if D is None else read(D, self.C.m, m)
         self.Bw = None if Bw is None else read(Bw, n)

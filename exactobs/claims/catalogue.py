@@ -22,6 +22,7 @@ from . import (
     network,
     observers,
     poles,
+    rates,
     transfer,
 )
 from .cases.review import Review, accept
@@ -41,6 +42,7 @@ SOLVERS: Solvers = {
     **poles.SOLVERS,
     **consensus.SOLVERS,
     **order.SOLVERS,
+    **rates.SOLVERS,
 }
 
 

@@ -25,6 +25,7 @@ _VALUES = {
     "L": ("MATRIX", "The functions of the state to estimate (not a gain)."),
     "K": ("MATRIX", "A state feedback u = -K x to verify."),
     "gain": ("MATRIX", "A Luenberger observer's gain to verify, which textbooks call L."),
+    "rate": ("R", "The error must beat it: Re s < -R, or in discrete time |s| < R."),
     "edges": ("EDGES", 'The network, as "1->2, 2->3", an edge list file or GraphML.'),
     "adjacency": ("MATRIX", "The network as a matrix; entry (i, j) is the edge i -> j."),
     "alpha": ("LIST", "A consensus observer's alpha, one for each node."),

@@ -17,6 +17,7 @@ from ..api.simulation import PICTURES, simulated
 from ..errors import InputError
 from ..messages import plain
 from ..model import Problem
+from ..render.terminal.layout import hanging
 from ..synthesis import GAINS, METHODS
 from . import colour
 from . import options as shared
@@ -122,5 +123,6 @@ def export(source: str | None, output: str, options: formats.Options) -> None:
         raise InputError(f"cannot write {plain(output, 300)}: use .mat or .npz")
     if problem.observer is None:
         raise InputError("the problem has no observer; `exactobs design` makes one")
-    Observer(PublicProblem._of(problem)).save(output)
+    if note := Observer(PublicProblem._of(problem))._export(output):
+        click.echo("\n".join(hanging("", 0, [note])))
     shared.wrote(output)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..exact import Matrix, vstack
+from ..exact import Matrix, number_text, vstack
 from .entries import formulas
 from .observer import Observer, as_text, observer_data
 
@@ -45,6 +46,8 @@ class Problem:
     Bw: Matrix | None = None
     K: Matrix | None = None
     """A state feedback u = -K x to verify."""
+    rate: Fraction | None = None
+    """The error's modes must have Re s < -rate, or in discrete time |s| < rate."""
     assume: tuple[Condition, ...] = ()
     """Each is a comparison of the symbols, or a chain of them."""
     expect: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
@@ -171,6 +174,8 @@ class Problem:
             data["edges"] = [list(edge) for edge in self.edges]
         if self.wants:
             data["wants"] = {node: text(L) for node, L in self.wants.items()}
+        if self.rate is not None:
+            data["rate"] = number_text(self.rate)
         if self.observer is not None:
             data["observer"] = observer_data(self.observer, text)
         return data

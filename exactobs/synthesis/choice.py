@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from ..errors import InputError
 from ..model import Problem
@@ -11,6 +12,7 @@ from .distributed import general, paper
 from .inputs import with_input_blocks
 from .minimum import minimum
 from .plan import GAINS, METHODS, Certify, DesignOptions, NotApplicable, Plan
+from .rates import with_rate
 from .textbook import feedback, reduced
 
 
@@ -19,10 +21,11 @@ def synthesize(problem: Problem, options: DesignOptions, certify: Certify) -> Pl
     _validate(problem, options)
     if options.method == "feedback":
         return feedback(problem, options, certify)
-    stale = ("observer", "error-dynamics", "error-poles")
+    stale = ("observer", "error-dynamics", "error-poles", "rate")
     kept = {kind: values for kind, values in problem.expect.items() if kind not in stale}
     problem = replace(problem, observer=None, consensus_form=False, gain_form=False, expect=kept)
-    plan = _observer(problem, options, certify)
+    method = _observer if problem.rate is None else partial(with_rate, _observer)
+    plan = method(problem, options, certify)
     return replace(plan, problem=with_input_blocks(plan.problem))
 
 
@@ -55,6 +58,8 @@ def _validate(problem: Problem, options: DesignOptions) -> None:
             raise InputError(f"{name}: expected one of {', '.join(choices)}, found {value!r}")
     if not problem.sensors and options.method != "feedback":
         raise InputError("a design needs C or sensors")
+    if problem.rate is not None and options.method == "feedback":
+        raise InputError("a rate is about an observer's error; for a feedback, give poles")
     if options.poles is not None and options.gains != "auto":
         raise InputError("give poles or a kind of gains, not both")
     if options.leaders and options.rows:

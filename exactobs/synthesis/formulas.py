@@ -36,7 +36,9 @@ def synthesize_with_formulas(problem: Problem, options: DesignOptions, certify: 
         raise InputError("gains: a formula cannot be rounded; give poles, or values with --set")
     if options.poles is None and options.gains == "auto" and options.method != "minimum":
         # No test of stability then splits a case.
-        options = replace(options, poles=((0 if problem.discrete else -1, 0),))
+        options = replace(
+            options, poles=((0 if problem.discrete else -1 - (problem.rate or 0), 0),)
+        )
     root, search = _with_stable_poles(problem, options), _Search(problem, options, certify)
     splitter = Splitter(root.variables)
     if not splitter.point(root):
@@ -58,10 +60,12 @@ def synthesize_with_formulas(problem: Problem, options: DesignOptions, certify: 
 def _with_stable_poles(problem: Problem, options: DesignOptions) -> Case:
     """The values for which the poles are defined and stable. Constant poles are tested later."""
     case = problem.domain.case(problem.domain.identities())
+    radius, decay = problem.rate or 1, problem.rate or 0
     for re, im in options.poles or ():
         formulas = [x for x in (re, im) if isinstance(x, Formula)]
         tests = [compare(quotient(x.bottom), NONZERO) for x in formulas]
-        tests.append(compare(re * re + im * im - 1 if problem.discrete else re, NEGATIVE))
+        excess = re * re + im * im - radius**2 if problem.discrete else re + decay
+        tests.append(compare(excess, NEGATIVE))
         facts = [(t.polynomial, t.signs) for t in tests if _is_about_symbols(t)]
         names = case.variables.union(*(x.variables for x in formulas))
         case = Case([*case.facts, *facts], variables=names)

@@ -36,6 +36,7 @@ from .definitions import (
     no_consensus_observer,
 )
 from .order import minimum_order
+from .rates import rate
 from .transfer import JUDGES as TRANSFER
 
 
@@ -315,6 +316,7 @@ def judges(earlier):
         "consensus-observer": consensus,
         "decoupled-consensus-observer": partial(consensus, decoupled=True),
         "minimum-order": minimum_order,
+        "rate": rate,
     }
 
 

@@ -351,6 +351,12 @@ def forced_problem(rng):
     return data, Request(claims=("observer", "error-poles", "feedback"))
 
 
+def rate_problem(rng):
+    data = rng.choice([observer_problem, estimator_problem])(rng)[0]
+    plant = {key: x for key, x in data.items() if key not in ("B", "D", "Bw")}
+    return plant | {"rate": rng.choice(["1/2", "3/4", "1"])}, Request(claims=("rate",))
+
+
 FAMILIES = (
     *[plant_problem] * 3,
     *[form_problem] * 2,
@@ -359,6 +365,7 @@ FAMILIES = (
     *[consensus_problem] * 2,
     estimator_problem,
     order_problem,
+    rate_problem,
     *[forced_problem] * 2,
 )
 

@@ -32,11 +32,12 @@ from .networks import read_network
 from .nodes import by_node, encodable, name_list
 from .observers import read_observer
 from .parameters import read_parameters
+from .rates import read_rate
 
 KEYS = (
     *("name", "source", "time", "notation", "A", "B", "C", "L", "sensors", "nodes", "edges"),
     *("wants", "parameters", "observer", "consensus", "assume", "expect", "graph", "system"),
-    *("D", "Bw", "K", "gain", "tf"),
+    *("D", "Bw", "K", "rate", "gain", "tf"),
 )
 _RIVALS = (("C", "sensors"), ("edges", "graph"), ("observer", "consensus", "gain"))
 
@@ -54,6 +55,9 @@ def assemble(given: object, reading: Reading) -> Problem:
     problem = _with_nodes(_plant(data, reading), data, reading)
     problem = with_inputs(problem, data, reading)
     notation = reading.notation  # an observer's fractions do not decide how the plant is shown
+    if "rate" in data:
+        with reading.at("rate"):
+            problem = replace(problem, rate=read_rate(data["rate"], problem.discrete, reading))
     observer = None
     forms = {"observer": read_observer, "consensus": consensus.read_consensus, "gain": read_gain}
     for key, read in forms.items():
@@ -99,6 +103,7 @@ def _merged(given: object, reading: Reading) -> dict[str, Any]:
             overrides["consensus"] = {**table_of(data.get("consensus", {})), **gains}
     stale = ["observer", "error-dynamics", "error-poles"] if gains or "gain" in overrides else []
     stale += ["feedback"] if "K" in overrides and "K" in data else []
+    stale += ["rate"] if "rate" in data and (gains or overrides.keys() & {"rate", "gain"}) else []
     if isinstance(expect := data.get("expect"), Mapping):
         data["expect"] = {kind: x for kind, x in expect.items() if kind not in stale}
     if "assume" in data and "assume" in overrides:  # --assume adds to the file's

@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from ..claim import AnyClaim, AnyKind, Claim, Json
 from ..codec import decode, encode
 from ..problem import Problem
-from . import consensus, forms, functional, gains, leaders, observers, order, plant, transfer
+from . import consensus, forms, functional, gains, leaders, observers, order, plant, rates, transfer
 
 _FAMILIES = (
     plant.KINDS,
@@ -24,6 +24,7 @@ _FAMILIES = (
     gains.KINDS,
     consensus.KINDS,
     order.KINDS,
+    rates.KINDS,
 )
 
 KINDS: Mapping[str, AnyKind] = {kind.name: kind for family in _FAMILIES for kind in family}

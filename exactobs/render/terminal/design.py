@@ -13,6 +13,7 @@ from .cases import scope_lines
 from .equations import observer_equations
 from .layout import Lines, hanging
 from .notation import node, nodes, row_set
+from .rates import slowest_lines
 from .remarks import warning_lines
 from .report import claim_lines, problem_lines
 from .wording import Wording
@@ -114,4 +115,4 @@ def design_text(plan: Plan, certificate: Certificate, colour: bool = False) -> s
     for label, content in sections:
         lines += hanging(label.ljust(_INDENT), _INDENT, content)
     lines += ["", *scope, *claim_lines(problem, certificate.claims, colour)]
-    return "\n".join(lines + warning_lines(certificate.remarks))
+    return "\n".join(lines + slowest_lines(certificate) + warning_lines(certificate.remarks))

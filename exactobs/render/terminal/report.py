@@ -8,7 +8,7 @@ from ...messages import counted, plain
 from ...model import KINDS, AnyClaim, Certificate, Problem
 from ...model.expectation import MET, Comparison
 from ...model.luenberger import luenberger_gain
-from . import consensus, forms, functional, gains, leaders, observers, order, plant, transfer
+from . import consensus, forms, functional, gains, leaders, observers, order, plant, rates, transfer
 from .cases import scope_lines, tree_lines
 from .layout import Lines, hanging, one_line, paint
 from .remarks import warning_lines
@@ -24,6 +24,7 @@ SENTENCES: Sentences = {
     **gains.SENTENCES,
     **consensus.SENTENCES,
     **order.SENTENCES,
+    **rates.SENTENCES,
 }
 
 
@@ -120,5 +121,6 @@ def report_text(
         closing += f" Expectations met: {met} of {len(comparisons)}."
     lines = [*problem_lines(problem), "", *scope_lines(problem)]
     lines += claim_lines(problem, claims, colour, full)
+    lines += rates.slowest_lines(certificate)
     lines += [*warning_lines(certificate.remarks), ""]
     return "\n".join(lines + expectation_lines(comparisons, colour) + hanging("", 0, [closing]))

@@ -18,6 +18,7 @@ from . import (
     observers,
     order,
     plant,
+    rates,
     roots,
     routh,
     spaces,
@@ -38,6 +39,7 @@ TOPICS = (
     inputs,
     consensus,
     order,
+    rates,
 )
 TOPICS += (canonical, trees, formulas, routh)
 

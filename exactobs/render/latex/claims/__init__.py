@@ -18,6 +18,7 @@ from . import (
     observer,
     order,
     plant,
+    rates,
     reduction,
     solvable,
     transfer,
@@ -40,6 +41,7 @@ _FAMILIES: tuple[tuple[ClaimText[Any, Any], ...], ...] = (
     gains.TEXTS,
     consensus.TEXTS,
     order.TEXTS,
+    rates.TEXTS,
 )
 
 TEXTS: Mapping[str, ClaimText[Any, Any]] = {
