@@ -99,5 +99,5 @@ def excluded_order(P: Problem, evidence: Any, prove: Prove) -> int:
     claim = {"kind": "stable", "holds": False, "values": {"condition": "False"}, "evidence": cases}
     from .symbols.tree import Tree
 
-    Tree(problem, claim, prove).verify()
+    Tree(problem, claim, prove, {}).verify()
     return q

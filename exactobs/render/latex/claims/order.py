@@ -116,7 +116,8 @@ def _level(w: Writer, level: Level) -> None:
         if level.width == 1
         else f"Let $@S$ have ${level.width}$ diagonal blocks $@S_0$.",
         rf"Then $@L@A^i@V=@L@V@S^i$ for $i\le{k}$, and the pair $(@S,@L@V)$ is observable. So $@V$",
-        rf"times the eigenvectors of $@S$ for $\lambda$ meets (b), and $h_{{{k}}}\ge{level.width}$.",
+        r"times the eigenvectors of $@S$ for $\lambda$ meets (b), and",
+        rf"$h_{{{k}}}\ge{level.width}$.",
     )
 
 
