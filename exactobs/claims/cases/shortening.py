@@ -21,11 +21,12 @@ from ...exact.symbols.conditions import (
     Condition,
     all_of,
     any_of,
+    bound,
     compare,
     comparisons,
 )
 from ...exact.symbols.factors import product
-from ...exact.symbols.formula import quotient, together
+from ...exact.symbols.formula import ATOMS, quotient, replaced, together
 from ...exact.symbols.points import Point
 from ...exact.symbols.printing import reading_order
 from ...exact.symbols.signs import NEGATIVE, POSITIVE, UNKNOWN, ZERO, times
@@ -120,6 +121,8 @@ class Shortener:
         for test in sorted(tests, key=_weight, reverse=True):
             if is_safe(trial := [t for t in kept if t is not test]):
                 kept = trial
+        if (trial := _with_values(kept)) != kept and is_safe(trial):
+            kept = trial
         for k, test in enumerate(kept):
             others = kept[:k] + kept[k + 1 :]
             with suppress(OutOfTime):
@@ -152,6 +155,14 @@ class Shortener:
 
 
 _STRICT = (POSITIVE, NEGATIVE)
+
+
+def _with_values(tests: list[Comparison]) -> list[Comparison]:
+    """With a == 3 among them, the others have 3 in the place of a."""
+    values = dict(filter(None, (bound(test) for test in tests if test.signs == ZERO)))
+    values = {name: x for name, x in values.items() if name not in ATOMS}
+    rewritten = (t if bound(t) else compare(replaced(t.polynomial, values), t.signs) for t in tests)
+    return [test for test in rewritten if isinstance(test, Comparison)]
 
 
 def _reading(test: Comparison) -> tuple[object, ...]:

@@ -7,11 +7,14 @@ suggests which of them to use, and their weights are then solved for exactly.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property, reduce
 from itertools import combinations_with_replacement
+from itertools import product as every_pair
 from math import floor, prod
+from operator import mul
 from typing import Any
 
 from flint import fmpq
@@ -24,7 +27,7 @@ from .factors import product
 from .formula import Number, Raw, degrees, is_constant, quotient, together, variable
 from .signs import NONNEGATIVE, NONPOSITIVE, NONZERO, ZERO
 
-_MOST_TERMS = 1200
+_MOST_TERMS, _MOST_MONOMIALS = 1200, 64
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,15 @@ class _Term:
     value: Raw
     factors: tuple[Raw, ...]
     strict: bool
+
+    @cached_property
+    def positive(self) -> set[Any]:
+        """The monomials with a positive coefficient."""
+        return {m for m, c in zip(self.value.monoms(), self.value.coeffs()) if c > 0}
+
+    @cached_property
+    def negative(self) -> set[Any]:
+        return set(self.value.monoms()) - self.positive
 
     def __mul__(self, other: _Term) -> _Term:
         strict = self.strict and other.strict
@@ -54,15 +66,21 @@ def positive_sums(case: Case) -> Iterator[list[list[Number]]]:
     terms = [one, *facts, *equations]
     for stage in range(3):
         if stage == 1:
-            terms += [a * b for a, b in combinations_with_replacement(facts, 2)] + squares
-            terms += [e * x for e in equations for x in signless + facts]
+            terms += _products(_pairs(facts)) + squares
+            terms += _products(every_pair(equations, signless + facts))
         if stage == 2:
-            terms += [a * b for a in facts for b in squares]
-            terms += [e * x * y for e in equations for x, y in _pairs(signless)]
-            terms += [a * b * c for a, b, c in combinations_with_replacement(facts[:16], 3)]
+            terms += _products(every_pair(facts, squares))
+            terms += _products((e, x, y) for e in equations for x, y in _pairs(signless))
+            terms += _products(combinations_with_replacement(facts[:16], 3))
         check_time()
         if weights := _weights(_useful(terms)[:_MOST_TERMS]):
             yield [[w, *(quotient(f) for f in term.factors)] for term, w in weights]
+
+
+def _products(choices: Iterable[tuple[_Term, ...]]) -> list[_Term]:
+    """Long ones seldom cancel, and would take all the time."""
+    short = (c for c in choices if prod(len(term.value) for term in c) <= _MOST_MONOMIALS)
+    return [reduce(mul, choice) for choice in short]
 
 
 def _pairs(terms: list[_Term]) -> Iterator[tuple[_Term, _Term]]:
@@ -100,7 +118,7 @@ def _squares(case: Case, like: Raw) -> list[_Term]:
         bases.append(f.raw)
         bases += [f.raw.derivative(name) for name, d in degrees(f.raw).items() if d == 2]
     terms = {}
-    for p in (together(p, like)[0] for p in bases):
+    for p in (together(p, like)[0] for p in bases if len(p) ** 2 <= 4 * _MOST_MONOMIALS):
         strict = case.of_factors(product(quotient(p))) <= NONZERO
         terms[str(p)] = _Term(p * p, (p, p), strict)
     return list(terms.values())
@@ -108,13 +126,13 @@ def _squares(case: Case, like: Raw) -> list[_Term]:
 
 def _useful(terms: list[_Term]) -> list[_Term]:
     """Drop each term with a monomial that no other can cancel, until none is left to drop."""
-    signed = [(term, [(m, c > 0) for m, c in term.value.terms()]) for term in terms]
     while True:
-        present = {pair for _, monomials in signed for pair in monomials}
-        kept = [entry for entry in signed if all((m, not up) in present for m, up in entry[1])]
-        if len(kept) == len(signed):
-            return [term for term, _ in kept]
-        signed = kept
+        up = set().union(*(term.positive for term in terms))
+        down = set().union(*(term.negative for term in terms))
+        kept = [term for term in terms if term.positive <= down and term.negative <= up]
+        if len(kept) == len(terms):
+            return kept
+        terms = kept
 
 
 def _weights(terms: list[_Term]) -> list[tuple[_Term, Fraction]] | None:
