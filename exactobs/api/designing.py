@@ -144,7 +144,14 @@ class Design(Observer):
     def __repr__(self) -> str:
         return self._text(colour=False)
 
+    def _repr_latex_(self) -> str:
+        if self._model.observer is None:
+            return self.report["feedback"]._repr_latex_()
+        return super()._repr_latex_()
+
     def _repr_markdown_(self) -> str:
+        if self._model.observer is None:
+            return self.report["feedback"]._repr_markdown_()
         return markdown_with(super()._repr_markdown_(), self.report.warnings)
 
 

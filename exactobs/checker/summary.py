@@ -29,7 +29,7 @@ def summary(data: Any, full: bool = False) -> list[str]:
         name = "(named below)"
     lines = [f"  problem {name}: {len(problem['A'])} states, {problem.pop('time')} time"]
     lines += problem_lines(problem, full)
-    trees = [claim["evidence"] for claim in data["claims"] if "tree" in claim.get("evidence", {})]
+    trees = [claim["evidence"] for claim in data["claims"] if "point" in claim.get("evidence", {})]
     symbols = ", ".join(sorted(unquoted(name) for tree in trees[:1] for name in tree["point"]))
     if symbols:
         assumed = "".join(f"{unquoted(text)}, " for text in problem.get("assume", []))

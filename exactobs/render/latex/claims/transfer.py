@@ -55,7 +55,7 @@ DEFLATION = Fact(
     r" zeros, with their multiplicities, and their normal ranks differ by the rank of $@K$.",
     r"Constant invertible operations on rows and columns turn the first matrix into"
     r" $\left[\begin{smallmatrix}@R(s)&@Q(s)@N\\ @I&@0\end{smallmatrix}\right]$ and zero rows."
-    r" Subtracting $@R(s)$ times the lower rows removes $@R(s)$. None of this changes the Smith"
+    r" Subtracting $@R(s)$ times the lower rows removes $@R(s)$. Nothing here changes the Smith"
     " form.",
     needs=(INVARIANT_ZEROS,),
 )
