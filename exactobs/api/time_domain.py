@@ -15,6 +15,7 @@ _SAME_IN_BOTH = {
     "controllable",
     "darouach-rank",
     "error-dynamics",
+    "error-poles",
     "functionally-observable",
     "kalman-decomposition",
     "modes",

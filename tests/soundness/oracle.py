@@ -233,7 +233,8 @@ def observer(S, holds, values):
     is_timed = "steps" in values and S.discrete and all(nodes.values())
     if is_timed and network.is_zero_after(values["steps"]):
         true["steps"] = max(0, int(values["steps"]))
-    stated = same(values, true) or (not holds and values == {})  # as by the residual test
+    partial_no = values == {} or same(values, {"decoupled": true["decoupled"]})  # names no node
+    stated = same(values, true) or (not holds and partial_no)
     return bool(S.nodes) and holds is all(true["nodes"].values()) and stated
 
 
