@@ -12,6 +12,7 @@ from ..render.terminal.report import claim_lines, reason
 from .arguments import Names, words
 from .plotting import plotted
 from .remarks import markdown_with, remarks_on
+from .subspaces import hidden_basis
 from .symbolic import claim_cases, claim_value, sympy_condition, value_names, varying_names
 
 
@@ -130,6 +131,33 @@ class Claim:
         if self._claim.is_tree and self._claim.decided:
             found = {"condition": self.condition, **found}
         return found | ({"cases": self.cases} if varying_names(self._claim) else {})
+
+    @property
+    def unobservable_subspace(self) -> Any:
+        """A basis of the states that give no output. Only the claim "observable" has it.
+
+        Returns
+        -------
+        sympy.Matrix or dict
+            The columns are the basis, so there are none for an observable pair. If it depends on
+            the symbols, a dict from each case's condition to its basis.
+
+        Raises
+        ------
+        AttributeError
+            For a claim of another kind, or one that is undecided.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> xo.observable("[1 0 0; 0 2 0; 0 0 3]", "[1 0 0]").unobservable_subspace.T.tolist()
+        [[0, 1, 0], [0, 0, 1]]
+        >>> list(xo.observable("[a 0; 0 b]", "[1 1]").unobservable_subspace)
+        [Ne(a, b), Eq(a, b)]
+        """
+        if self.kind != "observable" or not self._claim.decided:
+            raise AttributeError("unobservable_subspace")  # __getattr__ then gives the message
+        return hidden_basis(self._claim, self._certificate.problem)
 
     @property
     def reason(self) -> str:

@@ -15,7 +15,7 @@ from ..base import Open, need, spend
 from .grammar import Comparison, Condition, condition, formula
 from .names import Names
 from .ring import Poly, Powers, Ratio, exponents
-from .signs import ANY, NIL, NONZERO, Signs, of_power, of_product, of_sum, sign_of
+from .signs import ANY, NIL, NONNEGATIVE, NONZERO, Signs, of_power, of_product, of_sum, sign_of
 
 
 class Product(NamedTuple):
@@ -29,7 +29,7 @@ class Case:
     """`solved` gives the variables that are replaced, each in terms of those solved after it."""
 
     def __init__(self, names: Names, facts: list[Comparison], solved: dict[int, Ratio]) -> None:
-        self.names, self.facts, self.solved = names, facts, solved
+        self.names, self.solved = names, solved
         self.replaced = sum(0xFFFF << 16 * k for k in solved)
         self.value_of = cache(lambda k: self.substituted(solved[k]))
         self.number, self.compared = cache(self._number), cache(self._compared)
@@ -39,7 +39,10 @@ class Case:
         self.equations: list[Poly] = []
         self.clashes = False
         try:
-            self.learn()
+            self.learn(names.facts + facts, names.links)
+            for root, radicand, laws in names.guarded:
+                if self.has(self.substituted(radicand), NONNEGATIVE):
+                    self.learn(laws, [(root, radicand)])
         except ZeroDivisionError:  # a denominator that the facts call non-zero has become zero
             self.clashes = True
 
@@ -67,10 +70,10 @@ class Case:
             total += term
         return Ratio.of(total.plain())
 
-    def learn(self) -> None:
+    def learn(self, given: list[Comparison], links: list[tuple[Ratio, Ratio]]) -> None:
         """Sort the facts into `constraints` and `equations`, and find what is `known`."""
-        facts = [(self.substituted(x), signs) for x, signs in self.names.facts + self.facts]
-        for pair in self.names.links:
+        facts = [(self.substituted(x), signs) for x, signs in given]
+        for pair in links:
             one, other = (self.product(self.substituted(z)) for z in pair)
             self.links += [(one, other), (other, one)]
         for x, signs in facts:
@@ -178,6 +181,8 @@ class Case:
         parser = self.names.parsed(text)
         for divisor in parser.divisors:
             need(self.decides(self.substituted(divisor), NONZERO), "a denominator is zero")
+        for radicand in parser.radicands:
+            need(self.decides(self.substituted(radicand), NONNEGATIVE), "a radicand is negative")
         return parser.result
 
     def _number(self, text: Any) -> Ratio | Fraction:

@@ -36,13 +36,15 @@ Condition = Comparison | Junction
 
 
 class Parser:
-    """One method for each level of precedence. `divisors` gathers all that is divided by."""
+    """One method for each level of precedence. `divisors` gathers all that is divided by, and
+    `radicands` all that stands under a root which the problem does not take."""
 
     def __init__(self, text: Any, names: Names) -> None:
         need(type(text) is str, f"expected a formula as text, found {brief(text)}")
         self.tokens: list[str] = [*TOKEN.findall(text), ""]
         self.text, self.names, self.position = text, names, 0
         self.divisors: list[Ratio] = []
+        self.radicands: list[Ratio] = []
         self.result = self.junction("or")
         self.expect("")
 
@@ -92,6 +94,10 @@ class Parser:
             self.divisors.append(Ratio(x.top))
         return x.inverse(monomial_factors(x.top))
 
+    def noted(self, x: Ratio) -> Ratio:
+        self.radicands += [radicand for root, radicand, _ in self.names.guarded if root is x]
+        return x
+
     def signed(self) -> Ratio | Condition:
         return -formula(self.signed()) if self.accept("-") else self.power()
 
@@ -106,7 +112,7 @@ class Parser:
         count, degree = abs(exponent.numerator), exponent.denominator
         need(max(count, degree) <= LARGEST_EXPONENT, "an exponent is too large")
         if degree > 1:
-            value = self.names.root(f"{base}**(1/{degree})", formula(value), degree)
+            value = self.noted(self.names.root(f"{base}**(1/{degree})", formula(value), degree))
         return (self.inverse(formula(value)) if exponent < 0 else formula(value)) ** count
 
     def atom(self) -> Ratio | Condition:
@@ -122,7 +128,7 @@ class Parser:
             argument, text = formula(self.sum()), self.since(start)
             self.expect(")")
             if function != "tan":
-                return self.names.function(function, text, argument)
+                return self.noted(self.names.function(function, text, argument))
             sin, cos = (self.names.function(name, text, argument) for name in ("sin", "cos"))
             return sin * self.inverse(cos)
         token = self.tokens[self.position]

@@ -11,7 +11,7 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..base import brief, fields, integer, items, need, table
 from ..matrix import FIELD
@@ -24,6 +24,14 @@ from .signs import ANY, NIL, NONNEGATIVE, NONZERO, POSITIVE, Signs, sign_of
 
 PRECISIONS = (96, 384, 1536)
 SHORT_INTEGER = re.compile(r"[1-9][0-9]{0,78}")
+
+
+class Guarded(NamedTuple):
+    """A root that the problem does not take. Its `laws` hold where its radicand is not negative."""
+
+    root: Ratio
+    radicand: Ratio
+    laws: list[Comparison]
 
 
 class Names:
@@ -45,6 +53,7 @@ class Names:
         self.facts: list[Comparison] = []
         self.links: list[tuple[Ratio, Ratio]] = []
         self.in_problem = False
+        self.guarded: list[Guarded] = []
         self.divisors: set[Poly] = set()
         self.hints: list[Poly] = []
         self.parsed = cache(lambda text: Parser(text, self))
@@ -117,15 +126,19 @@ class Names:
         return all(k in self.enclosure for p in (x.top, *x.bottom) for k in p.variables)
 
     def root(self, name: str, x: Ratio, degree: int) -> Ratio:
-        """An entry that takes a root assumes that it can. Evidence must show it."""
+        """An entry that takes a root assumes that it can. Evidence must show it: for a constant
+        here, and for a polynomial in each case that uses the root. Elsewhere it counts as 0."""
         if name not in self.values:
             if self.is_constant(x):
                 need(self.signs_by_enclosure(x) <= NONNEGATIVE, "a radicand may be negative")
-            else:
-                need(self.in_problem, "the problem does not take this root")
             t = self.new(name, x, lambda y: enclosures.root(y, degree))
-            self.facts += [Comparison(t**degree - x, NIL), Comparison(t, NONNEGATIVE)]
-            self.links.append((t, x))
+            laws = [Comparison(t**degree - x, NIL), Comparison(t, NONNEGATIVE)]
+            if self.in_problem or self.is_constant(x):
+                self.facts += laws
+                self.links.append((t, x))
+            else:
+                need(not x.bottom, "a root in the evidence must be that of a polynomial")
+                self.guarded.append(Guarded(t, x, laws))
         return self.values[name]
 
     def square_root(self, text: str, x: Ratio) -> Ratio:

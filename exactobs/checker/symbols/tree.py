@@ -130,6 +130,7 @@ class Tree:
         test = condition(parser.result)
         if parser.divisors or not isinstance(test, Comparison):
             raise Rejected("a split must be one comparison, without a division")
+        need(not parser.radicands, "a split takes a root that the problem does not")
         return test
 
     def run(self, case: Case, turns: Turns, claims: list[Any]) -> Verdict:

@@ -1,5 +1,6 @@
 """Canonical forms, Gramians, and hidden parts that are nilpotent."""
 
+from .cases import END, always, by_cases, leaf, split
 from .drafts import DROP, everything, honest, written
 
 I2, I3 = "[1 0; 0 1]", "[1 0 0; 0 1 0; 0 0 1]"
@@ -26,7 +27,29 @@ def jordan(sizes, A, T=I2):
     return written("jordan-form", True, {"T": T, "A_bar": A, "sizes": sizes}, {}, A=A)
 
 
+def roots_of_a(*assume, root="sqrt(a)"):
+    """That [0 1; a 0] has the real eigenvalues +/- sqrt(a)."""
+    values = {
+        "T": [[root, "1"], [f"-{root}", "1"]],
+        "A_bar": [[root, "0"], ["0", f"-{root}"]],
+        "sizes": [1, 1],
+    }
+    tree = leaf("jordan-form", True, {}, **values)
+    problem = {"A": "[0 1; a 0]", "assume": list(assume)}
+    point = {"a": "-1" if assume == ("a < 0",) else "1"}
+    return by_cases("jordan-form", "True", tree, point, values, **problem).evidence(
+        order=["a", root]
+    )
+
+
+TRUTHS = {
+    "a root that only the answer takes": roots_of_a("a > 0"),
+    "the same root as a power": roots_of_a("a > 0", root="a**(1/2)"),
+}
+
 LIES = {
+    "real eigenvalues by the root of a negative symbol": (roots_of_a("a < 0"), "is negative"),
+    "the same by a power": (roots_of_a("a < 0", root="a**(1/2)"), "is negative"),
     "not reconstructible, by a trace that is zero": (
         FADING.says(False).evidence(nilpotent=DROP, trace=1),
         "the trace shows nothing",
@@ -94,6 +117,11 @@ LIES = {
 }
 
 FLAWS = {
+    "a split on a root that may not exist": (
+        always("True", then=split("sqrt(a) > 1", END, END)),
+        "a split takes a root",
+    ),
+    "a root of a quotient": (always("True").evidence(order=["sqrt(1/a)"]), "of a polynomial"),
     "evidence for both verdicts": (LASTING.evidence(nilpotent=1), "the trace shows nothing"),
     "a costly power": (FADING.evidence(nilpotent=10**9), "from 1 to 2"),
     "evidence for a controllable decomposition": (

@@ -107,7 +107,7 @@ LIES = {
     ),
     "a root that narrows the values": (
         always("a >= 0").evidence(order=["sqrt(a)"]),
-        "does not take this root",
+        "not shown to agree",
     ),
     "a root of a negative constant": (
         always("False", then={"empty": {}}).evidence(order=["sqrt(3 - pi)"]),
