@@ -51,6 +51,7 @@ def no_cell_fits(case: Case, k: int, cuts: list[Fraction]) -> None:
     """
     if case.clashes:
         return
+    need(cuts, "there is no cut, and so no cell to try")
     factors = [f for f in case.known if f.variables == [k]]
     sequence = cache(lambda p: sturm(p, k))
 

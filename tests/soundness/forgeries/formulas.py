@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from .cases import END, always, by_cases, leaf, never, split
+from .cases import END, always, by_cases, leaf, never, split, stable
 from .drafts import NOTHING, everything
 
 NIL = "sqrt(2)**2 - 2"
@@ -151,6 +151,7 @@ LIES = {
     ),
     "cuts around values that fit": (never("a**2 < 2", cuts("-2", "0", "2")), "some value meets"),
     "cuts around a root that fits": (never("a**2 - 2*a + 1 <= 0", cuts("0", "2")), "some value"),
+    "no cuts, and no facts to cut": (stable("True", {"empty": cuts()}), "there is no cut"),
     "a cut at a root": (never("a**2 < 1", cuts("-1", "1", "2")), "a cut is a root"),
     "two roots between two cuts": (never("a**2 < 2", cuts("-2", "2", "3")), "enclose one root"),
     "roots beyond the cuts": (never("a**2 < 2", cuts("2")), "left out"),

@@ -45,6 +45,15 @@ def conjugates():
     return by_cases("consensus-observer", "False", tree, values=values, **problem)
 
 
+def hidden_mode(coefficients, failing, A="[0 1; -1 0]", vector="(0 1)", **more):
+    """That no observer (7) estimates the first state, by a mode whose roots are all unstable."""
+    mode = {"factor": {"coefficients": coefficients, "failing": failing}, "power": 1} | more
+    evidence = {"node": "1", "vector": vector, "modes": [mode]}
+    values = {"node": "1", "gains": "real"}
+    draft = written("consensus-observer", False, values, evidence, A=A, L="[1 0]", C=[])
+    return draft.top(version=2)
+
+
 CUBIC = stable(True, "1, 2, 3, 1")
 SLOW = stable(False, "1, 1, 1, 2", failing=[0, 5])
 DEADBEAT = by_residual(True, **fading(NOTHING, []))
@@ -56,6 +65,7 @@ TRUTHS = {
     "a cubic with positive coefficients that is unstable": SLOW,
     "a stable quintic": stable(True, "1, 5, 10, 10, 5, 1"),
     "a stable polynomial of degree 6": stable(True, "1, 6, 15, 20, 15, 6, 1"),
+    "a pair on the circle": hidden_mode("(1 0 1)", 1),
     "a deadbeat observer": DEADBEAT,
     "an observer that leaks": LEAKING,
     "an observer that is unstable": GROWING,
@@ -138,6 +148,13 @@ FLAWS = {
         hidden("2", escape("(1)", "1 -2"), routh("1, -2")),
         "test fails",
     ),
+    "a quadratic with a stable root": (
+        hidden_mode("(1 -2 0)", 0, A="[0 1; 0 2]"),
+        "has real roots",
+    ),
+    "primes for a mode in formulas": (hidden_mode("(1 0 1)", 1, primes=[3]), "left over"),
+    "a mode in formulas to the power 0": (hidden_mode("(1 0 1)", 1, power=0), "from 1 to 2"),
+    "a mode in formulas to a high power": (hidden_mode("(1 0 1)", 1, power=3), "from 1 to 2"),
     "an inverse too many": (DEADBEAT.evidence(inverses=["[1]"] * 2), "malformed"),
     "a witness and dynamics": (LEAKING.evidence(dynamics={}), "left over"),
     "a witness and fading": (LEAKING.evidence(fading={}), "left over"),
