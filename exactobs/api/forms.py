@@ -8,6 +8,47 @@ from .claim import Claim
 from .shortcuts import _claim
 
 
+def modes(
+    A: Any, B: Any = None, C: Any = None, *, time: str | None = None, assume: Any = None
+) -> Claim:
+    """Tabulate the eigenvalues: which are stable, and which copies of them are hidden.
+
+    The eigenvalues are grouped by the factors of the characteristic polynomial.
+
+    Parameters
+    ----------
+    A : matrix or StateSpace
+        The state matrix, in any form that `Problem` takes. A StateSpace gives the time too.
+    B : matrix, optional
+        The input matrix, for the uncontrollable modes.
+    C : matrix, optional
+        The output matrix, for the unobservable modes. At least one of the two is needed.
+    time : {"discrete", "continuous"}, optional
+        If nothing says which, discrete time is assumed.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
+
+    Returns
+    -------
+    Claim
+        It prints as a table. ``modes`` has a dict for each factor, and ``copies`` says for each
+        how many copies of a root are ``unobservable``, ``uncontrollable`` and ``neither``.
+
+    Raises
+    ------
+    InputError
+        If a matrix is missing or unusable, or the sizes do not fit together.
+
+    Examples
+    --------
+    >>> import exactobs as xo
+    >>> claim = xo.modes("[2 0; 0 2]", C="[1 0]", time="continuous")
+    >>> claim.modes[0]["multiplicity"], claim.copies[0]["unobservable"]
+    (2, 1)
+    """
+    return _claim("modes", A, time, B=B, C=C, assume=assume)
+
+
 def reconstructible(A: Any, C: Any = None, *, assume: Any = None) -> Claim:
     """Decide whether past outputs determine the present state, in discrete time.
 

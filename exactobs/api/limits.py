@@ -16,6 +16,7 @@ from typing import Any
 from .. import checker
 from ..claims import Progress, Request, decide
 from ..claims.cases.review import Review
+from ..claims.catalogue import kept
 from ..claims.journal import Journal
 from ..claims.task import Ask
 from ..model import KINDS, AnyClaim, Certificate, Problem
@@ -50,7 +51,7 @@ def decided_in_time(
             is_done = run.follow(copy.receive)
     if not is_done:
         run.remarks += estimates(decide(problem, request, progress, review, run.journal, ask))
-    claims = tuple(run.journal.claims.values())
+    claims = kept(problem, request, run.journal.claims.values())
     return Certificate(problem, claims, remarks=(*run.journal.remarks(), *run.remarks))
 
 

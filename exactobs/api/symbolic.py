@@ -14,7 +14,7 @@ from ..exact.symbols.signs import RELATION
 from ..model import AnyClaim, Observer, Problem
 from ..model.cases import CaseValues, Conditional
 from ..model.codec import Field, fields_of, is_number, unwrapped
-from ..model.kinds.plant import Mode
+from ..model.kinds.modes import Mode
 from ..model.observer import observer_data
 
 

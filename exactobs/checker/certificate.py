@@ -8,7 +8,19 @@ from functools import partial
 from math import inf
 from typing import Any
 
-from . import consensus, forms, functional, gains, leaders, observers, order, plant, rates, transfer
+from . import (
+    consensus,
+    forms,
+    functional,
+    gains,
+    leaders,
+    modes,
+    observers,
+    order,
+    plant,
+    rates,
+    transfer,
+)
 from .base import (
     ALLOWANCE,
     Allowance,
@@ -38,7 +50,7 @@ def rules(proved: dict[str, Verdict]) -> dict[str, Rule]:
         "stable": plant.stability,
         "observable": plant.observable,
         "detectable": plant.detectable,
-        "modes": plant.modes,
+        "modes": modes.modes,
         "observable-decomposition": plant.observable_decomposition,
         "controllable": partial(plant.observable, dual=True),
         "stabilizable": partial(plant.detectable, dual=True),

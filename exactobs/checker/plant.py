@@ -7,7 +7,6 @@ from typing import Any
 
 from .base import Rejected, Verdict, fields, integer, items, need, table
 from .matrix import Mat, eye, read
-from .polynomials import companion, evaluate, irreducible, product
 from .problem import Problem
 from .spaces import closure, has_rank, invertible
 from .stability import spectrum, stable, undetected
@@ -43,37 +42,6 @@ def detectable(P: Problem, values: Any, evidence: Any, dual: bool = False) -> Ve
         return False, {}
     lost = sum(f.unstable * count for f, count in spectrum(J, hidden, P.discrete))
     return False, {"dimension": P.n - lost}
-
-
-def modes(P: Problem, values: Any, evidence: Any) -> Verdict:
-    """At a root of f, the PBH rank is n less the number of eigenvectors of the hidden map J."""
-    observed, eigenvalues, details = fields(evidence, "observed spectrum modes")
-    space, J = closure(P.C, P.A, observed)
-    factors = spectrum(P.A, eigenvalues, P.discrete)
-    p = product((f.p, 1) for f, _ in factors)
-    derivative = Mat([[k * c for k, c in enumerate(p[::-1])][1:]], len(p) - 1)
-    need(has_rank(len(p) - 1, derivative, companion(p)), "two factors share a root")
-    derived = []
-    for (f, count), detail in zip(factors, items(details), strict=True):
-        vectors, primes = fields(detail, "vectors primes")
-        V = read(vectors, None, P.n)
-        U = V.take(None, space.free)
-        need(space.N @ U.T == V.T, "a vector of a mode is not hidden")
-        need(not evaluate(f.p, U, J.T), "a vector does not belong to its mode")
-        nullity = V.m * f.degree
-        need(has_rank(nullity, U, J.T), "the vectors of a mode are dependent")
-        if V.m < count:  # no root has more eigenvectors than its multiplicity
-            need(has_rank(J.n - nullity, evaluate(f.p, eye(J.n), J)), "a hidden vector is missing")
-        derived.append(
-            {
-                "factor": f.text,
-                "irreducible": irreducible(f, primes) or None,
-                "multiplicity": count,
-                "roots": f.location,
-                "pbh_rank": P.n - V.m,
-            }
-        )
-    return True, {"modes": derived}
 
 
 def split(sizes: Any, count: int, n: int) -> list[range]:

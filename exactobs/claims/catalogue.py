@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from functools import partial
 
@@ -19,6 +19,7 @@ from . import (
     detectability,
     forms,
     leaders,
+    modes,
     network,
     observers,
     poles,
@@ -34,6 +35,7 @@ SOLVERS: Solvers = {
     **detectability.SOLVERS,
     **decomposition.SOLVERS,
     **forms.SOLVERS,
+    **modes.SOLVERS,
     **transfer.SOLVERS,
     **darouach.SOLVERS,
     **leaders.SOLVERS,
@@ -136,7 +138,10 @@ def decide(
         except OutOfTime:
             journal.give_up(kind.name, out_of_time=True)
         journal.ended(task.decided[kind.name])
-    kept = (
-        claim for claim in task.decided.values() if KINDS[claim.kind] in wanted or _is_news(claim)
-    )
-    return Certificate(problem, tuple(kept))
+    return Certificate(problem, kept(problem, request, task.decided.values()))
+
+
+def kept(problem: Problem, request: Request, claims: Iterable[AnyClaim]) -> tuple[AnyClaim, ...]:
+    """All but those that ran unasked and add nothing to the others."""
+    asked = asked_for(problem, request)
+    return tuple(claim for claim in claims if claim.kind in asked or _is_news(claim))

@@ -1,13 +1,12 @@
-"""Stability, observability and detectability, their duals, and the modes behind them."""
+"""Stability, observability and detectability, and their duals."""
 
 from __future__ import annotations
 
-from ..exact import Matrix, Poly, closure, kernel, locate, separating_vector, vstack
-from ..exact.roots import irreducibility_primes
+from ..exact import locate, separating_vector
 from ..model import NOTHING, AnyClaim, Kind
 from ..model.evidence import Closure
 from ..model.kinds import functional, plant
-from .evidence import Detection, Map, Pair, location
+from .evidence import Detection, Pair
 from .task import Solvers, Task
 
 
@@ -53,41 +52,6 @@ def _stable_when_hidden(
     return kind.claim(False, plant.DetectableDimension(n - lost), evidence)
 
 
-def modes(task: Task) -> AnyClaim:
-    pair, n = task.outputs, task.problem.n
-    if not task.problem.A.is_rational:
-        return plant.MODES.undecided()
-    listed, proofs = [], []
-    for f, multiplicity in task.dynamics.factors:
-        states = (pair.observed.kernel @ u for u in _generators(pair.hidden, f))
-        vectors = vstack((state.primitive().T for state in states), n)
-        primes = irreducibility_primes(f)
-        proofs.append(plant.ModeProof(vectors, primes or []))
-        listed.append(
-            plant.Mode(
-                factor=f,
-                irreducible=None if primes is None else True,
-                multiplicity=multiplicity,
-                roots=location(f, pair.discrete),
-                pbh_rank=n - vectors.nrows,
-            )
-        )
-    evidence = plant.ModesEvidence(pair.evidence, task.dynamics.spectrum, proofs)
-    return plant.MODES.claim(True, plant.Modes(listed), evidence)
-
-
-def _generators(hidden: Map, f: Poly) -> list[Matrix]:
-    """Columns whose chains split the kernel of f(J): one for each eigenvector at a root of f."""
-    if hidden.K.is_rational and all(f != g for g, _ in hidden.factors):
-        return []
-    N, chosen = kernel(f.at(hidden.K)).T, list[Matrix]()
-    while True:
-        spanned = closure(vstack(chosen, N.ncols), hidden.K.T)
-        if (row := separating_vector(spanned.kernel.T, N.T)) is None:
-            return [u.T for u in chosen]
-        chosen.append(row.T)
-
-
 def functionally_observable(task: Task) -> AnyClaim:
     v = separating_vector(task.problem.functions, task.outputs.observed.kernel)
     evidence = functional.ObservedFunctions(task.outputs.evidence, v)
@@ -104,7 +68,6 @@ SOLVERS: Solvers = {
     plant.STABLE: stable,
     plant.OBSERVABLE: observable,
     plant.DETECTABLE: detectable,
-    plant.MODES: modes,
     plant.CONTROLLABLE: controllable,
     plant.STABILIZABLE: stabilizable,
     functional.FUNCTIONALLY_OBSERVABLE: functionally_observable,

@@ -8,22 +8,16 @@ import json
 from functools import partial
 from itertools import accumulate, pairwise
 
-from . import forced, oracle_forms
+from . import forced, oracle_forms, oracle_modes
 from .algebra import (
-    ONE,
     above,
     characteristic,
-    derivative,
-    divide,
     eye,
-    gcd,
-    irreducible_factors,
     matrix,
     number,
     observability,
     pencil_diagonal,
     rank,
-    root_counts,
     times,
     unstable_roots,
     zeros,
@@ -64,27 +58,6 @@ def detectable(S, holds, values, dual=False):
     lost = unstable_roots(times(*pencil_diagonal(eye(S.n), *pair(S, dual))), S.discrete)
     uncounted = not holds and values == {}  # Routh's test counts no roots
     return holds is (lost == 0) and (uncounted or same(values, {"dimension": S.n - lost}))
-
-
-def modes(S, holds, values):
-    diagonal, factors, whole = pencil_diagonal(eye(S.n), S.A, S.C), [], [ONE]
-    for mode in values["modes"]:
-        f = [number(c) for c in mode["factor"]]
-        parts = [g for g, _ in irreducible_factors(f)]
-        (pbh_rank,) = {sum(bool(divide(d, g)[1]) for d in diagonal) for g in parts}
-        true = {
-            "factor": mode["factor"],
-            "irreducible": None if mode["irreducible"] is None else parts == [f],
-            "multiplicity": int(mode["multiplicity"]),
-            "roots": root_counts(f, S.discrete),
-            "pbh_rank": pbh_rank,
-        }
-        if not same(mode, true) or mode["irreducible"] is False or mode["multiplicity"] < 1:
-            return False
-        factors.append(f)
-        whole = times(whole, *[f] * mode["multiplicity"])
-    distinct = gcd(times(*factors), derivative(times(*factors))) == [ONE]
-    return holds and distinct and whole == characteristic(S.A) and len(values) == 1
 
 
 def blocks(sizes, count, n):
@@ -290,7 +263,7 @@ def judges(earlier):
         "stable": bare(lambda S: S.is_stable(characteristic(S.A))),
         "observable": observable,
         "detectable": detectable,
-        "modes": modes,
+        "modes": oracle_modes.modes,
         "observable-decomposition": decomposition,
         "controllable": partial(observable, dual=True),
         "stabilizable": partial(detectable, dual=True),

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ...exact import Matrix, Poly
+from ...exact import Matrix
 from ..claim import Kind, Nothing
-from ..evidence import Closure, Escape, Location, Spectrum, Stability
+from ..evidence import Closure, Escape, Stability
+from .modes import MODES
 from .needs import INPUTS, OUTPUTS
-
-_MOST_STATES_FOR_MODES = 30
 
 
 @dataclass(frozen=True)
@@ -37,37 +36,6 @@ class HiddenModes:
 
 
 @dataclass(frozen=True)
-class Mode:
-    """A factor of the characteristic polynomial. `irreducible` is True, or None if not shown."""
-
-    factor: Poly
-    irreducible: bool | None
-    multiplicity: int
-    roots: Location
-    pbh_rank: int
-
-
-@dataclass(frozen=True)
-class Modes:
-    modes: list[Mode]
-
-
-@dataclass(frozen=True)
-class ModeProof:
-    """The rows `vectors` generate the unobservable eigenvectors; `primes` show irreducibility."""
-
-    vectors: Matrix
-    primes: list[int]
-
-
-@dataclass(frozen=True)
-class ModesEvidence:
-    observed: Closure
-    spectrum: Spectrum
-    modes: list[ModeProof]
-
-
-@dataclass(frozen=True)
 class ObservableDecomposition:
     """A_bar = T A T^-1 and C_bar = C T^-1. The sizes are: observable, unobservable."""
 
@@ -91,13 +59,6 @@ class KalmanDecomposition:
 STABLE = Kind[Nothing, Stability]("stable")
 OBSERVABLE = Kind[Dimension, Closure]("observable", needs=(OUTPUTS,))
 DETECTABLE = Kind[DetectableDimension, HiddenModes]("detectable", needs=(OUTPUTS,))
-MODES = Kind[Modes, ModesEvidence](
-    "modes",
-    needs=(OUTPUTS,),
-    unasked=lambda given: given.problem.n <= _MOST_STATES_FOR_MODES and given.problem.is_rational,
-    one_of_many=("modes",),
-    always_holds=True,
-)
 OBSERVABLE_DECOMPOSITION = Kind[ObservableDecomposition, Nothing](
     "observable-decomposition",
     needs=(OUTPUTS,),

@@ -35,8 +35,16 @@ class Indented:
     lines: Sequence[Line]
 
 
-Line = str | list[str] | Grids | Indented
-"""A sentence; items that share lines but are never broken; matrices; or a group of lines."""
+@dataclass(frozen=True)
+class Table:
+    """Rows of cells, the first of them the headings, and `brief` sentences that say the same."""
+
+    cells: Sequence[Sequence[str]]
+    brief: Sequence[str]
+
+
+Line = str | list[str] | Grids | Indented | Table
+"""A sentence; items that share lines but are never broken; matrices; a group; or a table."""
 
 Lines = list[Line]
 
@@ -68,6 +76,8 @@ def one_line(lines: Iterable[Line]) -> str:
             parts.append(" ".join(grid.brief for grid in line.grids))
         elif isinstance(line, Indented):
             parts.append(one_line(line.lines))
+        elif isinstance(line, Table):
+            parts += line.brief
         else:
             parts.append(line if isinstance(line, str) else " ".join(line))
     return "; ".join(parts)
@@ -87,12 +97,23 @@ def hanging(lead: str, indent: int, lines: Iterable[Line]) -> list[str]:
             first, *rest = hanging("", indent + 2, line.lines)
             result += [(" " * indent if result else lead) + first, *rest]
             continue
+        elif isinstance(line, Table):
+            parts = _in_columns(line)
+            if indent + max(map(len, parts)) >= width():
+                margin = min(indent, _NARROW_INDENT)
+            if margin + max(map(len, parts)) >= width():
+                parts = [part for text in line.brief for part in fill(text, width() - margin - 1)]
         else:
             parts = fill(line, width() - margin - 1)
         if not result:
             result.append(lead + parts.pop(0) if margin == indent else lead)
         result += [" " * margin + part for part in parts]
     return [text.rstrip() for text in result]
+
+
+def _in_columns(table: Table) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*table.cells)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table.cells]
 
 
 def _in_rows(grid: Grid, columns: range | None = None) -> list[str]:

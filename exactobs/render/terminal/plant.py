@@ -2,29 +2,47 @@
 
 from __future__ import annotations
 
-from ...messages import counted, listed
+from ...exact import Matrix
+from ...messages import counted
 from ...model import Claim, Nothing
-from ...model.evidence import Closure, Location
+from ...model.evidence import Closure
 from ...model.kinds import plant
 from .layout import Lines
 from .stability import stable_lines
 from .wording import Sentences, Wording, is_eigenvector
 
+_MOST_VECTORS = 6
+
+
+def _basis(w: Wording, kernel: Matrix) -> str:
+    """The columns, or the first few of them."""
+    count = kernel.ncols
+    vectors = [w.vector(kernel.columns([j])) for j in range(min(count, _MOST_VECTORS))]
+    if any("in the certificate" in text for text in vectors):
+        return f"{counted(count, 'vector')} in the certificate"
+    more = count - len(vectors)
+    return ", ".join(vectors) + (f" and {more} more in the certificate" if more else "")
+
 
 def _observable(w: Wording, claim: Claim[plant.Dimension, Closure]) -> Lines:
     if claim.holds:
         return [f"[C; CA; ...] has full rank {w.n}"]
-    state = w.vector(claim.evidence.space.kernel.columns([0]))
     rank = f"[C; CA; ...] has rank {claim.values.dimension} of {w.n}"
-    return [f"{rank}: the state {state} is unobservable"]
+    return [
+        rank,
+        f"the unobservable subspace is spanned by {_basis(w, claim.evidence.space.kernel)}",
+    ]
 
 
 def _controllable(w: Wording, claim: Claim[plant.Dimension, Closure]) -> Lines:
+    """In discrete time some books mean less by the word, so it is said to be about reaching."""
     if claim.holds:
-        return [f"[B AB ...] has full rank {w.n}"]
-    row = w.vector(claim.evidence.space.kernel.columns([0]))
+        return [
+            f"[B AB ...] has full rank {w.n}" + ": every state is reachable" * w.problem.discrete
+        ]
     rank = f"[B AB ...] has rank {claim.values.dimension} of {w.n}"
-    return [f"{rank}: no input affects w x, for w = {row}"]
+    rank += ", so not every state is reachable" * w.problem.discrete
+    return [rank, f"no input affects w x, for w = {_basis(w, claim.evidence.space.kernel)}"]
 
 
 def _detectable(w: Wording, claim: Claim[plant.DetectableDimension, plant.HiddenModes]) -> Lines:
@@ -43,26 +61,6 @@ def _detectable(w: Wording, claim: Claim[plant.DetectableDimension, plant.Hidden
     if claim.values.dimension is not None:
         reason += f"; the {claim.kind} part has dimension {claim.values.dimension} of {w.n}"
     return [reason]
-
-
-def _where(roots: Location) -> str:
-    counts = {"stable": roots.stable, "on the boundary": roots.boundary, "unstable": roots.beyond}
-    places = [place for place, count in counts.items() if count]
-    if len(places) == 1:
-        return places[0]
-    return ", ".join(f"{counts[place]} {place}" for place in places)
-
-
-def _modes(w: Wording, claim: Claim[plant.Modes, plant.ModesEvidence]) -> Lines:
-    lines: Lines = []
-    for mode, factor in zip(claim.values.modes, claim.evidence.spectrum.factors):
-        times = f" ({mode.multiplicity} times)" if mode.multiplicity > 1 else ""
-        seen = "observable" if mode.pbh_rank == w.n else "unobservable"
-        rank = f"PBH rank {mode.pbh_rank} of {w.n}"
-        lines.append(f"{w.roots(mode.factor)}{times}: {_where(mode.roots)}; {rank}, {seen}")
-        if w.closed_form(mode.factor) is None:
-            lines.append(f"near s = {listed(w.near_roots(factor), 4)}")
-    return lines
 
 
 def _observable_decomposition(
@@ -89,7 +87,6 @@ SENTENCES: Sentences = {
     plant.STABLE: stable_lines,
     plant.OBSERVABLE: _observable,
     plant.DETECTABLE: _detectable,
-    plant.MODES: _modes,
     plant.OBSERVABLE_DECOMPOSITION: _observable_decomposition,
     plant.CONTROLLABLE: _controllable,
     plant.STABILIZABLE: _detectable,

@@ -8,15 +8,29 @@ from ...messages import counted, plain
 from ...model import KINDS, AnyClaim, Certificate, Problem
 from ...model.expectation import MET, Comparison
 from ...model.luenberger import luenberger_gain
-from . import consensus, forms, functional, gains, leaders, observers, order, plant, rates, transfer
+from . import (
+    consensus,
+    forms,
+    functional,
+    gains,
+    leaders,
+    modes,
+    observers,
+    order,
+    plant,
+    rates,
+    transfer,
+)
 from .cases import scope_lines, tree_lines
 from .layout import Lines, hanging, one_line, paint
+from .overview import SCREENFUL, changes_nothing, dispensable, is_overview, sections, shortened
 from .remarks import warning_lines
 from .wording import Sentences, Wording
 
 SENTENCES: Sentences = {
     **plant.SENTENCES,
     **forms.SENTENCES,
+    **modes.SENTENCES,
     **transfer.SENTENCES,
     **functional.SENTENCES,
     **leaders.SENTENCES,
@@ -55,19 +69,39 @@ def reason(problem: Problem, claim: AnyClaim) -> str:
 
 
 def claim_lines(
-    problem: Problem, claims: Sequence[AnyClaim], colour: bool = False, full: bool = False
+    problem: Problem,
+    claims: Sequence[AnyClaim],
+    colour: bool = False,
+    full: bool = False,
+    brief: Sequence[str] = (),
 ) -> list[str]:
-    """With `full`, every case of a claim about symbols is shown."""
+    """With `full`, every case of a claim about symbols is shown. Kinds in `brief` get one line."""
     names = max(len(claim.kind) for claim in claims)
     verdicts = max(len("yes"), *(len(_verdict(problem, claim)) for claim in claims))
     lines = []
     for claim in claims:
         words, verdict = _lines(problem, claim, full), _verdict(problem, claim)
+        if claim.kind in brief:
+            words = shortened(claim, words)
         lead = f"{claim.kind:{names}} {paint(verdict.ljust(verdicts), colour)} "
         if claim.decided and claim.holds is None:
             lines += hanging(f"{claim.kind:{names}} ", names + 1, [words.pop(0)])
             lead = " " * (names + verdicts + 2)
         lines += hanging(lead, names + verdicts + 2, words)
+    return lines
+
+
+def _overview_lines(certificate: Certificate, colour: bool, full: bool, room: int) -> list[str]:
+    """In sections, and within so many lines if leaving out dispensable matrices is enough."""
+    problem, claims = certificate.problem, certificate.claims
+    *early, last = sections(claims)
+    above = [line for part in early for line in (*claim_lines(problem, part, colour, full), "")]
+    spare = [] if full else dispensable(problem, claims)
+    trivial = [claim.kind for claim in last if changes_nothing(claim) and not full]
+    for count in range(len(spare) + 1):
+        lines = above + claim_lines(problem, last, colour, full, trivial + spare[:count])
+        if len(lines) <= room:
+            break
     return lines
 
 
@@ -120,7 +154,10 @@ def report_text(
         met = sum(c.outcome == MET for c in comparisons)
         closing += f" Expectations met: {met} of {len(comparisons)}."
     lines = [*problem_lines(problem), "", *scope_lines(problem)]
-    lines += claim_lines(problem, claims, colour, full)
+    if is_overview(problem, claims):
+        lines += _overview_lines(certificate, colour, full, SCREENFUL - len(lines) - 2)
+    else:
+        lines += claim_lines(problem, claims, colour, full)
     lines += rates.slowest_lines(certificate)
     lines += [*warning_lines(certificate.remarks), ""]
     return "\n".join(lines + expectation_lines(comparisons, colour) + hanging("", 0, [closing]))

@@ -15,6 +15,7 @@ from . import (
     functional,
     inputs,
     leaders,
+    modes,
     observers,
     order,
     plant,
@@ -41,7 +42,7 @@ TOPICS = (
     order,
     rates,
 )
-TOPICS += (canonical, trees, formulas, routh)
+TOPICS += (modes, canonical, trees, formulas, routh)
 
 
 def table(name):

@@ -11,7 +11,8 @@ FIRST, SECOND = MODES.last["values"]["modes"]
 def listed(draft, *modes):
     """Each mode is its value, its hidden vectors and its primes."""
     details = [{"vectors": vectors, "primes": primes} for _, vectors, primes in modes]
-    return draft.values(modes=[value for value, _, _ in modes]).evidence(modes=details)
+    draft = draft.values(modes=[value for value, _, _ in modes], copies=DROP)
+    return draft.evidence(modes=details)
 
 
 def one_factor(A, coefficients, primes):
