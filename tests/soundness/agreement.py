@@ -7,6 +7,7 @@ from unittest.mock import patch
 
 from exactobs import checker
 from exactobs.claims import evidence, observers
+from exactobs.errors import InputError
 from exactobs.exact import equations
 
 from .campaign import Tally, main, solved
@@ -41,8 +42,12 @@ def is_symbolic(number):
 def certificate(seed, number):
     """Every third has symbols or constants."""
     rng = Random(f"{seed}/{number}")
-    if is_symbolic(number):
-        return solved(*draw_symbolic(rng))
+    while is_symbolic(number):
+        try:
+            return solved(*draw_symbolic(rng))
+        except InputError as error:  # a formula may spoil what a claim needs, such as H = I
+            if " needs " not in str(error):
+                raise
     problem, request = draw(rng)
     with large_routes(rng):
         return solved(problem, request)

@@ -15,32 +15,15 @@ WITH_SYMBOLS = [
 ]
 WITH_ATOMS = ["sqrt(a)", "exp(a)", "exp(-a)", "cos(a)", "sin(a)", "sqrt(2)*a", "a - pi", "cos(2*a)"]
 CONSTANTS = [
-    *(
-        "sqrt(2)",
-        "sqrt(2)/2",
-        "-sqrt(3)/2",
-        "sqrt(6)",
-        "(1 + sqrt(5))/2",
-        "2**(1/3)",
-        "1 - sqrt(2)",
-    ),
-    *(
-        "pi",
-        "pi - 355/113",
-        "exp(-1/10)",
-        "exp(-1/5)",
-        "cos(pi/9)",
-        "sin(pi/9)",
-        "cos(1)",
-        "tan(1)",
-    ),
+    *("sqrt(2)", "sqrt(2)/2", "-sqrt(3)/2", "sqrt(6)", "(1 + sqrt(5))/2", "2**(1/3)"),
+    *("1 - sqrt(2)", "pi", "pi - 355/113", "exp(-1/10)", "exp(-1/5)"),
+    *("cos(pi/9)", "sin(pi/9)", "cos(1)", "tan(1)"),
     *("{}*sqrt(2)", "{} + sqrt(2)*sqrt(3) - sqrt(6)", "{}*(cos(1)**2 + sin(1)**2)"),
     *("{} + sqrt(3 + 2*sqrt(2)) - sqrt(2) - 1", "{} + 2*cos(pi/3) - 1", "{}*exp(1)*exp(-1)"),
 ]
 ASSUMPTIONS = ["a > 0", "a > 0", "a != 0", "b >= 0", "0 < a < 1", "a != b", "a <= b", "a*b == 1"]
 MOST_STATES, LONGEST_ENTRY, MOST_ENTRIES = 3, 5, 24
 SECONDS = 0.5
-RATIONAL_ONLY = {"consensus-observer"}  # the solver of this family does not take formulas
 
 
 def places(data):
@@ -61,7 +44,7 @@ def is_small(problem):
 def draw_symbolic(rng):
     """A problem file, and a few of the claims that its family asks for."""
     problem, request = draw(rng)
-    while not is_small(problem) or RATIONAL_ONLY.intersection(request.claims):
+    while not is_small(problem):
         problem, request = draw(rng)
     problem = json.loads(json.dumps(problem))  # no two matrices share a row
     pool = rng.choices([WITH_SYMBOLS, CONSTANTS, WITH_SYMBOLS + WITH_ATOMS * 3], [6, 3, 1])[0]
