@@ -8,7 +8,7 @@ from .base import Verdict, fields, integer, need, table
 from .matrix import Mat, column, read, sparse, stack
 from .problem import Problem
 from .spaces import closure, invertible, row_space
-from .stability import stable, undetected
+from .stability import fades, stable, undetected
 
 
 def functionally_observable(P: Problem, values: Any, evidence: Any) -> Verdict:
@@ -23,11 +23,7 @@ def functionally_observable(P: Problem, values: Any, evidence: Any) -> Verdict:
 
 
 def detects(P: Problem, C: Mat, L: Mat, evidence: Any) -> None:
-    """A is stable on <L, C|A> / <C|A>, which is <L N|J> in the coordinates of the hidden space."""
-    observed, wanted, proof = fields(evidence, "observed wanted stable")
-    space, J = closure(C, P.A, observed)
-    quotient, _ = closure(L @ space.N, J, wanted)
-    need(stable(quotient.induced(J), proof, P.discrete), "an unstable hidden mode moves L x")
+    need(fades(P.A, C, L, evidence, P.discrete), "an unstable hidden mode moves L x")
 
 
 def functionally_detectable(P: Problem, values: Any, evidence: Any) -> Verdict:

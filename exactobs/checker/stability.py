@@ -8,7 +8,7 @@ from . import lyapunov
 from .base import fields, indices, integer, items, need, table
 from .matrix import Mat, Number, column, dot, eye, from_rows, rational, read, stack
 from .polynomials import Factor, companion, evaluate, product
-from .spaces import has_rank
+from .spaces import closure, has_rank
 
 Spectrum = list[tuple[Factor, int]]
 
@@ -144,8 +144,19 @@ class Escape:
         need(reached, "the mode does not show in the output")
 
 
+def fades(A: Mat, C: Mat, L: Mat, evidence: Any, discrete: bool) -> bool:
+    """Whether A is stable on <L, C|A> / <C|A>, which is <L N|J> on the hidden space."""
+    observed, wanted, proof = fields(evidence, "observed wanted stable")
+    space, J = closure(C, A, observed)
+    quotient, _ = closure(L @ space.N, J, wanted)
+    return stable(quotient.induced(J), proof, discrete)
+
+
 def undetected(A: Mat, C: Mat, L: Mat, evidence: Any, discrete: bool) -> None:
     """From some state C x stays zero while L x does not tend to zero."""
+    if "observed" in table(evidence):  # with long formulas no such state is written out
+        need(not fades(A, C, L, evidence, discrete), "the hidden modes that move L x are stable")
+        return
     escape = Escape(A, evidence, discrete)
     need(not C @ escape.path, "the sensors see the witness")
     escape.shows_in(L)

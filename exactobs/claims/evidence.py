@@ -23,6 +23,7 @@ from ..exact.blocks import diagonal_blocks
 from ..exact.modules import cyclic_chains
 from ..exact.polynomials import annihilator
 from ..exact.routh import RouthTest, first_failure
+from ..exact.symbols.formula import CASE
 from ..model.evidence import (
     Chain,
     Closure,
@@ -49,6 +50,8 @@ from .stability import (
 
 if TYPE_CHECKING:
     from ..exact.floating import Estimate
+
+_MOST_TERMS_FOR_A_STATE = 6
 
 _MOST_STATES_BY_HAND = 6
 """Up to this size the evidence repeats the matrices that a reader would work through by hand."""
@@ -259,6 +262,12 @@ class Detection:
 
     def escape(self) -> Escape:
         return next(self.escapes())
+
+    def refutation(self) -> Escape | Detects:
+        """Under a long equation, to write out a state would take many more cases."""
+        case = CASE.get()
+        is_long = case is not None and any(len(e) > _MOST_TERMS_FOR_A_STATE for e in case.equations)
+        return self.evidence() if is_long else self.escape()
 
     def _hidden_state(self, f: Poly) -> tuple[Matrix, int]:
         """u with f(J)^m u = 0 whose image in the quotient is not zero, and annihilated by f."""

@@ -82,7 +82,7 @@ def solvable(task: Task) -> AnyClaim:
                 continue
             found, sensors = network.detection(heard, L), network.sensors(heard)
             if not found.holds:
-                evidence = StarvedEvidence(node, found.escape())
+                evidence = StarvedEvidence(node, found.refutation())
                 return SOLVABLE.claim(False, StarvedNode(node, sensors), evidence)
             hubs.append(Hub(node, sensors, found.evidence()))
             served[-1].add(L)

@@ -10,7 +10,7 @@ from ..claims.evidence import is_stable, unstable_factor
 from ..errors import InputError
 from ..exact import number_text
 from ..model import Problem
-from ..model.evidence import Factor, FailingFactor
+from ..model.evidence import Escape, Factor, FailingFactor
 from ..model.kinds.observers import StarvedEvidence
 from ..model.rates import Shift
 from .plan import Certify, DesignOptions, FixedModes, NotApplicable, Plan, Pole
@@ -67,7 +67,8 @@ def _obstacle(slow: Plan, problem: Problem, certify: Certify) -> TooSlow:
     heard = replace(slow.problem, observer=None, expect={})
     evidence = certify(shift.problem(heard), Request(("solvable",))).claims[-1].evidence
     if isinstance(evidence, StarvedEvidence):
-        return TooSlow(evidence.escape.factor, evidence.node, slow.method)
+        factor = evidence.escape.factor if isinstance(evidence.escape, Escape) else None
+        return TooSlow(factor, evidence.node, slow.method)
     moved = (shift.polynomial(f) for f, _ in slow.fixed)
     late = next((f for f in moved if not is_stable(f, problem.discrete)), None)
     return TooSlow(late and unstable_factor(late, problem.discrete), None, slow.method)

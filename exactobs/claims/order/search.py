@@ -131,7 +131,7 @@ def _decided(task: Task) -> AnyClaim:
     problem = task.problem
     detection = Detection(task.outputs, problem.L)
     if not detection.holds:
-        return MINIMUM_ORDER.claim(False, NOTHING, Undetected(detection.escape()))
+        return MINIMUM_ORDER.claim(False, NOTHING, Undetected(detection.refutation()))
     search, node = Search(task), centre(problem)
     search.run()
     observer, bound = search.best.observer(node, search.L, "auto"), search.bound

@@ -23,9 +23,12 @@ class ObservedFunctions:
 
 @dataclass(frozen=True)
 class Undetected:
-    """From this state the outputs stay zero, and L x does not tend to zero."""
+    """From this state the outputs stay zero, and L x does not tend to zero.
 
-    escape: Escape
+    A Detects whose map is not stable shows that there is such a state, without naming one.
+    """
+
+    escape: Escape | Detects
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ class StarvedNode:
 @dataclass(frozen=True)
 class StarvedEvidence:
     node: Node
-    escape: Escape
+    escape: Escape | Detects
 
 
 @dataclass(frozen=True)

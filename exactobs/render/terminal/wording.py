@@ -11,7 +11,16 @@ from collections.abc import Callable
 
 from ...model import AnyClaim, Problem
 from ...model.claim import AnyKind
-from ...model.evidence import Blocks, Escape, Factor, FailingFactor, Routh, Spectrum, Stability
+from ...model.evidence import (
+    Blocks,
+    Detects,
+    Escape,
+    Factor,
+    FailingFactor,
+    Routh,
+    Spectrum,
+    Stability,
+)
 from ..roots import near_roots
 from .layout import Lines
 from .notation import Notation, near_root
@@ -71,8 +80,15 @@ class Wording(Notation):
         noun = "eigenvector" if is_eigenvector(escape) else "initial state"
         return f"{noun} {self.vector(escape.state)}"
 
-    def undetected(self, escape: Escape) -> str:
+    def some_mode(self, stability: Stability) -> str:
+        """Of a matrix that is not stable."""
+        factor = unstable_factor(stability)
+        return "an unstable mode" if factor is None else self.mode(factor)
+
+    def undetected(self, escape: Escape | Detects) -> str:
         """For an escape that some sensors do not see, and that shows in L x."""
+        if isinstance(escape, Detects):
+            return f"{self.some_mode(escape.stable)} is unobservable but moves L x"
         return f"{self.mode(escape.factor)} is unobservable but moves L x: {self.witness(escape)}"
 
 

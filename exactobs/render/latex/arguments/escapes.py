@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from ....exact import Matrix
-from ....model.evidence import Escape, FailingFactor
+from ....model.evidence import Detects, Escape, FailingFactor
 from .. import derived, roots
 from ..background import Fact
 from ..matrices import beside
 from ..writer import Writer
 from . import routh
-from .spectra import enclosures
+from .spectra import enclosures, stability
 
 PERSISTENCE = Fact(
     "escape",
@@ -70,8 +70,29 @@ def persists(w: Writer, escape: Escape, a: str, rows: str, Y: Matrix, signal: st
     )
 
 
-def undetected(w: Writer, escape: Escape, silent: str, L: Matrix, symbol: str) -> None:
+def _some_state(w: Writer, evidence: Detects, silent: str, symbol: str) -> None:
+    space, wanted = evidence.observed.space, evidence.wanted.space
+    J = space.hidden(w.problem.A)
+    K = wanted.induced(J)
+    w.say("Let")
+    w.show(w.matrix("@N", space.kernel), w.matrix("@J", J), w.matrix("@W", wanted.basis))
+    w.say("Then $@A@N=@N@J$, so $@x=@N@q$ is a trajectory whenever $@q$ evolves under $@J$.")
+    if silent:
+        w.say(f"The columns of $@N$ are annihilated by {silent}, whose measurements stay zero.")
+    w.say(
+        rf"The rows of $@W$ are a basis of those of ${symbol}@N,{symbol}@N@J,\dots$, so",
+        f"${symbol}@x$ is an output from which $@W@q$ is observable. Also $@W@J=@K@W$ for",
+    )
+    w.show(w.matrix("@K", K))
+    stability(w, "@K", K, evidence.stable, stable=False)
+    w.say(f"Hence from some such state $@W@q$ does not tend to zero, and nor does ${symbol}@x$.")
+
+
+def undetected(w: Writer, escape: Escape | Detects, silent: str, L: Matrix, symbol: str) -> None:
     """From the escape's state the rows described by `silent` read zero, while L x persists."""
+    if isinstance(escape, Detects):
+        _some_state(w, escape, silent, symbol)
+        return
     path = start(w, escape, "@A", w.problem.A)
     if silent:
         subject = "It is" if path.ncols == 1 else "These columns are"

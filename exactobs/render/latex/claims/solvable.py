@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ....model.claim import Claim, Nothing
-from ....model.evidence import Escape
+from ....model.evidence import Detects, Escape
 from ....model.kinds.observers import SOLVABLE, Hub, Hubs, StarvedEvidence, StarvedNode
 from ..arguments import escapes
 from ..arguments.convergence import CONVERGES
@@ -89,7 +89,7 @@ def _upstream_sensors(w: Writer, hub: Hub) -> Pair:
     return pair
 
 
-def _unsolvable(w: Writer, starved: StarvedNode, escape: Escape) -> None:
+def _unsolvable(w: Writer, starved: StarvedNode, escape: Escape | Detects) -> None:
     node, silent = f"node ${w.node(starved.node)}$", ""
     if starved.sensors:
         w.say(f"Only the sensors of {w.nodes(starved.sensors)} have a path to {node}.")
