@@ -29,7 +29,7 @@ _INKS = ("#777777", "#c43c00", "#08519c", "#8a7a00")
 """By Status."""
 
 _STEPS = 501
-_MOST_POINTS_LABELLED = 12
+_MOST_POINTS_LABELLED, _LONGEST_LABEL = 12, 20
 _BOX = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
 
 
@@ -72,7 +72,7 @@ def _title(claims: Sequence[AnyClaim], room: int) -> str:
     answer = {True: "always", False: "never", None: "undecided"}[claims[0].holds]
     if condition is not None and claims[0].holds is None:
         is_short = len(condition.text) <= 2 * room
-        answer = f"exactly when {condition.text if is_short else 'the reported condition holds'}"
+        answer = f"exactly when {condition.text}" if is_short else "(the report has the condition)"
     kinds = ", ".join(claim.kind for claim in claims)
     return "\n".join(textwrap.fill(text, room, break_on_hyphens=False) for text in (kinds, answer))
 
@@ -139,10 +139,11 @@ def _line(axes: Any, region: Region, name: str, every: list[Factor]) -> set[int]
 def _plane(axes: Any, region: Region, names: Sequence[str]) -> set[int]:
     factors = region.factors
     points = geometry.landmarks(factors, names)
-    ranges = []
-    for k, name in enumerate(names):
-        marks = [point[k].value for point in points] + geometry.intercepts(factors, name)
-        ranges.append(geometry.window(marks, factors, name))
+    places = [(x.value, y.value) for x, y in points]
+    places += [(x, 0) for x in geometry.intercepts(factors, names[0])]
+    places += [(0, y) for y in geometry.intercepts(factors, names[1])]
+    marks = geometry.telling(region, np.array(places, dtype=float).reshape(-1, 2), names)
+    ranges = [geometry.window(list(marks[:, k]), factors, name) for k, name in enumerate(names)]
     steps = np.array([(high - low) / _STEPS for low, high in ranges])
     # The grid is shifted by odd fractions of a step, so that no row of it lies on a curve.
     lines = [np.linspace(*r, _STEPS) + d for r, d in zip(ranges, steps * (0.318, 0.577))]
@@ -153,6 +154,7 @@ def _plane(axes: Any, region: Region, names: Sequence[str]) -> set[int]:
     axes.imshow(areas, origin="lower", extent=extent, aspect="auto", **colours)
     shown = set(map(int, np.unique(areas)))
     ends: list[Array] = []
+    key: list[str] = []
     for number, f in enumerate(factors):
         runs = [run for path in _zero_set(f, grid) for run in _runs(region, f, names, path, steps)]
         for status, run in runs:
@@ -163,9 +165,15 @@ def _plane(axes: Any, region: Region, names: Sequence[str]) -> set[int]:
             status, run = max(runs, key=lambda pair: (pair[0] != Status.EXCLUDED, len(pair[1])))
             text = compare(f.formula, ZERO).text.replace("==", "=").replace("**", "^")
             place = run[int(len(run) * (0.3, 0.7, 0.2)[number % 3])]
-            _label(axes, plain(text, 40), place, status, (0, 0), ha="center", va="center")
+            if len(text) > _LONGEST_LABEL:
+                key.append(f"[{len(key) + 1}]  {plain(text, 62)}")
+                text = f"[{len(key)}]"
+            _label(axes, text, place, status, (0, 0), ha="center", va="center")
     shown |= _points(axes, region, names, points, ends, steps)
     axes.set(xlim=ranges[0], ylim=ranges[1], xlabel=names[0], ylabel=names[1])
+    if key:
+        below = {"xycoords": axes.xaxis.label, "ha": "center", "va": "top", "fontsize": "small"}
+        axes.annotate("\n".join(key), (0.5, -0.5), **below)
     return shown
 
 
@@ -224,7 +232,9 @@ def _points(
         if (is_lone or is_corner) and (status != Status.EXCLUDED or len(zero) == 1):
             axes.plot(*at, **_dot(status))
             if marked < _MOST_POINTS_LABELLED:
-                _label(axes, f"({x.label}, {y.label})", at, status)
+                left = x.value < sum(axes.get_xlim()) / 2
+                side = {"offset": (-7 if left else 7, 7), "ha": "right" if left else "left"}
+                _label(axes, f"({x.label}, {y.label})", at, status, **side)
             shown, marked = shown | {status + len(Status)}, marked + 1
     return shown
 

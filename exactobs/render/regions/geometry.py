@@ -217,6 +217,28 @@ def intercepts(factors: Iterable[Factor], name: str) -> list[float]:
     return found
 
 
+def telling(region: Region, places: Array, names: Sequence[str]) -> Array:
+    """Of the points in the rows of `places`, those at the edge of where the claim holds.
+
+    All of them if there is none. Curves also cross far from that edge, where nothing changes.
+    """
+    if not len(places):
+        return places
+    gaps = (np.diff(np.unique(column)) for column in places.T)
+    reach = [min(gap[gap > 1e-9 * gap.sum()], default=1.0) / 100 for gap in gaps]
+    turns = np.linspace(0.01, 0.01 + 2 * np.pi, 360, endpoint=False)
+    ring = np.column_stack([np.cos(turns), np.sin(turns)]) * reach
+
+    def is_at_edge(at: Array) -> bool:
+        values = dict(zip(names, at))
+        zero = [f for f in region.factors if vanishes(f, values)]
+        near = {int(region.status(values, zero)), *region.status(dict(zip(names, (at + ring).T)))}
+        return Status.HOLDS in near and len(near) > 1
+
+    chosen = [at for at in places if is_at_edge(at)]
+    return np.array(chosen) if chosen else places
+
+
 def _first_zeros(f: Factor, name: str) -> list[float]:
     """The least few that are positive, or else negative, with any other symbol at 1."""
     found: list[float] = []

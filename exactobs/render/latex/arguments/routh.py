@@ -10,7 +10,7 @@ from ....model.evidence import FailingFactor, Routh
 from ...roots import linear_root
 from .. import formulas, numbers
 from ..background import Fact
-from ..prose import Formula, joined
+from ..prose import Formula, agree, joined
 from ..writer import Writer
 
 HURWITZ = Fact(
@@ -48,11 +48,7 @@ def characteristic(w: Writer, name: str, factors: Factors) -> None:
 
 def conditions(w: Writer, factors: Sequence[Poly]) -> None:
     """What it takes for all these factors to be stable, without saying whether they are."""
-    roots = [numbers.standing_alone(linear_root(f), w.decimal) for f in factors if f.degree == 1]
-    if roots:
-        bounds = [f"$-1<{x}<1$" if w.discrete else f"${x}<0$" for x in roots]
-        subject = "linear factor is" if len(roots) == 1 else "linear factors are"
-        w.say(f"The {subject} stable if and only if {joined(bounds, most=len(bounds))}.")
+    _linear(w, [f for f in factors if f.degree == 1])
     for f in (f for f in factors if f.degree > 1):
         test = RouthTest(f, w.discrete)
         subject = "it" if len(factors) == 1 else f"the factor {_named(w, f)}"
@@ -70,6 +66,22 @@ def conditions(w: Writer, factors: Sequence[Poly]) -> None:
         w.say(f"{subject} is stable if and only if")
         needed = [k for k in test.needed if k or w.discrete]
         w.show(*(f"{_quantity(w, test, k)}>0" for k in needed))
+
+
+def _linear(w: Writer, factors: Sequence[Poly]) -> None:
+    bounds = []
+    for f in factors:
+        root = linear_root(f)
+        text = numbers.standing_alone(root, w.decimal)
+        if f.is_rational:
+            is_stable = abs(root) < 1 if w.discrete else root < 0
+            w.say(f"The root ${text}$ is {'stable' if is_stable else 'unstable'}.")
+        else:
+            bounds.append(f"$-1<{text}<1$" if w.discrete else f"${text}<0$")
+    if bounds:
+        other = "other " * (len(bounds) < len(factors))
+        subject = f"{other}linear " + agree(len(bounds), "factor is", "factors are")
+        w.say(f"The {subject} stable if and only if {joined(bounds, most=len(bounds))}.")
 
 
 def _named(w: Writer, f: Poly, letter: str = "") -> str:
@@ -112,7 +124,8 @@ def decides(w: Writer, name: str, evidence: Routh) -> None:
     characteristic(w, name, list(zip(evidence.polynomials, evidence.multiplicities)))
     if evidence.failing is None:
         conditions(w, evidence.polynomials)
-        w.say("That is so here.")
+        is_plain = all(f.degree == 1 and f.is_rational for f in evidence.polynomials)
+        w.say("" if is_plain else "That is so here.")
         return
     position, test = evidence.failing
     f = evidence.polynomials[position]
