@@ -44,7 +44,7 @@ def unquoted(text: Any) -> str:
 
 
 def claim_lines(claim: Any, has_symbols: bool, full: bool) -> list[str]:
-    """A condition is never cut or broken, so that it can be pasted."""
+    """The claim's condition is never cut or broken, so that it can be pasted."""
     values = dict(claim["values"])
     condition, cases = values.pop("condition", None), values.pop("cases", [])
     verdict = VERDICTS[claim["holds"]]
@@ -55,7 +55,9 @@ def claim_lines(claim: Any, has_symbols: bool, full: bool) -> list[str]:
     lines = [f"  {claim['kind']}: {verdict}", *value_lines(values, full)]
     for case in cases if full else cases[:MOST_CASES]:
         own = {key: value for key, value in case.items() if key not in ("when", "holds")}
-        lines += wrapped(f"    when {unquoted(case['when'])}: {VERDICTS[case['holds']]}")
+        when = unquoted(case["when"])
+        when = when if full or len(when) <= 2 * WIDTH else f"{when[:WIDTH]} {MORE}"
+        lines += wrapped(f"    when {when}: {VERDICTS[case['holds']]}")
         lines += ["  " + line for line in value_lines(own, full)]
     if len(cases) > MOST_CASES and not full:
         lines.append(f"    {MORE} ({len(cases)} cases)")

@@ -63,7 +63,8 @@ def test_a_printed_condition_is_one_line_that_can_be_expected(monkeypatch):
 
 def test_each_label_is_true_exactly_where_its_words_are():
     """The labels part a grid of points, and the verdict at a point is that of its label."""
-    report = xo.certify(xo.Problem("[a 0; 0 b]", C="[1 c]", time="discrete"))
+    kinds = "stable,observable,detectable,observable-decomposition"
+    report = xo.certify(xo.Problem("[a 0; 0 b]", C="[1 c]", time="discrete"), kinds)
     problem, values = report._certificate.problem, [Fraction(k, 2) for k in (-2, 0, 1, 2, 4)]
     for claim in report._certificate.claims:
 

@@ -74,7 +74,7 @@ def _linear(w: Writer, factors: Sequence[Poly]) -> None:
         root = linear_root(f)
         text = numbers.standing_alone(root, w.decimal)
         if f.is_rational:
-            is_stable = abs(root) < 1 if w.discrete else root < 0
+            is_stable = -1 < root < 1 if w.discrete else root < 0
             w.say(f"The root ${text}$ is {'stable' if is_stable else 'unstable'}.")
         else:
             bounds.append(f"$-1<{text}<1$" if w.discrete else f"${text}<0$")
