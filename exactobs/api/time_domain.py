@@ -13,6 +13,10 @@ from ..model import Certificate, Problem
 
 _SAME_IN_BOTH = {
     "controllable",
+    "controllable-canonical-form",
+    "controllable-decomposition",
+    "jordan-form",
+    "observable-canonical-form",
     "darouach-rank",
     "error-dynamics",
     "error-poles",
