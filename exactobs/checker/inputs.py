@@ -21,8 +21,8 @@ class Inputs:
     def __init__(self, P: Problem, observer: dict[str, Node]) -> None:
         self.P, self.observer = P, observer
         uses_u = any(node.U is not None or node.V is not None for node in observer.values())
-        known = [P.B.T] if uses_u and P.B is not None else []
-        self.plant = stack(known + ([] if P.Bw is None else [P.Bw.T]), P.n).T
+        entering = [P.B if uses_u else None, P.Bw]
+        self.plant = stack([M.T for M in entering if M is not None], P.n).T
         self.count, self.known = self.plant.n, P.inputs if uses_u else 0
 
     @cached_property

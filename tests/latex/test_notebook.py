@@ -12,7 +12,7 @@ from tests.latex.tex import checked, compiled, example, hosted
 
 COMMON_TEX = (
     "mathbf boldsymbol mathrm mathcal mathbb text begin end left right hline tfrac frac sqrt bar "
-    "hat dot psi phi alpha beta Sigma star sum in to ge pm cdot times approx ldots quad qquad "
+    "hat det dot psi phi alpha beta Sigma star sum in to ge pm cdot times approx ldots quad qquad "
     "bigl bigr emptyset bullet displaystyle min dfrac zeta"
 )
 """Commands that MathJax and KaTeX both have."""
