@@ -168,7 +168,7 @@ class Observer:
         if rounding is not None and rounding.harmful:
             logging.getLogger("exactobs").warning("warning: %s.", rounding.text)
             return None
-        return rounding and rounding.text
+        return None if rounding is None else rounding.text
 
     def to_numpy(self, *, sparse: bool = False, inputs: bool = False) -> dict[str, Any]:
         """Give the whole network as one system z+ = F z + G y, with the estimates H z + J y.

@@ -38,6 +38,8 @@ def minimum(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     if not least.optimal:
         reason = f"order {least.order} is the lowest found, and below {least.bound} no decoupled"
         reason += " observer exists"
+    if not problem.is_rational and problem.domain.symbols:
+        reason = f"for some values of the symbols, {reason}"
     if options.moves_all and least.order:
         search = Search(Task(question, request))
         part, fixed = _with_poles(search, node, options, least), search.forced.factors()

@@ -101,3 +101,8 @@ def test_export_tells_an_unstable_F_from_a_residual(tmp_path, caplog):
         result = run("export", tmp_path / "observer.json", "-o", tmp_path / "observer.mat")
         assert words in " ".join(result.output.split())
     assert not caplog.text
+
+
+def test_a_design_with_a_symbol_beats_the_rate():
+    plant = xo.Problem("[0 1; a 0]", "[1 0]", time="continuous")
+    assert xo.design(plant, rate=3).report["rate"].holds

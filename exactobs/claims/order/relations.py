@@ -62,7 +62,7 @@ class Relations:
     @cached_property
     def least(self) -> list[Matrix]:
         """The observer of least order if stability is set aside, lowest degree first."""
-        found, leading, k = [], Matrix.zeros(0, self.r), 0
+        found, leading, k = list[Matrix](), Matrix.zeros(0, self.r), 0
         while len(found) < self.r:
             basis = self.basis(k := k + 1)
             candidates = basis.columns(range(self.r))

@@ -79,7 +79,7 @@ def slowest_lines(certificate: Certificate) -> list[str]:
         modulus = Fraction(isqrt(square.numerator * square.denominator << 64), square.denominator)
         text += f", so |s| is near {_short(modulus / 2**32)}"
     owner = "the error" if mode.of_error else "F"
-    return ["", *hanging("", 2, [f"slowest mode of {owner}: {text} (an estimate)"])]
+    return hanging("", 2, [f"slowest mode of {owner}: {text} (an estimate)"])
 
 
 SENTENCES: Sentences = {RATE: _rate}

@@ -29,7 +29,11 @@ def excluded(states, **more):
     return claimed(FIRST, 2, exclusion={"order": 1, "states": states, **more})
 
 
+NONE = honest(KIND, A="[2 0; 0 3]", C="[1 0]", L="[0 1]")
+
 LIES = {
+    "no observer of a function that is measured": (NONE.about(C="[0 1]"), "sensors see"),
+    "no observer without any outputs": (NONE.about(C=DROP), "takes outputs"),
     "an order with unknown inputs": (FIRST.about(Bw="[0; 1]"), "no Bw"),
     "an order that a node does not want": (FIRST.about(wants={"1": "[1 1]"}), "one L"),
     "a Z that the state does not track": (node(G={"1": "[1]"}), "Z A is not"),
@@ -63,6 +67,11 @@ LIES = {
 }
 
 FLAWS = {
+    "a negative power": (claimed(FIRST, 0, [level(-1, [])]), "from 0 to 2"),
+    "a power past the states": (claimed(FIRST, 0, [level(3, [])]), "from 0 to 2"),
+    "a family of degree 0": (excluded("[0 1]", order=0), "from 1 to 2"),
+    "a family of a degree past the states": (excluded("[0 1]", order=3), "from 1 to 2"),
+    "equations without cases": (excluded("[0 1]", equations=space([], [])), "a trace takes"),
     "half a group of states": (
         claimed(FIRST, 0, [level(0, "[0 1]", "1 0 -2")]),
         "whole groups",
