@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     )
     from .api.simulation import Simulation, simulate
     from .api.transfer import minimal, transfer_function, zeros
+    from .api.unknown_inputs import unknown_input_observer
     from .studies.auditing import Audit, audit
     from .studies.hunting import Hunt, hunt
 
@@ -82,6 +83,7 @@ __all__ = [
     "stabilizable",
     "stable",
     "transfer_function",
+    "unknown_input_observer",
     "zeros",
 ]
 
@@ -95,6 +97,7 @@ _MODULES = (
     "api.forms",
     "api.gains",
     "api.transfer",
+    "api.unknown_inputs",
     "api.observer",
     "api.designing",
     "api.simulation",

@@ -31,6 +31,8 @@ from .time_domain import time_warning
 _MOST_POLES = 40
 """Up to this total order, a design comes with the claim "error-poles"."""
 
+_CENTRAL = ". The method centralized tries one node that has every measurement."
+
 
 class Design(Observer):
     """An `Observer` that `design` has made and the checker has verified.
@@ -210,10 +212,10 @@ def _claims_of(plan: Plan) -> tuple[str, ...]:
 
 
 def _refuse(plan: Plan, claim: model.AnyClaim) -> NoReturn:
-    if claim.kind == "observer" and plan.problem.Bw is not None:
+    if claim.kind == "observer" and plan.problem.Bw is not None and plan.method == "paper":
         raise NoObserverError(
             f"the method {plan.method} makes an observer that takes no account of the unknown"
-            f" input w: {reason(plan.problem, claim)}"
+            f" input w: {reason(plan.problem, claim)}. The method auto allows for w."
         )
     raise CertificateError("the design does not converge; this is a fault in exactobs")
 
@@ -234,6 +236,8 @@ def _explained(obstacle: NotApplicable, options: DesignOptions) -> str:
             text += f": {reason(found.problem, claim)}"
         if claim.kind == "stabilizable":
             return text
+        if claim.kind == "unknown-input-observer":
+            return text + _CENTRAL * (len(found.problem.sensors) > 1)
         if claim.kind == "solvable":
             unlinked = found.problem.edges is None and len(found.problem.sensors) > 1
             return text + " (the problem gives no edges)" * unlinked
@@ -264,6 +268,7 @@ def design(
     """Design an observer, and have the checker verify that it converges.
 
     For a plant with B the observer takes u too, at every node, and is verified for every u.
+    With Bw it is an unknown-input observer, and is verified for every w.
 
     Parameters
     ----------

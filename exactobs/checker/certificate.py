@@ -20,6 +20,7 @@ from . import (
     plant,
     rates,
     transfer,
+    unknown_inputs,
 )
 from .base import (
     ALLOWANCE,
@@ -77,6 +78,7 @@ def rules(proved: dict[str, Verdict]) -> dict[str, Rule]:
         "row-set": leaders.row_set_asked,
         "reduction": partial(leaders.reduction, proved=proved),
         "multi-sensor-decomposition": partial(leaders.multi_sensor, proved=proved),
+        "unknown-input-observer": unknown_inputs.unknown_input_observer,
         "solvable": observers.solvable,
         "observer": observers.observer_converges,
         "error-poles": gains.error_poles,

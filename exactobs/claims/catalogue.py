@@ -25,6 +25,7 @@ from . import (
     poles,
     rates,
     transfer,
+    unknown_inputs,
 )
 from .cases.review import Review, accept
 from .journal import Journal
@@ -39,6 +40,7 @@ SOLVERS: Solvers = {
     **transfer.SOLVERS,
     **darouach.SOLVERS,
     **leaders.SOLVERS,
+    **unknown_inputs.SOLVERS,
     **network.SOLVERS,
     **observers.SOLVERS,
     **poles.SOLVERS,

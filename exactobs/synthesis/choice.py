@@ -14,6 +14,7 @@ from .minimum import minimum
 from .plan import GAINS, METHODS, Certify, DesignOptions, NotApplicable, Plan
 from .rates import with_rate
 from .textbook import feedback, reduced
+from .unknown_inputs import METHODS_THAT_ALLOW_FOR_W, feels_w, unknown_input
 
 
 def synthesize(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
@@ -32,6 +33,8 @@ def synthesize(problem: Problem, options: DesignOptions, certify: Certify) -> Pl
 def _observer(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     if options.leaders or options.rows:
         return paper(problem, options, certify)
+    if options.method in METHODS_THAT_ALLOW_FOR_W and feels_w(problem):
+        return unknown_input(problem, options, certify)
     methods = {
         "paper": paper,
         "general": general,

@@ -8,11 +8,14 @@ from functools import cache
 
 from ..exact import Matrix
 from ..model import NodeObserver, Problem
+from ..model.observer import uses_input
 
 
 def with_input_blocks(problem: Problem) -> Problem:
     """Each node must name the Z that it tracks. Then z - Z x and the error do not depend on u."""
     if problem.B is None or problem.observer is None or not problem.inputs:
+        return problem
+    if uses_input(problem.observer):  # the method has made them itself
         return problem
     B, D = problem.B, problem.feedthroughs
 

@@ -126,8 +126,7 @@ def test_a_disturbed_observer_is_run_with_its_input():
     problem = xo.Problem("[1/2]", "[1]", B="[1]", Bw="[0 3]", gain="[1/2]", time="discrete")
     assert "w_2 gives e = (-3) at step 1" in " ".join(repr(xo.certify(problem)).split())
     assert list(xo.simulate(problem, 3).errors["1"]) == [0, -3, -3, -3]
-    with pytest.raises(xo.NoObserverError, match="unknown input"):
-        xo.design(problem)
+    assert xo.design(problem).report["observer"].holds
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,7 @@ from .definitions import (
 from .order import minimum_order
 from .rates import rate
 from .transfer import JUDGES as TRANSFER
+from .unknown_inputs import unknown_input_observer
 
 
 def same(stated, true):
@@ -282,6 +283,7 @@ def judges(earlier):
         "row-set": row_set,
         "reduction": partial(reduction, earlier=earlier),
         "multi-sensor-decomposition": partial(multi_sensor, earlier=earlier),
+        "unknown-input-observer": unknown_input_observer,
         "solvable": solvable,
         "observer": observer,
         "error-poles": forced.error_poles,

@@ -357,7 +357,16 @@ def rate_problem(rng):
     return plant | {"rate": rng.choice(["1/2", "3/4", "1"])}, Request(claims=("rate",))
 
 
+def unknown_input_problem(rng):
+    plant = Plant(rng, 4)
+    Bw = solve(plant.T, small(rng, plant.n, rng.choice([1, 1, 1, 2])))
+    graph = Graph(plant, rng.choice([1, 1, 2, 3, 4]), 5)
+    graph.draw_wants()
+    return graph.data() | {"Bw": Bw.text()}, Request(claims=("unknown-input-observer",))
+
+
 FAMILIES = (
+    unknown_input_problem,
     *[plant_problem] * 3,
     *[form_problem] * 2,
     *[leader_problem] * 3,

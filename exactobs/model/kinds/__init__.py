@@ -12,7 +12,19 @@ from collections.abc import Mapping
 from ..claim import AnyClaim, AnyKind, Claim, Json
 from ..codec import decode, encode
 from ..problem import Problem
-from . import consensus, forms, functional, gains, leaders, observers, order, plant, rates, transfer
+from . import (
+    consensus,
+    forms,
+    functional,
+    gains,
+    leaders,
+    observers,
+    order,
+    plant,
+    rates,
+    transfer,
+    unknown_inputs,
+)
 
 _FAMILIES = (
     plant.KINDS,
@@ -20,6 +32,7 @@ _FAMILIES = (
     transfer.KINDS,
     functional.KINDS,
     leaders.KINDS,
+    unknown_inputs.KINDS,
     observers.KINDS,
     gains.KINDS,
     consensus.KINDS,

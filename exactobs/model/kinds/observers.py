@@ -10,7 +10,6 @@ from ..claim import Kind, Node, NodeSet, Nothing, Situation
 from ..codec import Width
 from ..evidence import Detects, Escape, Square, Stability, Vector
 from ..inputs import Inputs
-from ..inputs import Inputs
 from ..problem import Problem
 from .needs import AN_OBSERVER, OUTPUTS
 

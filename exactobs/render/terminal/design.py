@@ -79,7 +79,7 @@ def _observer(w: Wording, plan: Plan) -> list[tuple[str, Lines]]:
         sections.append(("", [f"and {counted(len(plan.leaders) - 8, 'more leader')}"]))
     if plan.predictors:
         sections.append(("predictors", [f"{listed(plan.predictors)}: each follows one parent"]))
-    if len(problem.sensors) == 1 or problem.inputs:
+    if len(problem.sensors) == 1 or problem.inputs or problem.Bw is not None:
         sections.append(("equations", observer_equations(w, G_is_shown=single == "G")))
     return sections
 

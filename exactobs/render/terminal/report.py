@@ -20,6 +20,7 @@ from . import (
     plant,
     rates,
     transfer,
+    unknown_inputs,
 )
 from .cases import scope_lines, tree_lines
 from .layout import Lines, hanging, one_line, paint
@@ -34,6 +35,7 @@ SENTENCES: Sentences = {
     **transfer.SENTENCES,
     **functional.SENTENCES,
     **leaders.SENTENCES,
+    **unknown_inputs.SENTENCES,
     **observers.SENTENCES,
     **gains.SENTENCES,
     **consensus.SENTENCES,

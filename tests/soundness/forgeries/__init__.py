@@ -25,6 +25,7 @@ from . import (
     spaces,
     transfer,
     trees,
+    unknown_inputs,
 )
 
 TOPICS = (
@@ -41,6 +42,7 @@ TOPICS = (
     consensus,
     order,
     rates,
+    unknown_inputs,
 )
 TOPICS += (modes, canonical, trees, formulas, routh)
 

@@ -34,36 +34,38 @@ def detectable_pair(
         w.say(f"In particular it is {pair.detectable}.")
 
 
-def detects(w: Writer, pair: Pair, L: Matrix, symbol: str, evidence: Detects) -> None:
-    """L x tends to zero whenever the rows of the pair read zero. `symbol` is that of L."""
-    conclusion = f"${symbol}@x$ is functionally detectable from ${pair.m}$"
+def detects(
+    w: Writer, pair: Pair, L: Matrix, symbol: str, evidence: Detects, x: str = "@x"
+) -> None:
+    """L x tends to zero whenever the rows of the pair read zero. `symbol` and `x` name them."""
+    conclusion = f"${symbol}{x}$ is functionally detectable from ${pair.m}$"
     if where := w.recall("detects", pair.key, L):
         w.say(f"As shown {where}, {conclusion}.")
         return
     if where := w.shown("detectable", pair.key):
         w.say(
-            f"The pair ${pair.name}$ is detectable, as shown {where}. So if ${pair.m}@x$ is",
-            f"identically zero, then $@x$ tends to zero, and with it ${symbol}@x$.",
+            f"The pair ${pair.name}$ is detectable, as shown {where}. So if ${pair.m}{x}$ is",
+            f"identically zero, then ${x}$ tends to zero, and with it ${symbol}{x}$.",
         )
         return
     space = closure(w, pair, evidence.observed)
     if not space.free:
-        w.say(f"So ${pair.m}@x$ is identically zero only if $@x$ is, and {conclusion}.")
+        w.say(f"So ${pair.m}{x}$ is identically zero only if ${x}$ is, and {conclusion}.")
         return
-    w.say(f"If ${pair.m}@x$ is identically zero, then $@x=@N@q$ with")
+    w.say(f"If ${pair.m}{x}$ is identically zero, then ${x}=@N@q$ with")
     w.say(f"${w.next('@q')}=@J{w.at('@q')}$.")
-    _decays(w, L @ space.kernel, symbol, space.hidden(pair.A), evidence)
+    _decays(w, L @ space.kernel, symbol, space.hidden(pair.A), evidence, x)
     w.say(f"Thus {conclusion}.")
 
 
-def _decays(w: Writer, LN: Matrix, symbol: str, J: Matrix, evidence: Detects) -> None:
+def _decays(w: Writer, LN: Matrix, symbol: str, J: Matrix, evidence: Detects, x: str) -> None:
     """L N q tends to zero along every trajectory q of J."""
     wanted = evidence.wanted.space
     if not wanted.dim:
-        w.say(f"As ${symbol}@N=@0$, the function ${symbol}@x$ is then zero.")
+        w.say(f"As ${symbol}@N=@0$, the function ${symbol}{x}$ is then zero.")
     elif not wanted.free:
         spectra.stability(w, "@J", J, evidence.stable)
-        w.say(f"Then $@q$ tends to zero, and with it ${symbol}@x$.")
+        w.say(f"Then $@q$ tends to zero, and with it ${symbol}{x}$.")
     else:
         K, E = wanted.induced(J), LN.columns(wanted.pivots)
         w.say("The matrices")
@@ -71,4 +73,4 @@ def _decays(w: Writer, LN: Matrix, symbol: str, J: Matrix, evidence: Detects) ->
         w.say(f"satisfy $@W@J=@K@W$ and ${symbol}@N=@E@W$.")
         spectra.stability(w, "@K", K, evidence.stable)
         w.say("Then $@W@q$, which evolves under $@K$, tends to zero, and with it")
-        w.say(f"${symbol}@x=@E@W@q$.")
+        w.say(f"${symbol}{x}=@E@W@q$.")

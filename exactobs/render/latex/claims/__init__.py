@@ -22,6 +22,7 @@ from . import (
     reduction,
     solvable,
     transfer,
+    unknown_inputs,
 )
 from .text import ClaimText
 
@@ -36,6 +37,7 @@ _FAMILIES: tuple[tuple[ClaimText[Any, Any], ...], ...] = (
     leaders.TEXTS,
     given_sets.TEXTS,
     reduction.TEXTS,
+    unknown_inputs.TEXTS,
     solvable.TEXTS,
     observer.TEXTS,
     gains.TEXTS,
