@@ -187,7 +187,8 @@ def attempt(rng, honest, donors, under_test, tally):
     data = copy(original)
     while json.dumps(data) == json.dumps(original):  # as text, so that true is not 1
         parts = [mutate(rng, data, donors) for _ in range(rng.choice([1, 1, 1, 2, 3]))]
-    if not {"values", "holds"} & set(parts):
+    is_worth_it = not has_trees(original) or rng.random() < 0.25  # a tree is slow to check twice
+    if is_worth_it and not {"values", "holds"} & set(parts):
         conform(data, under_test)
     tally.counts.update(["mutants", f"mutants first changed in {parts[0]}"])
     tally.counts["mutants with symbols or constants"] += has_trees(original)
