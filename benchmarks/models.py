@@ -10,6 +10,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from fractions import Fraction
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -77,12 +78,11 @@ def _row(
         if None in verdicts.values() or stable not in (None, verdicts["stable"]):
             raise RuntimeError(f"the timed run on {source.name} gave a wrong answer, or none")
         states = str(len(certificate["problem"]["A"]))
-    floor, peer = (
-        _processor_seconds("-c", script, doubles, repeats=repeats)
-        for script in (_YARDSTICK, _CONTROL)
-    )
+    floor, peer = _processor_seconds("-c", _YARDSTICK, doubles, repeats=repeats), "needs slycot"
+    if find_spec("slycot"):
+        peer = _text(_processor_seconds("-c", _CONTROL, doubles, repeats=repeats))
     ratio = f"{ours / floor:.1f}" if ours and floor else ""
-    return source.stem, states, _text(ours), _text(floor), ratio, _text(peer)
+    return source.stem, states, _text(ours), _text(floor), ratio, peer
 
 
 def rows(models: Path, folder: Path, quick: bool) -> Iterator[tuple[str, ...]]:

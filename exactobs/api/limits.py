@@ -80,12 +80,17 @@ class _Run:
         self.problem, self.request, self.progress = problem, request, progress
         self.review, self.accepted, self.estimates = review, accepted, estimates
         self.ask, self.journal, self.remarks = ask, Journal(), list[str]()
+        self._text_of_A = problem.A.text()
+        """Several values may repeat A. Both processes have it, so an ellipsis is sent instead."""
 
     def work(self, send: Send) -> None:
         """In the copy. Claims travel as JSON, since FLINT's objects cannot be pickled."""
 
         def ended(claim: AnyClaim) -> None:
-            send(("ended", (claim_data(claim), any(claim is known for known in self.accepted))))
+            data = claim_data(claim)
+            values = data["values"].items()
+            data["values"] = {key: ... if x is self._text_of_A else x for key, x in values}
+            send(("ended", (data, any(claim is known for known in self.accepted))))
 
         journal = replace(self.journal, begun=lambda kind: send(("begun", kind)), ended=ended)
         request = replace(self.request, bounded=False)  # the parent keeps the time
@@ -127,6 +132,8 @@ class _Run:
         return True
 
     def _take(self, data: dict[str, Any], is_accepted: bool) -> None:
+        values = data["values"].items()
+        data["values"] = {key: self._text_of_A if x is ... else x for key, x in values}
         claim = self.journal.claims[data["kind"]] = read_claim(self.problem, data)
         if is_accepted:
             self.accepted.append(claim)
@@ -137,9 +144,9 @@ def checked_in_time(
 ) -> Certificate:
     """Run the checker on those claims. One that it cannot finish in time becomes undecided."""
     problem = certificate.problem
-    seconds = request.allowance(problem)
 
     def passes(claims: list[AnyClaim]) -> bool:
+        seconds = max(request.allowance(problem, claim.kind) for claim in claims)
         data, start = Certificate(problem, tuple(claims)).data(), time.thread_time()
         try:
             checker.verify(data, seconds=seconds)

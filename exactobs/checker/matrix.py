@@ -7,6 +7,7 @@ outcome, which is a rejection: what is not shown to be zero never counts as non-
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Iterable, Sequence
 from contextvars import ContextVar
 from fractions import Fraction
@@ -23,6 +24,9 @@ Number = Any
 
 FIELD = ContextVar[Any]("field", default=None)
 """The field in which entries are read: None for Q."""
+
+WORDS = {1: "b", 2: "h", 4: "i", 8: "q"}
+"""The widths in bytes of the signed integers that `struct` converts a whole row at a time."""
 
 
 class Mat:
@@ -123,6 +127,7 @@ class Mat:
             return other if self.is_identity else self
         # Every entry of the product lies strictly within 2^(8 width - 1) of zero.
         width = (self.bits + other.bits + self.n.bit_length()) // 8 + 1
+        width = min((size for size in WORDS if size >= width), default=width)
         spend(max(self.m, other.m) * other.n * (8 * width + 64))
         if min(self.m, other.n) < 8 or self.bits > 1000:
             rows = [[sparse_dot(row, column) for column in other.T.rows] for row in self.rows]
@@ -151,22 +156,30 @@ def sparse_dot(a: Sequence[int], b: Sequence[int]) -> int:
 
 
 def offsets(width: int, n: int) -> int:
-    """2^(8 width - 1) in each of n slots: adding it makes every slot non-negative."""
+    """2^(8 width - 1) in each of n slots: adding it makes every slot non-negative.
+
+    Flipping these bits then gives each slot in two's complement.
+    """
     return int.from_bytes((bytes(width - 1) + b"\x80") * n, "little")
 
 
 def pack(row: list[int], width: int) -> int:
     """The sum of row[j] 256^(width j)."""
-    half = 1 << 8 * width - 1
-    slots = b"".join([(x + half).to_bytes(width, "little") for x in row])
-    return int.from_bytes(slots, "little") - offsets(width, len(row))
+    if width in WORDS:
+        slots = struct.pack(f"<{len(row)}{WORDS[width]}", *row)
+    else:
+        slots = b"".join([x.to_bytes(width, "little", signed=True) for x in row])
+    signs = offsets(width, len(row))
+    return (int.from_bytes(slots, "little") ^ signs) - signs
 
 
 def unpack(packed: int, width: int, n: int) -> list[int]:
-    half = 1 << 8 * width - 1
-    slots = (packed + offsets(width, n)).to_bytes(width * n, "little")
+    signs = offsets(width, n)
+    slots = ((packed + signs) ^ signs).to_bytes(width * n, "little")
+    if width in WORDS:
+        return list(struct.unpack(f"<{n}{WORDS[width]}", slots))
     starts = range(0, width * n, width)
-    return [int.from_bytes(slots[j : j + width], "little") - half for j in starts]
+    return [int.from_bytes(slots[j : j + width], "little", signed=True) for j in starts]
 
 
 def common_denominator(dens: Iterable[int], count: int) -> int:

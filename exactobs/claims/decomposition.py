@@ -30,6 +30,8 @@ def observable_decomposition(task: Task) -> AnyClaim:
 
 def extension(basis: Matrix, candidates: Matrix) -> Matrix:
     """Rows of `candidates` that extend the independent rows `basis`: over Q, the first that do."""
+    if basis.nrows == basis.ncols:
+        return Matrix.zeros(0, basis.ncols)
     both = vstack([basis, candidates])
     return both.rows(both.T.reduced(basis.nrows)[1][basis.nrows :])
 
@@ -42,7 +44,9 @@ def kalman_decomposition(task: Task) -> AnyClaim:
         same = plant.KalmanDecomposition(_identity(n), problem.A, B, problem.C, [n, 0, 0, 0])
         return plant.KALMAN_DECOMPOSITION.claim(True, same, NOTHING)
     driven = kernel(observed.basis @ reached.basis.T).T @ reached.basis
-    both, neither = extension(driven, reached.basis), extension(driven, observed.kernel.T)
+    both, neither = reached.basis, observed.kernel.T
+    if driven.nrows:
+        both, neither = extension(driven, both), extension(driven, neither)
     seen = extension(vstack([both, driven, neither]), Matrix.eye(problem.n))
     blocks = [both, driven, seen, neither]
     inverse = vstack(blocks).T

@@ -45,6 +45,7 @@ from .stability import (
     by_form,
     by_high_trace,
     by_quick_form,
+    by_row_sums,
     by_trace,
 )
 
@@ -172,6 +173,8 @@ class Map:
 
     def _as_one_block(self) -> Finding | None:
         K = self.K
+        if found := by_row_sums(K, self.discrete):
+            return found
         if self.discrete and (found := by_trace(K)):
             return found
         if K.nrows <= _LARGEST_FACTORED and all(f.degree <= _LOW_DEGREE for f, _ in self.factors):

@@ -77,15 +77,24 @@ def by_high_trace(K: Matrix, estimate: Estimate) -> Finding | None:
     return False, LargeTrace(m)
 
 
+def by_row_sums(K: Matrix, discrete: bool) -> Finding | None:
+    """The eigenvector of a Laplacian or a stochastic matrix is known without a search."""
+    ones, mode = Matrix.of([[1]] * K.nrows), int(discrete)
+    return _on_the_boundary(ones, mode) if K @ ones == ones * mode else None
+
+
+def _on_the_boundary(eigenvector: Matrix, mode: int) -> Finding:
+    return False, Escape(eigenvector, Factor(Poly.of([1, -mode]), Location(0, 1, 0)), 1)
+
+
 def by_eigenvector(K: Matrix, estimate: Estimate) -> Finding | None:
-    """At the real points of the boundary, where Laplacians and stochastic matrices have a mode."""
+    """At the real points of the boundary, where conservation laws put a mode."""
     n = K.nrows
     for mode in (1, -1) if estimate.discrete else (0,):
         if abs(estimate.modes - mode).min() <= _NEAR * abs(estimate.balanced).max():
             rows = closure(K - Matrix.eye(n) * mode, Matrix.zeros(n, n))  # found modulo primes
             if rows.free:
-                factor = Factor(Poly.of([1, -mode]), Location(0, 1, 0))
-                return False, Escape(rows.kernel.columns([0]).primitive(), factor, 1)
+                return _on_the_boundary(rows.kernel.columns([0]).primitive(), mode)
     return None
 
 

@@ -17,7 +17,7 @@ Progress = Callable[[str], None]
 _LEAST_SECONDS = 2.0
 """Every claim gets this long, so a limit of 0 cuts the searches short and leaves the rest."""
 
-_SECONDS_TO_WRITE_UP = 10.0
+_SECONDS_TO_WRITE_UP = 20.0
 
 
 def quiet(message: str) -> None:

@@ -95,7 +95,7 @@ def test_an_interrupt_ends_the_solver_too(solver, tmp_path):
 
 
 def test_a_search_that_runs_out_gives_its_best_so_far():
-    claim = xo.certify(families.cover(27, 0), "lowest-order", time_limit=0)["lowest-order"]
+    claim = xo.certify(families.cover(15, 1), "lowest-order", time_limit=0)["lowest-order"]
     assert claim.holds and not claim.optimal and claim.bound < claim.order
 
 
