@@ -23,7 +23,7 @@ from ..model.expectation import MET, REFUTED, UNDECIDED, Comparison
 from ..model.kinds import claim_data, leaders, order, values_data
 from .arguments import leaders_of, rows_of
 from .checking import certified
-from .conventions import tested_form
+from .conventions import is_reordered, tested_form
 
 
 def compare(certificate: Certificate, limit: float) -> list[Comparison]:
@@ -82,7 +82,7 @@ def _compare_values(claim: AnyClaim, expected: Json, test: Callable[[], str]) ->
     caveat = kind.caveat(claim.values)
     if caveat is not None and (differing or caveat.value not in expected):
         return Comparison(claim.kind, UNDECIDED, caveat.text)
-    if not differing:
+    if not differing or (differing == ["A_bar"] and is_reordered(claim, expected)):
         return Comparison(claim.kind, MET)
     decisive = [name for name in differing if not _may_differ(claim, name, expected[name])]
     name = (decisive or differing)[0]

@@ -44,7 +44,7 @@ def modes(task: Task) -> AnyClaim:
 
     listed, proofs, copies = [], [], []
     for k, (f, times) in enumerate(factors):
-        vectors, left = (pair and _hidden_vectors(pair, f) for pair in (outputs, inputs))
+        vectors, left = (_hidden_vectors(pair, f) if pair else None for pair in (outputs, inputs))
         primes = irreducibility_primes(f) if isinstance(spectrum, Spectrum) else None
         proofs.append(ModeProof(vectors=vectors, left=left, primes=primes or []))
         listed.append(
@@ -61,9 +61,9 @@ def modes(task: Task) -> AnyClaim:
         rank = None if left is None else problem.n - left.nrows
         copies.append(Copies(**counts, input_pbh_rank=rank))
     evidence = ModesEvidence(
-        observed=outputs and outputs.evidence,
-        reached=inputs and inputs.evidence,
-        neither=neither and Closure(neither),
+        observed=outputs.evidence if outputs else None,
+        reached=inputs.evidence if inputs else None,
+        neither=Closure(neither) if neither else None,
         spectrum=spectrum,
         modes=proofs,
     )

@@ -15,7 +15,7 @@ from .coprime import distinct_factors, multiplicity
 from .matrix import Matrix, vstack
 from .polynomials import Poly, characteristic
 from .spaces import Space, kernel
-from .symbols.constants import sqrt
+from .symbols.constants import power, sqrt
 from .symbols.formula import CASE, Formula, Number, fraction, parts, quotient, tidy, together
 
 
@@ -104,10 +104,10 @@ def _chains(step: Matrix, scalars: list[Matrix], count: int) -> list[Matrix]:
     """Chains of rows, the longest first, of `count` rows in all. `step` takes a row to the one
     before it, and the first to zero. The rows are independent over the span of the `scalars`."""
     width = step.nrows
-    kernels, power = [Matrix.zeros(0, width)], step
+    kernels, steps = [Matrix.zeros(0, width)], step
     while kernels[-1].nrows < count * len(scalars) and len(kernels) <= count:
-        kernels.append(Space.of(kernel(power.T).T).basis)
-        power = power @ step
+        kernels.append(Space.of(kernel(steps.T).T).basis)
+        steps = steps @ step
     chains: list[Matrix] = []
     for length in range(len(kernels) - 1, 0, -1):
         taken = [chain.rows([length - 1]) @ s for chain in chains for s in scalars]
@@ -132,10 +132,8 @@ def _square_root(x: Number) -> Number:
     if isinstance(x, Formula):
         top, bottom = together(*parts(x))
         content, factors = (top * bottom).factor()
-        outside, inside = (
-            sqrt(abs(fraction(content))) / tidy(quotient(bottom)),
-            1 if content > 0 else -1,
-        )
+        outside = sqrt(abs(fraction(content))) * power(tidy(quotient(bottom)), -1)
+        inside = 1 if content > 0 else -1
         for f, exponent in factors:
             outside *= tidy(quotient(f ** (int(exponent) // 2)))
             inside *= tidy(quotient(f ** (int(exponent) % 2)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import accumulate
 
 from ..exact import Formula, Number
@@ -24,6 +25,6 @@ def jordan_blocks(form: JordanForm) -> list[JordanBlock]:
     rows, blocks = form.A_bar.entries(), []
     for first, size in zip(accumulate(form.sizes, initial=0), form.sizes):
         below = rows[first + 1][first] if size > 1 else 0
-        imaginary = -below if isinstance(below, Formula) else abs(below) or None
+        imaginary = -below if isinstance(below, Formula) else abs(Fraction(below)) or None
         blocks.append(JordanBlock(size, rows[first][first], imaginary))
     return blocks

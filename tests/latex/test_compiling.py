@@ -56,7 +56,7 @@ def test_random_problems_fit_two_columns():
                 verdicts.add((claim.kind, claim.holds))
         if novel:
             chosen.append(document(certificate, novel, fragment=True))
-    always_true = {"modes", "observable-decomposition", "kalman-decomposition", "error-dynamics"}
+    always_true = {name for name, kind in KINDS.items() if kind.always_holds}
     assert {kind for kind, holds in verdicts if holds} == set(KINDS)
     assert {kind for kind, holds in verdicts if holds is False} == set(KINDS) - always_true
     compiled(hosted(chosen))

@@ -149,6 +149,9 @@ def test_the_weaker_claims_run_unasked_where_they_differ(A, time, shown):
     [
         ("jordan-form", {"sizes": [1, 1]}, 0),
         ("jordan-form", {"sizes": [2]}, 1),
+        ("jordan-form", {"A_bar": "[-1 0; 0 -2]"}, 0),
+        ("jordan-form", {"A_bar": "[-1 1; 0 -2]"}, 3),
+        ("jordan-form", {"A_bar": "[-1 0; 0 -1]"}, 1),
         ("jordan-form", {"T": "[1 1; 2 1]", "A_bar": "[-2 0; 0 -1]"}, 0),
         ("jordan-form", {"T": "[6 3; 1 1]", "A_bar": "[-1 0; 0 -2]"}, 0),
         ("jordan-form", {"T": "[1 1; -1 -2]", "A_bar": "[-1 0; 0 -2]"}, 3),  # x = T z
