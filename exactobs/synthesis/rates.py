@@ -71,4 +71,5 @@ def _obstacle(slow: Plan, problem: Problem, certify: Certify) -> TooSlow:
         return TooSlow(factor, evidence.node, slow.method)
     moved = (shift.polynomial(f) for f, _ in slow.fixed)
     late = next((f for f in moved if not is_stable(f, problem.discrete)), None)
-    return TooSlow(late and unstable_factor(late, problem.discrete), None, slow.method)
+    factor = None if late is None else unstable_factor(late, problem.discrete)
+    return TooSlow(factor, None, slow.method)
