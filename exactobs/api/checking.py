@@ -19,14 +19,19 @@ from ..model import KINDS, AnyClaim, Certificate, Problem
 from ..model.certificate import read_certificate
 from .forking import processor_time
 from .limits import Estimates, checked_in_time, decided_in_time
+from .printed_gains import printed_gains_warnings
 from .rounding import rounding_warnings
 from .time_domain import time_warning
+
+
+def _estimates(certificate: Certificate) -> list[str]:
+    return rounding_warnings(certificate) + printed_gains_warnings(certificate)
 
 
 def certified(problem: Problem, request: Request, progress: Progress = quiet) -> Certificate:
     """Decided and checked, with the warnings that belong next to the verdicts."""
     start = processor_time()
-    certificate = checked(problem, request, progress, rounding_warnings)
+    certificate = checked(problem, request, progress, _estimates)
     warning = time_warning(certificate, request, processor_time() - start)
     if warning is None:
         return certificate

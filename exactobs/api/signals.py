@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..exact import Matrix, hstack
 from ..model.inputs import Inputs
 from ..model.kinds.observers import InputEvidence
+from ..model.observer import uses_input
 
 
 def signal(value: Any, place: str, size: int) -> Matrix:
@@ -26,14 +27,46 @@ def signal(value: Any, place: str, size: int) -> Matrix:
     return M
 
 
-def applied(problem: model.Problem, u: Any) -> Matrix | None:
-    """The rows (u, w) for the user's u, with w = 0."""
-    if u is None:
-        return None
-    if not problem.inputs:
+def given(problem: model.Problem, u: Any, w: Any) -> tuple[Matrix | None, Matrix | None]:
+    """The user's u and w, as rows."""
+    if u is not None and not problem.inputs:
         raise InputError("input: the plant has no B")
-    rows = signal(u, "input", problem.inputs)
-    return hstack([rows, Matrix.zeros(rows.nrows, _unknown(problem))])
+    if w is not None and not _unknown(problem):
+        raise InputError("disturbance: the plant has no Bw")
+    return (
+        None if u is None else signal(u, "input", problem.inputs),
+        None if w is None else signal(w, "disturbance", _unknown(problem)),
+    )
+
+
+def applied(problem: model.Problem, u: Matrix | None, w: Matrix | None) -> Matrix | None:
+    """The rows (u, w). One that is absent is 0, and the shorter one holds its last row."""
+    if u is None and w is None:
+        return None
+    u = Matrix.zeros(1, problem.inputs) if u is None else u
+    w = Matrix.zeros(1, _unknown(problem)) if w is None else w
+    steps = range(max(u.nrows, w.nrows))
+    return hstack(M.rows(min(k, M.nrows - 1) for k in steps) for M in (u, w))
+
+
+def square_wave(problem: model.Problem, steps: int) -> Matrix | None:
+    """A w that switches between 1 and -1: each entry at a pace of its own."""
+    if not (size := _unknown(problem)):
+        return None
+    signs = [[(-1) ** (k * (2 * j + 4) // steps) for j in range(size)] for k in range(steps)]
+    return Matrix.of(signs)
+
+
+def about(problem: model.Problem, u: Matrix | None, w: Matrix | None) -> list[str]:
+    """Sentences on the user's signals."""
+    remarks = [
+        f"The {name} is {'constant' if rows.nrows == 1 else 'the one given'}."
+        for name, rows in (("input u", u), ("unknown input w", w))
+        if rows is not None
+    ]
+    if u is not None and not uses_input(problem.observer or {}):
+        remarks.append("The observer has no block U or V, so it does not allow for u.")
+    return remarks
 
 
 def disturbing(problem: model.Problem, evidence: InputEvidence | None) -> tuple[Matrix, str] | None:

@@ -13,19 +13,18 @@ from ..errors import InputError
 from ..exact import Matrix
 from ..messages import listed, plain, table_of, within
 from ..model.kinds.observers import Tracking
-from ..model.observer import uses_input
 from ..model.trajectory import Trajectory, Vector
 from ..render.table import trajectory_csv
 from ..render.terminal.simulation import simulation_text
 from ..synthesis import DesignOptions
 from ..synthesis.simulation import integrate, iterate
+from . import signals
 from .arguments import count, node_named
 from .checking import certified
 from .designing import designed
 from .loading import model_of
 from .progress import display
 from .saving import PathName
-from .signals import applied, disturbing
 from .symbolic import sympy_matrix
 
 PICTURES = (".png", ".svg", ".pdf")
@@ -275,8 +274,10 @@ def simulated(
     duration: Any,
     progress: Progress,
     u: Any = None,
+    w: Any = None,
 ) -> Simulation:
-    signal = applied(problem, u)
+    u, w = signals.given(problem, u, w)
+    signal = signals.applied(problem, u, w)
     if steps is None and signal is not None and signal.nrows > 2:
         steps = signal.nrows - 1
     _check_rational(problem)
@@ -298,12 +299,15 @@ def simulated(
     else:
         certificate = certified(problem, Request(("observer",)), progress)
     problem, claim = certificate.problem, certificate.claims[0]
-    witness = disturbing(problem, getattr(claim.evidence, "inputs", None))
-    if witness is not None and all(given is None for given in (u, x0, z0)):
+    witness = signals.disturbing(problem, getattr(claim.evidence, "inputs", None))
+    if witness is not None and all(given is None for given in (u, w, x0, z0)):
         signal, x0 = witness[0], Matrix.zeros(problem.n, 1)
         remarks.append(f"It applies a unit step in {witness[1]}, which disturbs the error.")
-    elif signal is not None:
-        remarks.append(_about_input(problem, signal))
+    else:
+        remarks += signals.about(problem, u, w)
+    if w is None and claim.holds and (wave := signals.square_wave(problem, steps)) is not None:
+        signal = signals.applied(problem, u, wave)
+        remarks.append("The unknown input w switches between 1 and -1, and the error ignores it.")
     x, z = _start(certificate, x0, z0, remarks)
     progress("simulating")
     if problem.discrete:
@@ -317,13 +321,6 @@ def simulated(
     return Simulation(certificate, integrate(problem, x, z, times, Z, signal), remarks)
 
 
-def _about_input(problem: model.Problem, signal: Matrix) -> str:
-    text = "The input u is constant." if signal.nrows == 1 else "The input u is the one given."
-    if uses_input(problem.observer or {}):
-        return text
-    return f"{text} The observer has no block U or V, so it does not allow for u."
-
-
 def simulate(
     problem: Any,
     steps: int | None = None,
@@ -331,6 +328,7 @@ def simulate(
     x0: Any = None,
     z0: Mapping[Any, Any] | None = None,
     u: Any = None,
+    w: Any = None,
     duration: Any = None,
     progress: bool = False,
 ) -> Simulation:
@@ -338,7 +336,7 @@ def simulate(
 
     Discrete time is exact. Continuous time is an illustration in floating point. If neither `x0`
     nor `z0` is given, an observer that fails starts from a state that shows the failure; or from
-    rest, with the input that disturbs it, if `u` is not given either.
+    rest, with the input that disturbs it, if neither `u` nor `w` is given.
 
     Parameters
     ----------
@@ -355,6 +353,9 @@ def simulate(
     u : "step", vector or matrix, optional
         The input; by default 0. "step" is 1 in every input, and a vector is constant. A matrix has
         a row for each time, held until the next; by default its rows set the number of steps.
+    w : "step", vector or matrix, optional
+        The unknown input, in the same forms. By default an observer that converges for every w is
+        shown a square wave.
     duration : number, optional
         The last time, in continuous time only; by default 10.
     progress : bool, default False
@@ -379,4 +380,4 @@ def simulate(
     (4, 1)
     """
     with display(progress) as show:
-        return simulated(model_of(problem), steps, x0, z0, duration, show, u)
+        return simulated(model_of(problem), steps, x0, z0, duration, show, u, w)

@@ -81,6 +81,7 @@ def design(
 @click.option(
     "--input", "u", metavar="U", help='"step", a constant vector, or a matrix with a row a step.'
 )
+@click.option("--disturbance", metavar="W", help="The unknown input w, in the same forms.")
 @click.option("--fractions", is_flag=True, help="Exact fractions in the CSV, not 17 digits.")
 @problem_options
 def simulate(
@@ -91,6 +92,7 @@ def simulate(
     x0: str | None,
     z0: tuple[str, ...],
     u: str | None,
+    disturbance: str | None,
     fractions: bool,
     options: formats.Options,
 ) -> None:
@@ -100,11 +102,11 @@ def simulate(
     starts = {node: vector for node, _, vector in (item.rpartition("=") for item in z0)}
     with display() as progress:
         problem = problem_from(source, options)
-        signal = u if u is None or u == "step" else text_or_file(u)
-        if isinstance(signal, Path):  # no output may replace it
-            problem = replace(problem, files=(*problem.files, signal.resolve()))
+        signals = [x if x is None or x == "step" else text_or_file(x) for x in (u, disturbance)]
+        read = (x.resolve() for x in signals if isinstance(x, Path))  # no output may replace them
+        problem = replace(problem, files=(*problem.files, *read))
         _check(outputs, (".csv", *PICTURES), problem)
-        run = simulated(problem, steps, x0, starts or None, duration, progress, signal)
+        run = simulated(problem, steps, x0, starts or None, duration, progress, *signals)
         progress("writing")
         for output in outputs:
             run.save(output, fractions=fractions)

@@ -42,13 +42,22 @@ def figure(problem: Problem, trajectory: Trajectory) -> Figure:
     named = list(observer) if len(observer) <= _NAMED else leaders[:_NAMED]
     colours = {node: f"C{k}" for k, node in enumerate(named)}
     alone = len(observer) == 1
-    result = Figure(figsize=(6.5 if alone else 10, 4.4), layout="constrained")
-    if alone:
-        _errors(result.subplots(), trajectory, colours)
-    else:
-        left, right = result.subplots(1, 2, width_ratios=(3, 2))
-        _errors(left, trajectory, colours)
-        _network(right, problem, leaders, colours)
+    unknown = [v[trajectory.known_inputs :] for v in trajectory.inputs or ()]
+    is_disturbed = any(map(any, unknown))
+    result = Figure(figsize=(6.5 if alone else 10, 4.4 + 1.2 * is_disturbed), layout="constrained")
+    grid = result.add_gridspec(
+        1 + is_disturbed,
+        1 if alone else 2,
+        height_ratios=(4, 1) if is_disturbed else None,
+        width_ratios=None if alone else (3, 2),
+    )
+    _errors(errors := result.add_subplot(grid[0, 0]), trajectory, colours)
+    if not alone:
+        _network(result.add_subplot(grid[:, 1]), problem, leaders, colours)
+    if is_disturbed:
+        _disturbance(result.add_subplot(grid[1, 0], sharex=errors), trajectory, unknown)
+        result.axes[-1].set_xlabel(errors.get_xlabel())
+        errors.set_xlabel("")
     if problem.name:
         result.suptitle(plain(problem.name), parse_math=False)
     return result
@@ -86,6 +95,20 @@ def _errors(axes: Any, trajectory: Trajectory, colours: dict[str, str]) -> None:
         handles.append(Line2D([], [], color=_GREY, label="other nodes"))
     for text in axes.legend(handles=handles, fontsize="small").get_texts():
         text.set_parse_math(False)
+
+
+def _disturbance(axes: Any, trajectory: Trajectory, rows: list[list[Fraction]]) -> None:
+    times, entries = [float(t) for t in trajectory.times], list(zip(*rows))
+    largest = max(abs(x) for row in rows for x in row)
+    unit = largest if not 1e-300 < largest < 1e300 else 1  # past the range of floats
+    for k, entry in enumerate(entries[:_NAMED]):
+        style = {"color": "0.25", "lw": 1.1, "ls": ("-", "--", ":", "-.")[k % 4]}
+        values = [float(x / unit) for x in entry]
+        axes.step(times, values, where="post", label=f"$w_{{{k + 1}}}$", **style)
+    axes.set_ylabel("unknown\ninput w" + ", scaled" * (unit != 1))
+    axes.grid(alpha=0.25)
+    if 1 < len(entries) <= 4:
+        axes.legend(fontsize="small", ncols=4, loc="lower right", bbox_to_anchor=(1, 1))
 
 
 def _network(axes: Any, problem: Problem, leaders: list[str], colours: dict[str, str]) -> None:

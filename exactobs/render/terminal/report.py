@@ -160,6 +160,7 @@ def report_text(
         lines += _overview_lines(certificate, colour, full, SCREENFUL - len(lines) - 2)
     else:
         lines += claim_lines(problem, claims, colour, full)
+    lines += unknown_inputs.left_out_lines(certificate)
     lines += rates.slowest_lines(certificate)
     lines += [*warning_lines(certificate.remarks), ""]
     return "\n".join(lines + expectation_lines(comparisons, colour) + hanging("", 0, [closing]))

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from ...exact import Matrix
-from ...model import Claim, Nothing
+from ...exact import Matrix, hstack
+from ...model import Certificate, Claim, Nothing
+from ...model.evidence import Factor
 from ...model.hearing import lags_of
+from ...model.kinds import functional, leaders
 from ...model.kinds.unknown_inputs import (
     UNKNOWN_INPUT_OBSERVER,
     AllServed,
@@ -13,7 +15,7 @@ from ...model.kinds.unknown_inputs import (
     UnstableZero,
 )
 from ..unknown_inputs import states_from_rest
-from .layout import Lines
+from .layout import Lines, hanging
 from .notation import node, node_set
 from .wording import Sentences, Wording, is_eigenvector
 
@@ -37,10 +39,10 @@ def _exists(w: Wording, evidence: AllServed) -> Lines:
 
 def _rank(w: Wording, name: str, inputs: Matrix) -> Lines:
     problem, steps, wanted = w.problem, inputs.nrows, _wanted(w, name)
-    lags = lags_of(problem, name)
+    lags, states = lags_of(problem, name), states_from_rest(problem, inputs)
     heard = "it shows in y" if w.alone else f"{node(name)} can hear of it"
     lines: Lines = [f"the rank condition fails: w can move {wanted} before {heard}"]
-    value = w.vector(problem.wanted_by(name) @ states_from_rest(problem, inputs)[-1])
+    value = w.vector(problem.wanted_by(name) @ states[-1])
     if steps == 1 and w.alone:
         rows, v = "Bw" if wanted == "x" else "[C Bw; L Bw]", w.vector(inputs.T)
         moved = "Bw v" if wanted == "x" else "L Bw v"
@@ -56,7 +58,8 @@ def _rank(w: Wording, name: str, inputs: Matrix) -> Lines:
         power = "t" if steps == 1 else f"t^{steps}/{steps}!"
         effect = f"{signal} gives {wanted} = {value} {power} + ..., but {silent} is of higher order"
     lines.append(f"from rest, {effect}")
-    if late := [j for j, lag in lags.items() if lag]:
+    path = hstack(states)
+    if late := [j for j, lag in lags.items() if lag and any((problem.sensors[j] @ path).pattern())]:
         lines.append(f"what {node_set(late)} measured comes late, through other nodes' states")
     return lines + _no_edges(w)
 
@@ -68,9 +71,9 @@ def _no_edges(w: Wording) -> Lines:
 
 def _zero(w: Wording, name: str, evidence: UnstableZero) -> Lines:
     escape, heard = evidence.escape, list(evidence.rows.lags)
-    zero = w.mode(escape.factor).replace("the mode", "the zero", 1)
-    if not zero.startswith("the zero"):
-        zero = f"a zero that is {zero}"
+    zero = w.mode(escape.factor).removeprefix("the mode ")
+    if isinstance(escape.factor, Factor) and w.is_pair(escape.factor):
+        zero = f"among {w.roots(escape.factor.polynomial)}"
     where, silent = "", "y stays"
     if not w.alone:
         sensors = f"the sensors of {node_set(heard)}" if heard else "no sensor"
@@ -82,7 +85,7 @@ def _zero(w: Wording, name: str, evidence: UnstableZero) -> Lines:
     else:
         motion = f"from x = {x}, with a w that starts at {first}"
     return [
-        f"{where}{zero} of (A, Bw, C) is unstable and moves {_wanted(w, name)}",
+        f"{where}an unstable zero of (A, Bw, C) moves {_wanted(w, name)}: {zero}",
         f"{motion}, {silent} 0",
         *_no_edges(w),
     ]
@@ -98,6 +101,18 @@ def _unknown_input_observer(
     if isinstance(evidence, Unannounced):
         return _rank(w, values.node, evidence.inputs)
     return _zero(w, values.node, evidence)
+
+
+def left_out_lines(certificate: Certificate) -> list[str]:
+    """The claims about estimates that do not say so themselves."""
+    silent = {kind.name for kind in (*functional.KINDS, *leaders.KINDS)}
+    if certificate.problem.Bw is None or silent.isdisjoint(c.kind for c in certificate.claims):
+        return []
+    note = (
+        "the claims about L x, Darouach's conditions and leader sets take w to be 0. Whether an"
+        " observer can ignore w is the claim unknown-input-observer."
+    )
+    return hanging("note: ", 6, [note])
 
 
 SENTENCES: Sentences = {UNKNOWN_INPUT_OBSERVER: _unknown_input_observer}

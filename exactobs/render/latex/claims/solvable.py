@@ -43,6 +43,7 @@ SOLVABILITY = Fact(
 def _state(w: Writer, claim: SolvableClaim) -> None:
     if isinstance(claim.values, Nothing):
         w.say("Some distributed observer makes every node converge: MS Problem~1 is solvable.")
+        w.say("This takes $@w=@0$." if w.problem.Bw is not None else "")
         return
     name = claim.values.node
     w.say(
