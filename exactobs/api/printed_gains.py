@@ -48,7 +48,7 @@ def _text(found: Finding) -> str:
 def _rounding(found: Finding) -> str:
     if found.digits.are_doubles:
         return "the computing of its gains in doubles"
-    return f"the rounding of its gains, which have up to {found.digits.significant} digits"
+    return f"the rounding of its gains to at most {found.digits.significant} significant digits"
 
 
 def _residuals(found: Finding) -> str:
