@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from ...exact import Matrix
-from ..claim import SIZES, Claim, Kind, Nothing, never
+from ..claim import SIZES, Claim, Kind, Nothing, Test, never
 from ..evidence import Closure, Stability
 from . import plant
 from .needs import DISCRETE_TIME, INPUTS, INPUTS_OR_OUTPUTS, OUTPUTS
@@ -68,6 +68,11 @@ class HiddenPowers:
     trace: int | None = None
 
 
+def _unless_proved(stronger: str) -> Test:
+    """Nor where discrete time was only assumed, since continuous time has no such claim."""
+    return lambda given: not (given.problem.time_assumed or given.decided[stronger].holds)
+
+
 def _holds_despite_hidden_part(claim: Claim[Nothing, HiddenPowers]) -> bool:
     return bool(claim.holds and claim.evidence.observed.space.free)
 
@@ -75,13 +80,13 @@ def _holds_despite_hidden_part(claim: Claim[Nothing, HiddenPowers]) -> bool:
 RECONSTRUCTIBLE = Kind[Nothing, HiddenPowers](
     "reconstructible",
     needs=(OUTPUTS, DISCRETE_TIME),
-    unasked=lambda given: not given.decided[plant.OBSERVABLE.name].holds,
+    unasked=_unless_proved(plant.OBSERVABLE.name),
     is_news=_holds_despite_hidden_part,
 )
 NULL_CONTROLLABLE = Kind[Nothing, HiddenPowers](
     "null-controllable",
     needs=(INPUTS, DISCRETE_TIME),
-    unasked=lambda given: not given.decided[plant.CONTROLLABLE.name].holds,
+    unasked=_unless_proved(plant.CONTROLLABLE.name),
     is_news=_holds_despite_hidden_part,
 )
 CONTROLLABLE_DECOMPOSITION = Kind[ControllableDecomposition, Nothing](

@@ -117,6 +117,12 @@ def _hidden_copies(w: Wording, row: _Row) -> str | None:
     return f"{w.roots(mode.factor)}: {'; '.join(parts)}"
 
 
+def _has_table(w: Wording) -> bool:
+    """A network's report has no room for headings, and a bare A has nothing to tabulate."""
+    problem = w.problem
+    return (w.alone or not problem.sensors) and (problem.B is not None or problem.C.nrows > 0)
+
+
 def _modes(w: Wording, claim: Claim[Modes, ModesEvidence]) -> Lines:
     modes, spectrum = claim.values.modes, claim.evidence.spectrum
     located = spectrum.factors if isinstance(spectrum, Spectrum) else [None] * len(modes)
@@ -133,7 +139,8 @@ def _modes(w: Wording, claim: Claim[Modes, ModesEvidence]) -> Lines:
         for row in rows
     ]
     header = ["eigenvalue", "multiplicity", "stable", *words]
-    lines: Lines = [Table([header, *cells], [_sentence(w, row) for row in rows])]
+    sentences = [_sentence(w, row) for row in rows]
+    lines: Lines = [Table([header, *cells], sentences)] if _has_table(w) else [*sentences]
     if rest:
         more = f"{counted(len(rest), 'more factor')} of det(s I - A)"
         plain = all(row.is_plain for row in rest)
