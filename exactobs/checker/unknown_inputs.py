@@ -25,7 +25,8 @@ def lags_of(P: Problem, node: str) -> dict[str, int]:
 
 def filtered(P: Problem, lags: dict[str, int]) -> tuple[Mat, Mat, Mat]:
     """A and C of the plant whose sensors pass through so many filters, and the rows that pick x."""
-    size = P.n + integer(sum(lag * P.sensors[j].m for j, lag in lags.items()), 0, MOST_FILTERS)
+    size = P.n + sum(lag * P.sensors[j].m for j, lag in lags.items())
+    need(size <= P.n + MOST_FILTERS, "the lags take too many filters")
 
     def states(start: int, count: int) -> Mat:
         return sparse(count, size, [(k, start + k, 1) for k in range(count)])

@@ -119,7 +119,7 @@ def _silencing(A: Matrix, Bw: Matrix, C: Matrix) -> Matrix:
     return on_kernel @ Matrix.units(seen.free, A.nrows)
 
 
-class _Nodes:
+class Nodes:
     """Nodes that want the same, and use the same sensors at the same lags, share an analysis."""
 
     def __init__(self, problem: Problem) -> None:
@@ -144,7 +144,7 @@ class _Nodes:
 
 
 def unknown_input_observer(task: Task) -> AnyClaim:
-    nodes, is_complete = _Nodes(task.problem), True
+    nodes, is_complete = Nodes(task.problem), True
     groups: dict[Analysis, list[str]] = {}
     for node in task.problem.sensors:
         found = nodes.deciding(node)

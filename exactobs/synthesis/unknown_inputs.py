@@ -11,11 +11,11 @@ from dataclasses import replace
 from ..claims import Request
 from ..claims.evidence import Pair
 from ..claims.gains import gain
-from ..claims.unknown_inputs import Analysis, Quotient, split
+from ..claims.unknown_inputs import Analysis, Nodes, Quotient, split
 from ..exact import Matrix, Poly, closure, vstack
 from ..model import Problem
 from ..model.hearing import Hearing
-from ..model.kinds.unknown_inputs import UNKNOWN_INPUT_OBSERVER, Served
+from ..model.kinds.unknown_inputs import UNKNOWN_INPUT_OBSERVER
 from .centralized import as_one_node
 from .inputs import with_input_blocks
 from .placing import placed_gain
@@ -46,7 +46,7 @@ def unknown_input(problem: Problem, options: DesignOptions, certify: Certify) ->
         where = " on this network" * (len(problem.sensors) > 1)
         raise NotApplicable(f"no observer{where} converges whatever w is", found)
     if len(problem.sensors) > 1:
-        return _on_a_network(problem, claim.evidence.served, options)
+        return _on_a_network(problem, options)
     plan = _at_one_node(problem, options)
     return replace(plan, reason=plan.reason + remark)
 
@@ -141,18 +141,25 @@ def _at_one_node(problem: Problem, options: DesignOptions) -> Plan:
     return Plan(designed, form.method, reason, (leader,), form.pair.hidden.factors)
 
 
-def _on_a_network(problem: Problem, served: list[Served], options: DesignOptions) -> Plan:
+def _on_a_network(problem: Problem, options: DesignOptions) -> Plan:
     """The filters take the real part of the first pole that is given."""
     pole = options.poles[0][0] if options.poles else None
-    heard = [Hearing(problem, group.rows.lags, pole) for group in served]
-    analyses = [Analysis(h, problem.wanted_by(group.nodes[0])) for h, group in zip(heard, served)]
+    nodes, groups = Nodes(problem), dict[Analysis, list[str]]()
+    for node in problem.sensors:
+        if (found := nodes.deciding(node)) is None or not found.holds:
+            raise ArithmeticError("a node has no observer, though the claim holds")
+        groups.setdefault(found, []).append(node)
+    analyses = [
+        Analysis(Hearing(problem, found.heard.lags, pole), problem.wanted_by(names[0]))
+        for found, names in groups.items()
+    ]
     forms = [_Luenberger(analysis, _needed(analysis)) for analysis in analyses]
     chosen = styles(options, [form.pair.observed.dim for form in forms], problem.discrete)
     local: dict[str, Local] = {}
-    for group, form, style in zip(served, forms, chosen):
+    for names, form, style in zip(groups.values(), forms, chosen):
         K = gain(form.pair.A, form.pair.C, problem.discrete, style)
-        local |= dict.fromkeys(group.nodes, form.observer(K))
-    relays = Relays(problem, local, heard[0].pole)
+        local |= dict.fromkeys(names, form.observer(K))
+    relays = Relays(problem, local, analyses[0].heard.pole)
     designed = replace(problem, observer={node: relays.observer(node) for node in problem.sensors})
     reason = "each node runs an unknown-input observer of its own"
     if relays.sources:

@@ -177,6 +177,12 @@ def test_with_symbols_the_zero_decides():
     assert xo.design(problem).report["observer"].condition == condition
 
 
+def test_a_network_is_designed_with_symbols():
+    plant = {"A": "[1/2 a; 0 0]", "Bw": "[0; 1]", "L": "[1 0]", "time": "discrete"}
+    made = xo.design(plant | {"sensors": {1: "[0 1]"}, "edges": [(1, 2)]})
+    assert made.report["observer"].holds
+
+
 def test_the_other_claims_say_that_they_leave_w_out():
     text = words(run("certify", "ring", "--Bw", "[1; 1]").output)
     assert "this takes the input w to be 0" in text

@@ -194,7 +194,7 @@ def _of_gain(problem: Problem, gain: Matrix) -> Finding | None:
     if not (digits := Digits([gain])).look_rounded:
         return None
     F, allowed = problem.A - gain @ problem.C, digits.allowance(gain)
-    L, residuals = problem.wanted_by(next(iter(problem.sensors))), {}
+    L, residuals = problem.wanted_by(next(iter(problem.sensors))), dict[str, Fraction]()
     if problem.Bw is not None:
         moved = list(accumulate(range(problem.n - 1), lambda M, _: F @ M, initial=problem.Bw))
         seen = [_floats(L @ F**k) for k in range(problem.n)]

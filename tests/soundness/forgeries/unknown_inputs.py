@@ -71,6 +71,14 @@ FLAWS = {
         STAR.evidence("served.0.rows", lags={"1": 10**9}),
         "from 0 to 3",
     ),
+    "more filters than a certificate may ask for": (
+        STAR.about(sensors=by_node([["1"]] * 150)).evidence("served.0.rows", lags={"1": 3}),
+        "too many filters",
+    ),
+    "more steps than a run needs": (
+        LATE.evidence(inputs=[["0"]] * 500 + [["1"]]),
+        "from 1 to 402",
+    ),
     "no step": (LATE.evidence(inputs=[]), "from 1 to"),
     "a stable mode as the zero": (ZERO.evidence(escape=escape("(1 0)", "1 0")), "is stable"),
 }

@@ -108,7 +108,8 @@ def _what_is_heard(w: Writer, group: Served) -> None:
         return
     heard, stage = Hearing(w.problem, lags), "delay" if w.discrete else "filter $1/(s+1)$"
     w.say(
-        f"Their lags are {joined([str(lag) for lag in lags.values()])}. Each node on the way from",
+        f"{agree(len(lags), 'The lag is', 'Their lags are')}",
+        f"{joined([str(lag) for lag in lags.values()])}. Each node on the way from",
         f"a sensor with a lag passes its signal through one {stage}. Append the states of those to",
         "$@x$, and pad $@B_w$ and $@L$ with zeros. The plant then has",
     )
