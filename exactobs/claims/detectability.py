@@ -44,7 +44,7 @@ def _stable_when_hidden(
         return kind.claim(True, plant.DetectableDimension(n), evidence)
     if not hidden.K.is_rational:  # Routh's test counts no roots
         evidence = plant.HiddenModes(
-            pair.evidence, hidden.stability, Detection(pair, None).escape()
+            pair.evidence, hidden.stability, Detection(pair, None).refutation()
         )
         return kind.claim(False, plant.DetectableDimension(), evidence)
     lost = sum(locate(f, pair.discrete).unstable * e for f, e in hidden.factors)
@@ -60,7 +60,7 @@ def functionally_observable(task: Task) -> AnyClaim:
 
 def functionally_detectable(task: Task) -> AnyClaim:
     found = Detection(task.outputs, task.problem.L)
-    evidence = found.evidence() if found.holds else functional.Undetected(found.escape())
+    evidence = found.evidence() if found.holds else functional.Undetected(found.refutation())
     return functional.FUNCTIONALLY_DETECTABLE.claim(found.holds, NOTHING, evidence)
 
 

@@ -9,7 +9,7 @@ from ...exact.deadline import OutOfTime, check_time
 from ...exact.symbols.case import Case, Unsettled
 from ...exact.symbols.conditions import Comparison, Condition, comparisons
 from ...exact.symbols.emptiness import Emptiness, no_common_root, prove_empty
-from ...exact.symbols.equations import Solution, next_split, solution
+from ...exact.symbols.equations import Solution, consequence, next_split, solution
 from ...exact.symbols.factors import Factor
 from ...exact.symbols.formula import Number, precedence, tidy
 from ...exact.symbols.laws import Identity
@@ -66,8 +66,7 @@ class Splitter:
 
     def _why_empty(self, case: Case) -> Emptiness | None:
         if case not in self._emptiness:
-            why = no_common_root(case)
-            self._emptiness[case] = why or (None if self.point(case) else prove_empty(case))
+            self._emptiness[case] = None if self.point(case) else prove_empty(case)
         return self._emptiness[case]
 
     def _solve(self, case: Case) -> tuple[Solution, Case] | None:
@@ -93,11 +92,19 @@ class Splitter:
                 return Empty(Emptiness())
             hints |= case.useful_factors()
             check_time()
+            if why := no_common_root(case):
+                return Empty(why)
             if solved := self._solve(case):
                 step, simpler = solved
                 then = self.grow(simpler, finish, hints, unfinished, depth)
                 return Solve(step.name, step.zero, then)
             if (test := next_split(case)) is None:
+                if depth <= _DEEPEST and (derived := consequence(case)):
+                    within = case.given(derived.equation)
+                    self._origin[within] = case, derived.equation
+                    then = self.grow(within, finish, hints, unfinished, depth + 1)
+                    hints |= case.given(~derived.equation).useful_factors()
+                    return Split(derived.equation, then, Empty(Emptiness(sum=derived.terms)))
                 if why := self._why_empty(case):
                     return Empty(why)
                 try:

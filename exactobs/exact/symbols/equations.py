@@ -4,13 +4,27 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..deadline import check_time
 from .case import Case
 from .conditions import Comparison, compare
 from .factors import Factor, product
-from .formula import ATOMS, Formula, Number, coefficients, is_constant, quotient, variable
+from .formula import (
+    ATOMS,
+    Formula,
+    Number,
+    Raw,
+    coefficients,
+    degrees,
+    is_constant,
+    quotient,
+    together,
+    variable,
+)
 from .laws import laws
 from .printing import reading_order
 from .signs import NONZERO, UNKNOWN, ZERO
+
+_MOST_TERMS = 400
 
 
 class Solution(NamedTuple):
@@ -66,6 +80,49 @@ def next_split(case: Case) -> Comparison | None:
             if case.shows(step.coefficient, NONZERO) is None:
                 return case.question(step.coefficient, NONZERO)
     return None
+
+
+class Consequence(NamedTuple):
+    """An equation that follows from two others, since the `terms` add up to zero."""
+
+    equation: Comparison
+    terms: list[list[Number]]
+
+
+def consequence(case: Case) -> Consequence | None:
+    """A step of Euclid's algorithm on two equations, which leads towards a linear one.
+
+    It pays only where the equations leave single points: a curve would get a high degree.
+    """
+    equations = [f for f in _equations(case) if f.degrees.keys().isdisjoint(ATOMS)]
+    names, choices = sorted({name for f in equations for name in f.degrees}), []
+    for name in names if len(equations) >= len(names) > 1 else ():
+        having = [(f.degrees[name], f.weight, f) for f in equations if name in f.degrees]
+        if len(having) > 1:
+            having.sort(key=lambda entry: entry[:2])
+            choices.append(([degree for degree, _, _ in having], name, [f for *_, f in having]))
+    if not choices:
+        return None
+    _, name, (divisor, *others) = min(choices, key=lambda choice: choice[:2])
+    for f in others:
+        scale, multiple, rest = _pseudo_division(*together(f.raw, divisor.raw), name)
+        if len(rest) <= _MOST_TERMS and not case.shows(x := quotient(rest), ZERO):
+            terms = [[x], [quotient(-scale), f.formula], [quotient(multiple), divisor.formula]]
+            return Consequence(_is_zero(x), terms) if isinstance(x, Formula) else None
+    return None
+
+
+def _pseudo_division(f: Raw, g: Raw, name: str) -> tuple[Raw, Raw, Raw]:
+    """u, v and the remainder u f - v g, whose degree in the variable is below that of g."""
+    x = together(variable(name).top, g)[0]
+    u, v, rest, lead, degree = g**0, g * 0, f, coefficients(g, name)[-1], degrees(g)[name]
+    while (excess := degrees(rest).get(name, 0) - degree) >= 0:
+        check_time()
+        first = coefficients(rest, name)[-1]
+        common = first.gcd(lead)
+        scale, step = lead / common, first / common * x**excess
+        u, v, rest = u * scale, v * scale + step, rest * scale - step * g
+    return u, v, rest
 
 
 def _may_vanish(case: Case, f: Factor) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ...exact import Matrix
 from ..claim import Kind, Nothing
-from ..evidence import Closure, Escape, Stability
+from ..evidence import Closure, Detects, Escape, Stability
 from .modes import MODES
 from .needs import INPUTS, OUTPUTS
 
@@ -32,7 +32,7 @@ class HiddenModes:
 
     observed: Closure
     hidden: Stability
-    escape: Escape | None = None
+    escape: Escape | Detects | None = None
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...exact import Matrix
 from ...messages import counted
 from ...model import Claim, Nothing
-from ...model.evidence import Closure
+from ...model.evidence import Closure, Escape
 from ...model.kinds import plant
 from .layout import Lines
 from .stability import stable_lines
@@ -28,10 +28,10 @@ def _observable(w: Wording, claim: Claim[plant.Dimension, Closure]) -> Lines:
     if claim.holds:
         return [f"[C; CA; ...] has full rank {w.n}"]
     rank = f"[C; CA; ...] has rank {claim.values.dimension} of {w.n}"
-    return [
-        rank,
-        f"the unobservable subspace is spanned by {_basis(w, claim.evidence.space.kernel)}",
-    ]
+    kernel = claim.evidence.space.kernel
+    if kernel.ncols == 1 and not w.alone:  # the report on a network is long enough
+        return [f"{rank}: the state {w.vector(kernel)} is unobservable"]
+    return [rank, f"the unobservable subspace is spanned by {_basis(w, kernel)}"]
 
 
 def _controllable(w: Wording, claim: Claim[plant.Dimension, Closure]) -> Lines:
@@ -53,6 +53,8 @@ def _detectable(w: Wording, claim: Claim[plant.DetectableDimension, plant.Hidden
         if evidence.observed.space.dim == w.n:
             return [f"no mode is {hidden}"]
         return [f"the {hidden} modes are stable{w.eigenvalues(evidence.hidden)}"]
+    if not isinstance(escape, Escape):
+        return [f"{w.some_mode(evidence.hidden)} is {hidden}"]
     witness = w.witness(escape)
     if dual:
         noun = "eigenvector" if is_eigenvector(escape) else "vector"

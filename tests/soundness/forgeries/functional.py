@@ -23,6 +23,12 @@ def reduced(**entries):
     return PENCIL.claim(holds=False, evidence=evidence | entries)
 
 
+FADING = {
+    "observed": {"space": NOTHING},
+    "wanted": {"space": everything(1)},
+    "stable": spectrum("[0]"),
+}
+
 LIES = {
     "a hidden function called observable": (SEEN.about(L="[1 1]"), "is not observable"),
     "a vector that the sensor sees": (SEEN.says(False).evidence(vector="(1 0)"), "must be hidden"),
@@ -30,6 +36,10 @@ LIES = {
     "an unstable function called detectable": (
         detected(everything(1), spectrum("[2]"), A="[2]"),
         "an unstable hidden mode",
+    ),
+    "a stable function called undetectable, with no state": (
+        written("functionally-detectable", False, {}, {"escape": FADING}, A="[0]"),
+        "that move L x are stable",
     ),
     "a function left out": (detected(NOTHING, NO_ROOTS, A="[2]"), "misses a row"),
     "the rank test, which a Jordan block fools": (

@@ -124,7 +124,8 @@ def _prove_detectable(
         w.say(f"The un{pair.observable} modes are the eigenvalues of $@J$.")
         spectra.stability(w, "@J", pair.oriented(space.hidden(pair.A)), evidence.hidden, False)
         w.say(f"Hence the pair is not {pair.detectable}.")
-    _pbh_witness(w, pair, evidence.escape)
+    if isinstance(evidence.escape, Escape):
+        _pbh_witness(w, pair, evidence.escape)
 
 
 def _pbh_witness(w: Writer, pair: Pair, escape: Escape) -> None:
