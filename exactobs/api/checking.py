@@ -127,7 +127,9 @@ def opened(
     try:
         data = checker.parse(content)
         checker.verify(data, len(content), seconds)
-        certificate = read_certificate(formats.build(data["problem"]), data["claims"], content)
+        certificate = read_certificate(
+            formats.of_certificate(data["problem"]), data["claims"], content
+        )
         if certificate.problem.data() != data["problem"]:  # show only what was checked
             checker.verify(certificate.data(), len(content), seconds)
     except checker.Unreadable as error:

@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import formats, model
-from ..exact import parse_number
+from ..errors import InputError
+from ..exact import Matrix, parse_number
+from ..model.sampling import NO_MATRICES
 from ..render.terminal.report import problem_lines
 from .observer import Observer
 from .saving import PathName, save_problem
@@ -35,6 +37,9 @@ class Problem:
         In place of A, B, C and D, a transfer function or a matrix of them: text in s or z such as
         ``"3s/((s+1)(s+2))"``, or coefficients as ``(num, den)``. It is realized in controllable
         canonical form, with nothing cancelled.
+    sample : number or formula, optional
+        The period of a zero-order hold on a continuous plant. The problem is then the sampled
+        plant: `A`, `B` and `Bw` give its matrices, and gains and observers are in discrete time.
     Bw : matrix, optional
         How unknown inputs w enter.
     K : matrix, optional
@@ -107,6 +112,7 @@ class Problem:
         B: Any = None,
         D: Any = None,
         tf: Any = None,
+        sample: Any = None,
         Bw: Any = None,
         K: Any = None,
         gain: Any = None,
@@ -138,6 +144,11 @@ class Problem:
         wrapper._model = problem
         return wrapper
 
+    def _dynamics(self, M: Matrix) -> Any:
+        if self._model.stands_in:
+            raise InputError(NO_MATRICES)
+        return sympy_matrix(M, self._model)
+
     @property
     def A(self) -> Any:
         """The state matrix.
@@ -153,7 +164,7 @@ class Problem:
         >>> xo.Problem("[0.1 2; 0 3]").A.tolist()
         [[1/10, 2], [0, 3]]
         """
-        return sympy_matrix(self._model.A, self._model)
+        return self._dynamics(self._model.A)
 
     @property
     def B(self) -> Any:
@@ -170,7 +181,7 @@ class Problem:
         >>> xo.Problem("[1 2; 0 3]", B="[0; 1]").B.tolist()
         [[0], [1]]
         """
-        return None if self._model.B is None else sympy_matrix(self._model.B, self._model)
+        return None if self._model.B is None else self._dynamics(self._model.B)
 
     @property
     def C(self) -> Any:
@@ -221,7 +232,7 @@ class Problem:
         >>> xo.Problem("[1 2; 0 3]", Bw="[1; 0]").Bw.tolist()
         [[1], [0]]
         """
-        return None if self._model.Bw is None else sympy_matrix(self._model.Bw, self._model)
+        return None if self._model.Bw is None else self._dynamics(self._model.Bw)
 
     @property
     def K(self) -> Any:
@@ -340,7 +351,26 @@ class Problem:
         >>> xo.Problem("[-2]", time="continuous").time
         'continuous'
         """
-        return self._model.time
+        return "discrete" if self._model.sampling else self._model.time
+
+    @property
+    def sample(self) -> Any:
+        """The period of the zero-order hold that made this plant of a continuous one.
+
+        Returns
+        -------
+        sympy expression or None
+            None if the plant is not sampled.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> held = xo.Problem("[0 1; 0 0]", sample=0.5)
+        >>> held.sample, held.A.tolist()
+        (1/2, [[1, 1/2], [0, 1]])
+        """
+        sampling = self._model.sampling
+        return None if sampling is None else sympy_number(sampling.period, self._model)
 
     @property
     def symbols(self) -> list[Any]:

@@ -115,6 +115,11 @@ def verify(data: Any, size: float = inf, seconds: float | None = None) -> None:
         need(items(claims), "there are no claims")
         place = "problem"
         P = rational_problem(problem, version)
+        if "sample" in problem:
+            from .sampling import check_sampling
+
+            need(version > 1, "version 1 has no sampling")
+            check_sampling(problem, claims)
         proved: dict[str, Verdict] = {}
         stated_by_trees: dict[str, Any] = {}
         unused = set(rules(proved))

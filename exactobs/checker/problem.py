@@ -31,6 +31,10 @@ class Problem:
     """x+ = A x + B u + Bw w, y = C x + D u. D is always a matrix; K is a feedback u = -K x."""
 
     def __init__(self, data: Any) -> None:
+        if "sample" in table(data):
+            from .sampling import plant_of_claims
+
+            data = plant_of_claims(data)
         A, time, B, L, C, nodes, sensors, edges, wants, observer, _, *rest = fields(data, KEYS)
         *labels, rate, D, Bw, K = rest
         self.data = data

@@ -28,6 +28,10 @@ def summary(data: Any, full: bool = False) -> list[str]:
     else:
         name = "(named below)"
     lines = [f"  problem {name}: {len(problem['A'])} states, {problem.pop('time')} time"]
+    if "sample" in problem:
+        lines.append("  the claims are about its zero-order hold with the period `sample`")
+        held = problem.pop("held", {})
+        problem |= {f"sampled {key}": held[key] for key in ("A", "B", "Bw") if key in held}
     lines += problem_lines(problem, full)
     trees = [claim["evidence"] for claim in data["claims"] if "point" in claim.get("evidence", {})]
     symbols = ", ".join(sorted(unquoted(name) for tree in trees[:1] for name in tree["point"]))

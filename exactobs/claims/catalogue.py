@@ -12,6 +12,7 @@ from ..exact.jordan import NeedsConstants
 from ..model import KINDS, AnyClaim, Certificate, Problem
 from ..model.cases import Leaf, leaves
 from ..model.claim import AnyKind, Situation
+from ..model.sampling import CARRIED_OVER
 from . import (
     consensus,
     darouach,
@@ -123,7 +124,8 @@ def decide(
     solve = _plainly(task, review) if problem.is_rational else _by_cases(task, review)
     situation = Situation(problem, request.leaders, request.rows, task.decided)
     asked = [KINDS[name] for name in asked_for(problem, request)]
-    for kind in asked:
+    withheld = {name for name in KINDS if problem.stands_in and name not in CARRIED_OVER}
+    for kind in (kind for kind in asked if kind.name not in withheld):
         for need in kind.needs:
             if not need.is_met(situation):
                 raise InputError(f"the claim {kind.name} needs {need.text}")
@@ -131,6 +133,12 @@ def decide(
     for kind in KINDS.values():
         runs = kind in wanted or (request.claims is None and kind.runs_unasked(situation))
         if not runs or kind.name in journal.claims:
+            continue
+        if kind.name in withheld:
+            if kind in asked:
+                journal.begun(kind.name)
+                task.decided[kind.name] = kind.undecided()
+                journal.ended(task.decided[kind.name])
             continue
         progress(f"deciding {kind.name}")
         journal.begun(kind.name)

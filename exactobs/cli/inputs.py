@@ -21,6 +21,7 @@ _VALUES = {
     "C": ("MATRIX", "The output matrix."),
     "D": ("MATRIX", "The feedthrough, in y = C x + D u."),
     "tf": ("TEXT", 'In place of A, B, C and D, a transfer function: "3s/((s+1)(s+2))".'),
+    "sample": ("T", "Sample the continuous plant with a zero-order hold of this period."),
     "Bw": ("MATRIX", "How unknown inputs enter: x+ = A x + B u + Bw w."),
     "L": ("MATRIX", "The functions of the state to estimate (not a gain)."),
     "K": ("MATRIX", "A state feedback u = -K x to verify."),
@@ -92,7 +93,7 @@ def _overrides(given: dict[str, Any]) -> dict[str, object]:
         if len(texts) > 1:
             raise click.UsageError(f"--{key} is given twice")
         if texts:
-            overrides[key] = texts[0] if key == "tf" else text_or_file(texts[0])
+            overrides[key] = texts[0] if key in ("tf", "sample") else text_or_file(texts[0])
     if assumptions := given.pop("assume"):
         overrides["assume"] = list(assumptions)
     if "adjacency" in overrides:

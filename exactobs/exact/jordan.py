@@ -79,7 +79,9 @@ def _paired_chains(A: Matrix, f: Poly, count: int) -> list[_Chain]:
     d = a * a - c
     is_real = d > 0
     square = d if is_real else -d
-    r = _square_root(square)
+    r = square_root(square)
+    if isinstance(r, Formula) and CASE.get() is None:
+        raise NeedsConstants
     half, over_r = Fraction(1, 2), r * (Fraction(1) / square)
     times_r = _kronecker(Matrix.eye(n), Matrix.of([[0, 1], [d, 0]]))  # on (x1, y1, x2, y2, ...)
     step = _kronecker(A.T - Matrix.eye(n) * a, Matrix.eye(2)) - times_r
@@ -125,7 +127,7 @@ def _chains(step: Matrix, scalars: list[Matrix], count: int) -> list[Matrix]:
     return chains
 
 
-def _square_root(x: Number) -> Number:
+def square_root(x: Number) -> Number:
     """A number of either sign whose square is x > 0, with all square factors outside the root."""
     outside: Number = 1
     inside = x
@@ -137,10 +139,7 @@ def _square_root(x: Number) -> Number:
         for f, exponent in factors:
             outside *= tidy(quotient(f ** (int(exponent) // 2)))
             inside *= tidy(quotient(f ** (int(exponent) % 2)))
-    root = outside * sqrt(inside)
-    if isinstance(root, Formula) and CASE.get() is None:
-        raise NeedsConstants
-    return root
+    return outside * sqrt(inside)
 
 
 def _jordan_block(cell: Matrix, repeats: int) -> Matrix:

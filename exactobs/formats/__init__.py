@@ -1,6 +1,6 @@
 """People's files and objects, into a `Problem`. Whatever is unusable raises `InputError`."""
 
-from .loading import build, each_system, examples, load, matrix, number
+from .loading import build, each_system, examples, load, matrix, number, of_certificate
 from .options import FLOATS, TIMES, Options
 from .readers.poles import complex_number
 from .writers.output import check_output, write_file
@@ -18,6 +18,7 @@ __all__ = [
     "load",
     "matrix",
     "number",
+    "of_certificate",
     "problem_text",
     "write_file",
 ]

@@ -107,6 +107,15 @@ def build(
     return assemble(data, Reading(options, base))
 
 
+def of_certificate(data: Mapping[str, Any]) -> Problem:
+    """The problem of a certificate that the checker has accepted."""
+    if "sample" not in data:
+        return build(data)
+    from .problem.sampling import as_certified
+
+    return as_certified(data)
+
+
 def matrix(obj: object, place: str, ncols: int | None = None) -> Matrix:
     reading = Reading()
     with reading.at(place), reading.symbols.forbidden():

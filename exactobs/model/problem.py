@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ..exact import Matrix, number_text, vstack
 from .entries import formulas
 from .observer import Observer, as_text, observer_data
+from .sampling import Sampling
 
 if TYPE_CHECKING:
     from ..exact.symbols.conditions import Condition
@@ -48,6 +49,8 @@ class Problem:
     """A state feedback u = -K x to verify."""
     rate: Fraction | None = None
     """The error's modes must have Re s < -rate, or in discrete time |s| < rate."""
+    sampling: Sampling | None = None
+    """The continuous plant and the period, if this plant is sampled."""
     assume: tuple[Condition, ...] = ()
     """Each is a comparison of the symbols, or a chain of them."""
     expect: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
@@ -82,6 +85,11 @@ class Problem:
     @property
     def discrete(self) -> bool:
         return self.time == "discrete"
+
+    @property
+    def stands_in(self) -> bool:
+        """Whether A, B and `time` are a continuous plant's, for want of the sampled matrices."""
+        return self.sampling is not None and self.sampling.evidence is None
 
     @cached_property
     def is_rational(self) -> bool:
@@ -148,7 +156,7 @@ class Problem:
         return vstack((self.sensors[node] for node in nodes), self.n)
 
     def data(self, text: Callable[[Matrix], Any] = as_text) -> dict[str, Any]:
-        """The problem as a problem file, without `expect`; `text` writes each matrix."""
+        """The problem as a certificate has it; `text` writes each matrix."""
         data: dict[str, Any] = {}
         if self.name is not None:
             data["name"] = self.name
@@ -178,4 +186,4 @@ class Problem:
             data["rate"] = number_text(self.rate)
         if self.observer is not None:
             data["observer"] = observer_data(self.observer, text)
-        return data
+        return data if self.sampling is None else self.sampling.data(data, text)

@@ -67,4 +67,4 @@ class Shift:
 
         observer = problem.observer and {i: moved(i, node) for i, node in problem.observer.items()}
         A, B, Bw = dynamics(problem.A), scaled(problem.B), scaled(problem.Bw)
-        return replace(problem, A=A, B=B, Bw=Bw, observer=observer, rate=None)
+        return replace(problem, A=A, B=B, Bw=Bw, observer=observer, rate=None, sampling=None)

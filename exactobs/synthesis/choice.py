@@ -7,6 +7,7 @@ from functools import partial
 
 from ..errors import InputError
 from ..model import Problem
+from ..model.sampling import NO_MATRICES
 from .centralized import centralized
 from .distributed import general, paper
 from .inputs import with_input_blocks
@@ -59,6 +60,8 @@ def _validate(problem: Problem, options: DesignOptions) -> None:
     ):
         if value not in choices:
             raise InputError(f"{name}: expected one of {', '.join(choices)}, found {value!r}")
+    if problem.stands_in:
+        raise InputError(f"a design is for the sampled plant, but {NO_MATRICES}")
     if not problem.sensors and options.method != "feedback":
         raise InputError("a design needs C or sensors")
     if problem.rate is not None and options.method == "feedback":

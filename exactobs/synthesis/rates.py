@@ -46,7 +46,7 @@ def with_rate(method: Method, problem: Problem, options: DesignOptions, certify:
     scale = 1 if plan.method == "reduced" else back.scale
     return replace(
         plan,
-        problem=replace(back.problem(plan.problem), rate=problem.rate),
+        problem=replace(back.problem(plan.problem), rate=problem.rate, sampling=problem.sampling),
         reason=plan.reason + "; here a mode counts as stable only if it beats the rate",
         leaders=tuple(replace(leader, gain=leader.gain * scale) for leader in plan.leaders),
         fixed=[(back.polynomial(f), count) for f, count in plan.fixed],

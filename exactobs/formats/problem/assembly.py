@@ -37,7 +37,7 @@ from .rates import read_rate
 KEYS = (
     *("name", "source", "time", "notation", "A", "B", "C", "L", "sensors", "nodes", "edges"),
     *("wants", "parameters", "observer", "consensus", "assume", "expect", "graph", "system"),
-    *("D", "Bw", "K", "rate", "gain", "tf"),
+    *("D", "Bw", "K", "rate", "gain", "tf", "sample"),
 )
 _RIVALS = (("C", "sensors"), ("edges", "graph"), ("observer", "consensus", "gain"))
 
@@ -52,8 +52,14 @@ def assemble(given: object, reading: Reading) -> Problem:
     if "system" in data:
         with within("system"):
             data = _with_system(data, reading)
+    if "sample" in data:
+        data.setdefault("time", "continuous")
     problem = _with_nodes(_plant(data, reading), data, reading)
     problem = with_inputs(problem, data, reading)
+    if "sample" in data:
+        from .sampling import with_sampling
+
+        problem = with_sampling(problem, data, reading)
     notation = reading.notation  # an observer's fractions do not decide how the plant is shown
     if "rate" in data:
         with reading.at("rate"):

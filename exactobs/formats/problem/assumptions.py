@@ -59,16 +59,32 @@ def check_assumption(found: Condition, shown: str, reading: Reading) -> None:
         )
 
 
-def with_assumptions(problem: Problem, given: object, reading: Reading) -> Problem:
-    """The problem with all that is assumed. Call it once every entry has been read."""
-    symbols = reading.symbols
-    written = list(symbols.names)
+def _read_assumptions(given: object, reading: Reading) -> list[Condition]:
     own: list[Condition] = []
     with within("assume"):
         for item in given if isinstance(given, list | tuple | set | frozenset) else [given]:
             for found in read_conditions(item, reading):
                 check_assumption(found, str(item), reading)
                 own.append(found)
+    return own
+
+
+def stated_so_far(problem: Problem, given: object, reading: Reading) -> Problem:
+    """The problem with what is assumed of the entries that have been read. It tells nothing."""
+    symbols = reading.symbols
+    written = dict(symbols.names)
+    known = _read_assumptions(given, reading)
+    known += [found for read in symbols.declarations for found in read()]
+    symbols.names = written
+    known += [*symbols.stated, *symbols.provisos]
+    return replace(problem, assume=tuple(x for x in known if x != TRUE))
+
+
+def with_assumptions(problem: Problem, given: object, reading: Reading) -> Problem:
+    """The problem with all that is assumed. Call it once every entry has been read."""
+    symbols = reading.symbols
+    written = list(symbols.names)
+    own = _read_assumptions(given, reading)
     declared = [found for read in symbols.declarations for found in read()]
     if not symbols.names and not any(formulas(problem)):
         return problem
@@ -99,14 +115,14 @@ def _not_implied(provisos: Iterable[Comparison], problem: Problem) -> list[Compa
     facts += [(test.polynomial, test.signs) for test in problem.domain.assumptions]
     added = []
     for test in dict.fromkeys(test for proviso in provisos for test in _by_factor(proviso)):
-        if test not in known and not _follows(test, facts):
+        if test not in known and not follows(test, facts):
             added.append(test)
             facts.append((test.polynomial, test.signs))
             _check_count(len(added))
     return added
 
 
-def _follows(test: Comparison, facts: list[Fact]) -> bool:
+def follows(test: Comparison, facts: list[Fact]) -> bool:
     if Case(facts).shows(test.polynomial, test.signs):
         return True
     symbols = test.polynomial.symbols

@@ -25,6 +25,7 @@ def problem_text(problem: Problem, suffix: str) -> str:
     if suffix.lower() not in (".json", ".toml"):
         raise InputError(f"a problem file ends in .json or .toml, not {quoted(suffix)}")
     data = problem.data(lambda M: M)
+    data.pop("held", None)  # it follows from `sample`
     if problem.gain_form and (gain := luenberger_gain(problem)) is not None:
         del data["observer"]
         data["gain"] = gain

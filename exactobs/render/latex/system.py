@@ -10,7 +10,7 @@ from ...model import NodeObserver, Observer
 from ...model.inputs import Inputs
 from ...model.luenberger import luenberger_gain
 from ..cases import scope
-from . import formulas
+from . import formulas, sampling
 from .prose import LISTED, Formula, Prose, agree, count, is_subscript, joined, sentence
 
 SHOWN = 8
@@ -24,6 +24,7 @@ NEIGHBOURS = r"\sum_{j\in\mathcal{N}_i}"
 def describe(w: Prose, with_functions: bool) -> None:
     """`with_functions` says that something is claimed of L, even if the user gave none."""
     _plant(w, with_functions or w.problem.L is not None)
+    sampling.describe(w)
     if not w.single_plant:
         w.paragraph()
         _sensors(w)

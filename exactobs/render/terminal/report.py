@@ -8,6 +8,7 @@ from ...messages import counted, plain
 from ...model import KINDS, AnyClaim, Certificate, Problem
 from ...model.expectation import MET, Comparison
 from ...model.luenberger import luenberger_gain
+from ...model.sampling import CARRIED_OVER, NO_MATRICES
 from . import (
     consensus,
     forms,
@@ -26,6 +27,7 @@ from .cases import scope_lines, tree_lines
 from .layout import Lines, hanging, one_line, paint
 from .overview import SCREENFUL, changes_nothing, dispensable, is_overview, sections, shortened
 from .remarks import warning_lines
+from .sampling import sampled_lines
 from .wording import Sentences, Wording
 
 SENTENCES: Sentences = {
@@ -45,6 +47,17 @@ SENTENCES: Sentences = {
 
 
 def _lines(problem: Problem, claim: AnyClaim, full: bool = False) -> Lines:
+    if not problem.stands_in:
+        return _own_lines(problem, claim, full)
+    if claim.kind not in CARRIED_OVER:
+        return [NO_MATRICES]
+    first, *rest = lines = _own_lines(problem, claim, full)
+    if claim.holds is not None and isinstance(first, str):
+        return [f"as for the continuous plant: {first}", *rest]
+    return [*lines, "(as for the continuous plant, whose matrices and modes these are)"]
+
+
+def _own_lines(problem: Problem, claim: AnyClaim, full: bool) -> Lines:
     kind = KINDS[claim.kind]
     if claim.is_tree:
         return tree_lines(problem, claim, SENTENCES[kind], full)
@@ -119,8 +132,10 @@ def problem_lines(problem: Problem) -> list[str]:
     matrices |= {"D": problem.D, "Bw": problem.Bw, "K": problem.K}
     matrices["gain"] = luenberger_gain(problem) if problem.gain_form else None
     shown = [w.matrix(name, M) for name, M in matrices.items() if M is not None]
-    title = f"{plain(problem.name or 'problem')}: {', '.join(facts)}, {problem.time} time"
-    return [title, *hanging("  ", 2, [shown]), *note_lines(problem)]
+    time = "discrete" if problem.sampling else problem.time
+    title = f"{plain(problem.name or 'problem')}: {', '.join(facts)}, {time} time"
+    lines = sampled_lines(w, shown) if problem.sampling else hanging("  ", 2, [shown])
+    return [title, *lines, *note_lines(problem)]
 
 
 def note_lines(problem: Problem) -> list[str]:
