@@ -17,6 +17,7 @@ from ..errors import CertificateError, InputError
 from ..messages import plain
 from ..model import KINDS, AnyClaim, Certificate, Problem
 from ..model.certificate import read_certificate
+from ..model.sampling import CARRIED_OVER
 from .forking import processor_time
 from .limits import Estimates, checked_in_time, decided_in_time
 from .printed_gains import printed_gains_warnings
@@ -32,10 +33,23 @@ def certified(problem: Problem, request: Request, progress: Progress = quiet) ->
     """Decided and checked, with the warnings that belong next to the verdicts."""
     start = processor_time()
     certificate = checked(problem, request, progress, _estimates)
+    if _has_gaps_that_carry_over(certificate):
+        certificate = checked(problem.stand_in(), request, progress, rounding_warnings)
     warning = time_warning(certificate, request, processor_time() - start)
     if warning is None:
         return certificate
     return replace(certificate, remarks=(*certificate.remarks, warning))
+
+
+def _has_gaps_that_carry_over(certificate: Certificate) -> bool:
+    """Whether the sampled matrices left open a verdict that the continuous plant settles."""
+    p = certificate.problem
+    if p.sampling is None or p.stands_in or not p.sampling.is_rational:
+        return False
+    has_gains = p.observer is not None or p.K is not None or p.rate is not None
+    return not has_gains and any(
+        c.kind in CARRIED_OVER and not c.decided for c in certificate.claims
+    )
 
 
 def checked(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
@@ -90,6 +90,12 @@ class Problem:
     def stands_in(self) -> bool:
         """Whether A, B and `time` are a continuous plant's, for want of the sampled matrices."""
         return self.sampling is not None and self.sampling.evidence is None
+
+    def stand_in(self) -> Problem:
+        """The same sampled problem, without its sampled matrices."""
+        assert self.sampling is not None
+        plant = replace(self.sampling, evidence=None)
+        return replace(self, A=plant.A, B=plant.B, Bw=plant.Bw, time="continuous", sampling=plant)
 
     @cached_property
     def is_rational(self) -> bool:

@@ -15,10 +15,7 @@ CARRIED_OVER = (
 )
 """Where A and the period are rational, these claims are the same before and after sampling."""
 
-NO_MATRICES = (
-    "the sampled matrices are not written out, since the plant is too large or has eigenvalues"
-    " that are no roots of linear or quadratic factors"
-)
+NO_MATRICES = "this needs the matrices of the sampled plant, for which no closed form was found"
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,7 @@ def _validate(problem: Problem, options: DesignOptions) -> None:
         if value not in choices:
             raise InputError(f"{name}: expected one of {', '.join(choices)}, found {value!r}")
     if problem.stands_in:
-        raise InputError(f"a design is for the sampled plant, but {NO_MATRICES}")
+        raise InputError(f"design: {NO_MATRICES}")
     if not problem.sensors and options.method != "feedback":
         raise InputError("a design needs C or sensors")
     if problem.rate is not None and options.method == "feedback":

@@ -17,7 +17,7 @@ from .emptiness import is_empty
 from .grammar import Comparison, condition
 from .matrices import Formulas
 from .names import Names
-from .ring import Poly, Ratio
+from .ring import Poly, Ratio, monomial_factors
 from .signs import ANY, NIL, NONZERO
 
 Prove = Callable[[Problem, Any, dict[str, Verdict]], None]
@@ -125,10 +125,11 @@ class Tree:
             self.compare(case, path.outcome)
 
     def comparison(self, text: Any) -> Comparison:
-        """Without a division it is true or false at every point."""
+        """It must be true or false at every point, so it divides only as the problem does."""
         parser = self.names.parsed(text)
         test = condition(parser.result)
-        if parser.divisors or not isinstance(test, Comparison):
+        below = (f for x in parser.divisors for f in monomial_factors(x.top)[1])
+        if not all(map(self.names.is_never_zero, below)) or not isinstance(test, Comparison):
             raise Rejected("a split must be one comparison, without a division")
         need(not parser.radicands, "a split takes a root that the problem does not")
         return test

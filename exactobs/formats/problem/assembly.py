@@ -104,6 +104,8 @@ def _merged(given: object, reading: Reading) -> dict[str, Any]:
     overrides = _present(table_of(reading.options.overrides, (*KEYS, *consensus.KEYS)))
     if reading.options.time is not None:
         overrides["time"] = reading.options.time
+    if "sample" in data and (data.get("time"), overrides.get("time")) == ("continuous", "discrete"):
+        del overrides["time"]  # which is true of the file's sampled plant
     if gains := {key: overrides.pop(key) for key in consensus.KEYS if key in overrides}:
         with within("consensus"):
             overrides["consensus"] = {**table_of(data.get("consensus", {})), **gains}

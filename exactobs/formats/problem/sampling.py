@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import replace
+from math import prod
 from typing import Any
 
 from ...errors import InputError
@@ -21,7 +21,7 @@ from ...exact.symbols.laws import closed
 from ...exact.symbols.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, Signs
 from ...messages import listed, plain, within
 from ...model import Problem
-from ...model.sampling import NO_MATRICES, Sampling
+from ...model.sampling import Sampling
 from ..reading import Reading
 from .assembly import assemble
 from .assumptions import follows, stated_so_far
@@ -47,17 +47,18 @@ def with_sampling(plant: Problem, data: Mapping[str, Any], reading: Reading) -> 
     with within("sample"):
         if isinstance(period, Formula) and period.symbols:
             values.require(period, POSITIVE)
-        cause = "exp(A T) took too long to work out"
-        with suppress(OutOfTime), time_limit(_SECONDS):
-            found = _factors(sampling)
-            if not isinstance(found, str):
-                return _held(plant, sampling, found, values)
-            cause = found
+        try:
+            with time_limit(_SECONDS):
+                return _held(plant, sampling, _factors(sampling), values)
+        except (_NoClosedForm, OutOfTime) as error:
+            cause = str(error) if isinstance(error, _NoClosedForm) else "exp(A T) takes too long"
         if not sampling.is_rational:
             raise InputError(f"{cause}; the verdicts are given if A and the period are rational")
     for key in _NEED_MATRICES:
         if key in data:
-            raise InputError(f"{key}: it is about the sampled plant, but {NO_MATRICES}")
+            raise InputError(
+                f"{key}: it is about the sampled plant, whose matrices are not written out: {cause}"
+            )
     reading.note(f"The sampled matrices are not written out: {cause}.")
     return plant
 
@@ -72,30 +73,31 @@ def _period(value: object, reading: Reading) -> Number:
     return period
 
 
-def _factors(sampling: Sampling) -> Factors | str:
-    """Those of det(s I - A), or else why no closed form is written."""
-    A, most = sampling.A, _MOST_INTEGRATORS
-    too_large = f"the plant has more than {_MOST_STATES} states"
-    if A.nrows > most:
-        return too_large
+def _factors(sampling: Sampling) -> Factors:
+    """Those of det(s I - A)."""
+    A, too_large = sampling.A, _NoClosedForm(f"the plant has more than {_MOST_STATES} states")
+    if A.nrows > _MOST_INTEGRATORS:
+        raise too_large
     factors = factorize(A)
     if (degree := max(f.degree for f, _ in factors)) > 2:
-        return f"det(sI - A) has a factor of degree {degree}, so exp(A T) has no short closed form"
+        raise _NoClosedForm(
+            f"det(sI - A) has a factor of degree {degree}, so exp(A T) has no short closed form"
+        )
     if not sampling.is_rational or [f for f, _ in factors] == [Poly.of([1, 0])]:
         return factors
     if A.nrows > _MOST_STATES:
-        return too_large
-    if any(
-        _largest_rate(f) * approximation(sampling.period) > _LARGEST_EXPONENT for f, _ in factors
-    ):
-        return f"a mode grows or decays by more than exp({_LARGEST_EXPONENT // 2}) in one period"
+        raise too_large
     return factors
 
 
-def _largest_rate(f: Poly) -> Any:
-    """Bounds the real parts of the roots of a rational factor, within a factor of two or so."""
-    _, b, *c = map(approximation, f.numbers())
-    return abs(b) + (int(-c[0]) ** 0.5 if c and -1e300 < c[0] < 0 else 0)
+def _is_extreme(mode: Mode) -> bool:
+    bounds = ((mode.decay, _LARGEST_EXPONENT), (mode.angle, 10**9), (mode.twelfths, 10**9))
+    constants = ((x, most) for x, most in bounds if not (isinstance(x, Formula) and x.symbols))
+    return any(abs(approximation(x)) > most for x, most in constants)
+
+
+class _NoClosedForm(Exception):
+    """With the cause."""
 
 
 class _Values:
@@ -109,6 +111,8 @@ class _Values:
         for signs in (NONPOSITIVE, NONNEGATIVE):
             if self.case.shows(d, signs):
                 return signs == NONNEGATIVE
+        sign, powers = product(d).sign, product(d).powers  # without its square factors
+        d = prod((f.formula for f, exponent in powers.items() if exponent % 2), start=min(sign))
         test = compare(d, NEGATIVE)
         if not isinstance(test, Comparison) or not test.polynomial.symbols:
             raise InputError(f"{plain(d)} cannot be told from zero; simplify the entries")
@@ -146,6 +150,8 @@ def _held(plant: Problem, sampling: Sampling, factors: Factors, values: _Values)
     if G.ncols > n:  # the inputs lengthen a chain at 0 by one, however many they are
         counts[s] = counts.get(s, 0) + 1
     modes = modes_of(M, list(counts.items()), sampling.period, values.is_positive)
+    if any(map(_is_extreme, modes)):
+        raise _NoClosedForm("a mode decays, grows or turns too far in one period")
     E = exponential(M * sampling.period, modes).rows(range(n))
     modes = [replace(x, P=x.P.rows(range(n)), Q=x.Q.rows(range(n))) for x in modes]
     written = [x for M in (E, *(M for x in modes for M in (x.P, x.Q))) for x in _formulas(M)]

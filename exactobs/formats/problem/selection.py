@@ -32,7 +32,10 @@ def problem_data(space: Workspace, title: str, reading: Reading) -> dict[str, An
     taken = ", ".join(selection.shown(role) for role in list(selection.taken)[:12]) or "nothing"
     if len(selection.taken) > 12:
         taken += f" and {len(selection.taken) - 12} more"
-    reading.note(f"Took {taken} from {plain(title)}. {_time_note(evidence, reading.options.time)}")
+    time = _time_note(evidence, reading.options.time)
+    if selection.system and selection.system.period:
+        time = f"That plant is sampled by {selection.system.place}."
+    reading.note(f"Took {taken} from {plain(title)}. {time}")
     for note in selection.notes():
         reading.note(note)
     if selection.unused_D is not None:
@@ -74,6 +77,8 @@ class _Selection:
             self.system = space.systems()[reading.options.system]
         elif "A" not in given:
             self.system = space.system(self.use)
+        if self.system and self.use.get("B") in self.system.sampled_inputs:
+            del self.use["B"]  # the system has it already
         fields = [name for name in space.places if name.endswith(".A")]
         is_struct = len(fields) == 1 and "A" not in space.places
         self.state_name = self.use.get("A", fields[0] if is_struct else "A")
@@ -122,6 +127,9 @@ class _Selection:
             data |= self._feedthrough(data)
         if descriptor := self._stated("E"):
             data |= self._divided_by(descriptor, data)
+        if self.system and self.system.period and "sample" not in self.given:
+            with self.reading.at("sample"):
+                data["sample"] = self.system.period.value()
         return data
 
     def _read(self, role: str, part: Part) -> Matrix:
@@ -330,6 +338,8 @@ class _Selection:
         places = {system.place for system in others}
         if derived := [x for x in (self.system.derived if self.system else ()) if x not in places]:
             notes.append(f"Took the plant, not what is made from it ({listed(derived, 4)}).")
+        for name in self.system.sampled_as if self.system and "sample" not in self.given else ():
+            notes.append(f"The file samples this plant; --use A={plain(name)} takes the result.")
         for role, (part, _) in self.taken.items():
             goes_with_state = role != "A" and (others or self.taken["A"][0].other_lines)
             if part.other_lines and not goes_with_state:
@@ -355,6 +365,7 @@ class _Selection:
             for role, part in system.parts.items()
             if role in self.taken
         )
+        same_names &= (system.period is None) == (self.system is None or self.system.period is None)
         return same_names and (system.place == own_place or len(system.parts) == 1)
 
 

@@ -50,6 +50,12 @@ class System:
     """Whether its A is the one that the names alone give, so that C1, C2, ... may be its nodes."""
     derived: Sequence[str] = ()
     """The places of the systems that are made from it, such as closed loops."""
+    period: Part | None = None
+    """If the system is the zero-order hold of the plant in `parts`, its period."""
+    sampled_inputs: Sequence[str] = ()
+    """The file's names for the B of that hold."""
+    sampled_as: Sequence[str] = ()
+    """If the file samples this system, a name of the sampled A."""
 
 
 class Workspace(ABC):

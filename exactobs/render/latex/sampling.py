@@ -22,7 +22,7 @@ def describe(w: Prose) -> None:
             "eigenvalues $s$ of $@A$. These are algebraic and the period is rational, so no two",
             rf"differ by a non-zero multiple of $2\pi i/{h}$. Hence both plants have the same",
             "unobservable and controllable subspaces, and the same stable subspace. Each decided",
-            "claim is stated and proved for the continuous plant, and so holds for the sampled one.",
+            "claim is stated and proved for the continuous plant, and holds for the sampled one.",
         )
         return
     w.say(f"It is the zero-order hold, with period {period}, of the continuous plant with")

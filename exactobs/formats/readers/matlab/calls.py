@@ -80,6 +80,7 @@ class Call:
     time: str | None = None
     sample_time: Definition | None = None
     is_dual: bool = False
+    is_delayed: bool = False
 
     @property
     def place(self) -> str:
@@ -88,6 +89,8 @@ class Call:
     def set_property(self, name: str, value: Definition) -> None:
         if name.lower() == "ts":
             self.sample_time = value
+        elif "delay" in name.lower():
+            self.is_delayed = True
         elif name.upper() in _DUAL_ROLES:
             self.matrices[name.upper()] = value
 

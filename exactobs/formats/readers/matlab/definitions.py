@@ -23,6 +23,16 @@ _OCTAVE_CONSTANTS = ("e", "I", "J")
 
 
 @dataclass(eq=False)
+class Hold:
+    """A zero-order hold: the continuous plant's `matrices` by role, and the sampled A and B."""
+
+    place: str
+    matrices: dict[str, Definition]
+    period: Definition
+    results: dict[str, Definition] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
 class Definition:
     """An assignment of `value`, to the indices in `target` if any; or an `obstacle` to one.
 
@@ -44,6 +54,8 @@ class Definition:
     """The name of the symbol that it declares."""
     taken: Collection[str] = ()
     """The names that the file assigns somewhere. Such a name is never a symbol undeclared."""
+    hold: Hold | None = None
+    """The sampling that it is a result of."""
 
     @property
     def origin(self) -> Definition:

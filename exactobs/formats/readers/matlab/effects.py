@@ -20,6 +20,7 @@ from .functions import NAMES
 from .hints import TIMED, Hint, hints_in
 from .lexer import Token
 from .models import is_label
+from .sampling import SAMPLERS, sampled
 from .scopes import Scope
 from .symbols import Declarations, without_toolbox_syntax
 from .syntax import (
@@ -187,7 +188,7 @@ class Effects:
         form = outline(left)
         if len(names) == 1 and form in (["name"], ["name", "("]):
             self._assign_one(names[0], value, left if left[1:] else (), line, made)
-        elif form != ["["] or not self._assign_several(left[1:-1], value, line):
+        elif form != ["["] or not self._assign_several(left[1:-1], value, line, made):
             maker = makers(self.variables.definition("", line, value))
             why = f"comes from {maker}, which cannot be evaluated exactly"
             self._block_all(names, value, line, why if "`" in maker else _UNFOLLOWED)
@@ -200,6 +201,7 @@ class Effects:
         copied = self._model(value[0].text) if len(value) == 1 else None
         definition = self.variables.definition(name, line, value, target)
         realized = None if target else self._transfers.realization(value, "ss", line)
+        held = None if target or "." in name else self._sampled(value, made)
         self.variables.store(definition)
         self._transfers.notice(definition)
         owner, _, member = name.rpartition(".")
@@ -209,6 +211,10 @@ class Effects:
             return
         elif copied:
             self._name_model(definition, copied)
+        elif held and "C" in held.matrices and value[0].text == "c2d":
+            self._name_model(definition, held)
+        elif held:  # with one output, the form for matrices gives A
+            self._copy(name, held.matrices["A"], line)
         elif realized:
             definition.uses[f"{name}.A"] = realized.matrices["A"]
             self._name_model(definition, realized)
@@ -217,6 +223,25 @@ class Effects:
             self._name_model(definition, made[0])
         elif (arguments := arguments_of(value, "load")) and "load" not in definition.uses:
             self._load_into(definition, [string(x) for x in arguments])
+
+    def _sampled(self, value: Tokens, made: list[Call]) -> Call | None:
+        """The sampled plant, if the value is c2d of a model or of matrices."""
+        if not value or value[0].text not in SAMPLERS or value[0].text in self.variables.latest:
+            return None
+        function = value[0].text
+        first, *rest = arguments_of(value, function) or [[]]
+        if made and made[0].function == function:
+            source, rest = made[0], rest[SAMPLERS[function] - 1 :]
+        elif len(first) == 1:
+            source = self._model(first[0].text)
+        elif made and made[0].function in calls.MODELS and arguments_of(first, made[0].function):
+            source = made[0]
+        else:
+            source = self._transfers.realization(first, "ss", value[0].line) if first else None
+        if source is None or not rest:
+            return None
+        self.calls.append(result := sampled(source, value, rest, self.variables))
+        return result
 
     def _change_model(self, name: str, model: Call, line: int) -> Call:
         """The call to amend. A model that was copied stays as it was under its other name."""
@@ -242,8 +267,8 @@ class Effects:
         copy = Definition(name, line, serial, value, uses={source: matrix}, is_from_model=True)
         self.variables.store(copy)
 
-    def _assign_several(self, left: Tokens, value: Tokens, line: int) -> bool:
-        """Follow size, ssdata, tf2ss and tfdata; say whether it was one of them."""
+    def _assign_several(self, left: Tokens, value: Tokens, line: int, made: list[Call]) -> bool:
+        """Follow size, ssdata, c2d, tf2ss and tfdata; say whether it was one of them."""
         outputs = [t for t in left if t.op != ","]
         if any(t.kind != "name" and t.op != "~" for t in outputs):
             return False
@@ -257,7 +282,7 @@ class Effects:
                 if size.name != "~":
                     self.variables.store(size)
             return True
-        results = self._results(value, line)
+        results = self._results(value, line, made)
         if not results or len(outputs) > len(results):
             return False
         for output, result in zip(outputs, results):
@@ -265,10 +290,14 @@ class Effects:
                 self._copy(output.text, result, line)
         return True
 
-    def _results(self, value: Tokens, line: int) -> list[Definition] | None:
+    def _results(self, value: Tokens, line: int, made: list[Call]) -> list[Definition] | None:
         """The matrices that a call takes out of a model."""
         function = value[0].text if value else ""
         model = self._model(value[2].text) if len(value) == 4 and function == "ssdata" else None
+        if function in SAMPLERS and (model := self._sampled(value, made)):
+            return [model.matrices[role] for role in "ABCD" if role in model.matrices]
+        if model is None and len(inner := arguments_of(value, "ssdata") or ()) == 1:
+            model = self._sampled(inner[0], made)
         if model is None and function in ("ssdata", "tf2ss"):
             model = self._transfers.realization(value, function, line)
         if model and "E" not in model.matrices:

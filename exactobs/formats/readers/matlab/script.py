@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from ....errors import InputError
@@ -12,8 +13,9 @@ from ....messages import listed, plain
 from ...entries.numerals import ascii_signs
 from ...reading import Reading
 from ..workspace import Evidence, Part, System, Workspace, sibling
-from .definitions import Definition, alike, evaluate
+from .definitions import Definition, Hold, alike, evaluate
 from .effects import Effects, OpenFile
+from .sampling import is_sampled
 from .scopes import Scope, scopes
 from .syntax import assigned, spelled
 from .systems import Plant, Plants
@@ -127,17 +129,25 @@ class Script(Workspace):
                     plants.append(plant)
         if plants:
             return self._best(plants, use)
-        return Plant({"A": state}) if state and at else None
+        return Plant({"A": state}) if state and (at or is_sampled(state)) else None
 
     def _meant(self, use: Mapping[str, str]) -> Plant | None:
         """The script's last A if the calls use it, and else the last system."""
         named = self._variables.latest.get("A") or next(reversed(self._versions("A")), None)
         if named:
+            sources = set(named.ancestors())
+            held = [
+                d for d in self._variables.history.get("A", []) if d in sources and is_sampled(d)
+            ]
+            if held:  # the plant that it was made of is another system
+                own = [p for p in self._plants.all if alike(p.state, held[-1])]
+                calls = [p for p in own if p.state.name] or own
+                best = self._best(calls, use) if calls else Plant({})
+                return Plant(best.matrices | {"A": held[-1]}, best.calls)
             own = [p for p in self._plants.all if alike(p.state, named) and not p.is_derived]
             if own:
                 return self._best(own, use)
-            # In d = c2d(sys); A = d.A, the script's last word is that A, though no call uses it.
-            sources = set(named.ancestors())
+            # In m = minreal(sys); A = m.A, the script's last word is that A, though no call uses it.
             has_no_rival = all(p.is_derived or p.state in sources for p in self._plants.all)
             is_meant = (named.origin.is_from_model and has_no_rival) or self._plants.built_on(named)
             if is_meant and not self._plants.replaces_plant(named):
@@ -161,6 +171,8 @@ class Script(Workspace):
         return max(reversed(plants), key=rank)
 
     def _system(self, plant: Plant) -> System:
+        if (hold := plant.state.origin.hold) and hold.results["A"] is plant.state.origin:
+            return self._held_system(plant, hold)
         named = self._variables.latest.get("A")
         return System(
             plant.calls[0].place if plant.calls else f"line {plant.state.line}",
@@ -169,6 +181,41 @@ class Script(Workspace):
             {role: [self._part(d, role) for d in self._nearby(plant, role)] for role in "BCD"},
             is_named_plant=named is not None and alike(named, plant.state),
             derived=[p.calls[0].place for p in self._plants.built_on(plant.state)],
+            sampled_as=self._sampled_names(plant.state)[:1],
+        )
+
+    def _sampled_names(self, source: Definition) -> list[str]:
+        """The variables that hold what sampling makes of this A or B."""
+        return [
+            name
+            for name, d in self._variables.latest.items()
+            if (hold := d.origin.hold)
+            and any(
+                x is d.origin and alike(hold.matrices[k], source) for k, x in hold.results.items()
+            )
+        ]
+
+    def _held_system(self, plant: Plant, hold: Hold) -> System:
+        """The continuous plant with its period. The outputs are those that the script uses."""
+        matrices = hold.matrices | {k: d for k, d in plant.matrices.items() if k in "CD"}
+        if not plant.calls or plant.calls[-1].place == hold.place:
+            later = [d for d in self._nearby(plant, "C") if d.serial > hold.results["A"].serial]
+            matrices |= {"C": later[0]} if later and not is_sampled(later[0]) else {}
+        parts = {role: replace(self._part(d, role), other_lines=()) for role, d in matrices.items()}
+        B = plant.matrices.get("B", hold.results["B"])
+        if B.origin is not hold.results["B"]:
+
+            def mismatch() -> Matrix:
+                raise InputError(f"line {B.line}: A comes from {hold.place}, and this B does not")
+
+            parts["B"] = Part(B.name, f"line {B.line}", mismatch)
+        return System(
+            hold.place,
+            parts,
+            [Evidence("continuous", hold.place)],
+            {role: [self._part(d, role) for d in self._nearby(plant, role)] for role in "CD"},
+            period=self._part(hold.period),
+            sampled_inputs=self._sampled_names(hold.matrices["B"]),
         )
 
     def _nearby(self, plant: Plant, role: str) -> list[Definition]:
