@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import pairwise
 from random import Random
 
-from . import oracle
+from . import oracle, sampling
 from .algebra import QQ
 from .evaluation import parsed, polynomial, real_roots, symbols_in, value
 from .reals import PI, Real
@@ -163,6 +163,8 @@ def has_trees(certificate):
 
 def false_claims(certificate, counts=None, count=40):
     """The kinds of the claims that are false at some point. With no point at all, each one is."""
+    if "sample" in certificate["problem"]:
+        return sampling.false_claims(certificate, false_claims, points)
     if not has_trees(certificate):
         return oracle.false_claims(certificate)
     counts = Counter() if counts is None else counts

@@ -360,12 +360,15 @@ class _Selection:
         return notes
 
     def _is_taken(self, system: System, own_place: str) -> bool:
+        if system.period or (self.system and self.system.period):
+            return system.place == own_place and bool(system.period) == bool(
+                self.system and self.system.period
+            )
         same_names = all(
             (part.name, part.place) == (self.taken[role][0].name, self.taken[role][0].place)
             for role, part in system.parts.items()
             if role in self.taken
         )
-        same_names &= (system.period is None) == (self.system is None or self.system.period is None)
         return same_names and (system.place == own_place or len(system.parts) == 1)
 
 

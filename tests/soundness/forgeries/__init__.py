@@ -22,6 +22,7 @@ from . import (
     rates,
     roots,
     routh,
+    sampling,
     spaces,
     transfer,
     trees,
@@ -44,7 +45,7 @@ TOPICS = (
     rates,
     unknown_inputs,
 )
-TOPICS += (modes, canonical, trees, formulas, routh)
+TOPICS += (modes, canonical, trees, formulas, routh, sampling)
 
 
 def table(name):

@@ -147,7 +147,7 @@ class Script(Workspace):
             own = [p for p in self._plants.all if alike(p.state, named) and not p.is_derived]
             if own:
                 return self._best(own, use)
-            # In m = minreal(sys); A = m.A, the script's last word is that A, though no call uses it.
+            # In m = minreal(sys); A = m.A, that A is the last word, though no call uses it.
             has_no_rival = all(p.is_derived or p.state in sources for p in self._plants.all)
             is_meant = (named.origin.is_from_model and has_no_rival) or self._plants.built_on(named)
             if is_meant and not self._plants.replaces_plant(named):

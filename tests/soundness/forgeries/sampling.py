@@ -1,0 +1,73 @@
+"""The step from a continuous plant to its zero-order hold."""
+
+from .drafts import DROP, honest
+
+
+def holding(draft, **entries):
+    return draft.about(held=draft.data["problem"]["held"] | entries)
+
+
+def with_mode(draft, **entries):
+    first, *rest = draft.data["problem"]["held"]["modes"]
+    return holding(draft, modes=[first | entries, *rest])
+
+
+def plain(kind, A, **problem):
+    return honest(kind, A=A, time="continuous", **problem)
+
+
+INTEGRATORS = honest("observable", A="[0 1; 0 0]", B="[0; 1]", C="[1 0]", sample="1/2")
+HALF_TURN = honest("observable", A="[0 1; -1 0]", C="[1 0]", sample="pi")
+SIXTH = honest("stable", A="[0 1; -1 0]", sample="pi/3")
+LAG = honest("controllable", A="[a]", B="[1]", sample="T")
+SPRING = honest("observable", A="[0 1; -k/m 0]", C="[1 0]", sample="T", assume="k > 0, m > 0")
+CUBIC = honest("observable", A="[0 1 0; 0 0 1; 2 0 0]", C="[1 0 0]", sample="1")
+EULER = honest("stable", A="[0]", time="discrete").about(A="[-1]", time="continuous", sample="1")
+MODE = {"decay": "0", "angle": "0", "twelfths": 0, "length": 2, "P": "[1]", "Q": "[0]"}
+OSCILLATOR = honest("observable", A="[0 1; -1 0]", C="[1 0]", time="continuous", assume="T > 0")
+
+TRUTHS = {
+    "a held double integrator": INTEGRATORS,
+    "a half turn": HALF_TURN,
+    "a turn whose cosine is written in radicals": SIXTH,
+    "an angle that divides by a symbol": SPRING,
+    "a verdict that carries over": CUBIC,
+}
+
+LIES = {
+    "another period": (INTEGRATORS.about(sample="1/3"), "not those of the sampled plant"),
+    "an input that is not held": (holding(INTEGRATORS, B="[0; 1/2]"), "not those of the sampled"),
+    "a plant that was discrete": (INTEGRATORS.about(time="discrete"), "only a continuous plant"),
+    "a series cut short, as Euler's": (
+        EULER.about(held={"A": "[0]", "modes": [MODE], "factors": []}),
+        "does not belong to its eigenvalue",
+    ),
+    "no modes at all": (
+        EULER.about(held={"A": "[0]", "modes": [], "factors": []}),
+        "do not add up to the identity",
+    ),
+    "a period of zero": (
+        honest("observable", A="[1]", C="[1]", time="discrete").about(
+            time="continuous", sample="0", held={"A": "[1]", "modes": [MODE], "factors": []}
+        ),
+        "not positive",
+    ),
+    "a special value that is left out in silence": (
+        LAG.about(assume=["T > 0"]),
+        "does not settle",
+    ),
+    "time that runs backwards": (plain("stable", "[-1]").about(sample="-1"), "not positive"),
+    "a claim that does not carry over": (
+        plain("transfer-function", "[0]", B="[1]", C="[1]").about(sample="1"),
+        "needs `held`",
+    ),
+}
+
+FLAWS = {
+    "a period that may be special": (OSCILLATOR.about(sample="T"), "must be rational"),
+    "sampling in version 1": (CUBIC.top(version=1), "version 1 has no sampling"),
+    "a held plant without its B": (holding(INTEGRATORS, B=DROP), "malformed"),
+    "matrices without a period": (INTEGRATORS.about(sample=DROP), "expected the keys"),
+    "an exponent that ends its bracket": (with_mode(HALF_TURN, decay="0)*(0"), "cannot read"),
+    "a long series": (with_mode(INTEGRATORS, length=10**9), "expected an integer"),
+}
