@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from .. import formats
 from ..claims import Request
 from ..errors import InputError
+from ..exact.symbols.constants import approximation
 from ..model.observer import observer_data, uses_input
 from .arguments import node_named
 from .checking import certified
@@ -246,7 +247,9 @@ class Observer:
         F, G, H, J, *on_u = self.to_numpy(inputs=inputs).values()
         if on_u:
             G, J = np.hstack([G, on_u[0]]), np.hstack([J, on_u[1]])
-        dt = True if self._model.discrete else 0
+        dt: float = True if self._model.discrete else 0
+        if (held := self._model.sampling) and not getattr(held.period, "symbols", None):
+            dt = float(approximation(held.period))
         if (1, 0) in (G.shape, J.shape):
             # python-control cannot hold a 1 x 0 matrix, so it gets one input without any effect.
             G, J = np.zeros((len(F), 1)), np.zeros((len(H), 1))

@@ -1,5 +1,7 @@
 """Judges claims about a sampled plant, with the matrix exponential of mpmath."""
 
+from itertools import chain
+
 from .evaluation import parsed, value
 from .reals import Real, approximate, mp
 
@@ -16,7 +18,7 @@ def held_at(problem, point):
     if problem["time"] != "continuous" or T <= 0:
         raise ValueError("this is no zero-order hold")
     given = {key: numbers(problem[key], point) for key in BLOCKS if key in problem}
-    rows = [sum(parts, []) for parts in zip(*given.values())]
+    rows = [[*chain(*parts)] for parts in zip(*given.values())]
     n, size = len(rows), len(rows[0])
     E, found, start = mp.expm(mp.matrix(rows + [[0] * size] * (size - n)) * T).tolist(), {}, 0
     for key, M in given.items():
@@ -26,7 +28,7 @@ def held_at(problem, point):
 
 def is_right_at(problem, point):
     for key, M in held_at(problem, point).items():
-        pairs = zip(sum(M, []), sum(numbers(problem["held"][key], point), []), strict=True)
+        pairs = zip(chain(*M), chain(*numbers(problem["held"][key], point)), strict=True)
         if any(abs(x - y) > 1e-200 * (1 + abs(x)) for x, y in pairs):
             return False
     return True

@@ -19,8 +19,9 @@ def describe(w: Prose) -> None:
         w.say(
             f"The claims are about this plant sampled by a zero-order hold with period {period},",
             rf"whose state matrix is $\exp(@A{h})$ and whose modes are $\exp(s{h})$ for the",
-            "eigenvalues $s$ of $@A$. These are algebraic and the period is rational, so no two",
-            rf"differ by a non-zero multiple of $2\pi i/{h}$. Hence both plants have the same",
+            "eigenvalues $s$ of $@A$. These are algebraic and the period is rational, so none of",
+            rf"them, and no difference of two, is a non-zero multiple of $2\pi i/{h}$.",
+            "Hence both plants have the same",
             "unobservable and controllable subspaces, and the same stable subspace. Each decided",
             "claim is stated and proved for the continuous plant, and holds for the sampled one.",
         )
@@ -31,6 +32,6 @@ def describe(w: Prose) -> None:
     for key, name in (("B", "@B"), ("Bw", "@B_w")):
         if key in sampling.matrices:
             held.append(rf"{name}=\int_0^{{{h}}}\exp(@A_ct)\,dt\;{_NAMES[key]}")
-    w.say("That is, as the checker has verified,")
+    w.say("That is,")
     w.show(*held)
     w.say(rf"So the modes are $\exp(\lambda {h})$ for the eigenvalues $\lambda$ of $@A_c$.")

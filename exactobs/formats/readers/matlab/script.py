@@ -209,11 +209,13 @@ class Script(Workspace):
                 raise InputError(f"line {B.line}: A comes from {hold.place}, and this B does not")
 
             parts["B"] = Part(B.name, f"line {B.line}", mismatch)
+        source = Plant(hold.matrices)
+        nearby = {role: self._nearby(plant, role) or self._nearby(source, role) for role in "CD"}
         return System(
             hold.place,
             parts,
             [Evidence("continuous", hold.place)],
-            {role: [self._part(d, role) for d in self._nearby(plant, role)] for role in "CD"},
+            {role: [self._part(d, role) for d in found] for role, found in nearby.items()},
             period=self._part(hold.period),
             sampled_inputs=self._sampled_names(hold.matrices["B"]),
         )

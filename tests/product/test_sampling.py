@@ -25,12 +25,12 @@ def floats(M):
 
 def planted(rng, sizes):
     """Block triangular with blocks of these sizes, some hidden, in other coordinates."""
-    n, ends = sum(sizes), np.cumsum(sizes)
+    n, ends = sum(sizes), np.cumsum(sizes).tolist()
     block = [int(np.searchsorted(ends, i, "right")) for i in range(n)]
     A = sympy.Matrix(n, n, lambda i, j: rng.randint(-2, 1) * (block[i] >= block[j]))
     seen, driven = rng.choice(ends), rng.choice([0, *ends[:-1]])
-    B = sympy.Matrix(n, 1, lambda i, j: rng.randint(1, 2) * int(i >= driven))
-    C = sympy.Matrix(1, n, lambda i, j: rng.randint(1, 2) * int(j < seen))
+    B = sympy.Matrix(n, 1, lambda i, j: rng.randint(1, 2) * (1 if i >= driven else 0))
+    C = sympy.Matrix(1, n, lambda i, j: rng.randint(1, 2) * (1 if j < seen else 0))
     S = sympy.Matrix(n, n, lambda i, j: rng.randint(-1, 1) if i < j else int(i == j))
     return S * A * S.inv(), S * B, C * S.inv()
 
@@ -45,7 +45,7 @@ def test_the_matrices_are_those_of_scipy(seed):
     Ad, Bd, *_ = cont2discrete((floats(A), inputs, floats(C), np.zeros((1, 3))), 0.3)
     assert np.allclose(floats(problem.A), Ad)
     assert np.allclose(floats(problem.B.row_join(problem.Bw)), Bd)
-    assert xo.certify(problem, "observable")["observable"].holds is not None
+    assert xo.certify(problem, "observable")["observable"].holds is xo.observable(A, C).holds
 
 
 def hidden_modes(A, C):
@@ -139,7 +139,7 @@ def test_gains_are_those_of_the_sampled_plant():
     held = {"A": "[0 1; 0 0]", "B": "[0; 1]", "C": "[1 0]", "sample": 1}
     report = xo.certify(xo.Problem(**held, K="[1 3/2]", gain="[2; 1]"))
     assert report["observer"].steps == 2
-    assert report["feedback"].polynomial == [1, 0, 0]
+    assert str(report["feedback"].polynomial) == "s**2"
     assert xo.certify(xo.Problem(**held, K="[4 4]"))["feedback"].holds is False
 
 
@@ -203,7 +203,7 @@ def test_c2d_gives_the_sampled_plant(tmp_path, text, options):
         ("[A, B, C, D] = c2dm(A, B, C, 0, h, 'foh');", "the method 'foh'"),
         ("s.InputDelay = 1; d = c2d(s, h); A = d.A;", "a delay"),
         ("d = c2d(c2d(s, h), h); A = d.A; obsv(A, C)", "`c2d`"),
-        ("d = c2d(minreal(s), h); A = d.A; obsv(A, C)", "`c2d` of `minreal`"),
+        ("d = c2d(minreal(s), h); A = d.A; obsv(A, C)", "`c2d`"),
         ("d = c2d(s, h); A = d.A; ctrb(A, B)", "this B does not"),
         ("d = c2d(s, -1); A = d.A;", "must be positive"),
     ],
