@@ -230,6 +230,7 @@ class Effects:
             return None
         function = value[0].text
         first, *rest = arguments_of(value, function) or [[]]
+        source: Call | None
         if made and made[0].function == function:
             source, rest = made[0], rest[SAMPLERS[function] - 1 :]
         elif len(first) == 1:
@@ -296,7 +297,7 @@ class Effects:
         model = self._model(value[2].text) if len(value) == 4 and function == "ssdata" else None
         if function in SAMPLERS and (model := self._sampled(value, made)):
             return [model.matrices[role] for role in "ABCD" if role in model.matrices]
-        if model is None and len(inner := arguments_of(value, "ssdata") or ()) == 1:
+        if model is None and len(inner := arguments_of(value, "ssdata") or []) == 1:
             model = self._sampled(inner[0], made)
         if model is None and function in ("ssdata", "tf2ss"):
             model = self._transfers.realization(value, function, line)
