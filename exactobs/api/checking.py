@@ -77,7 +77,9 @@ class Reviewer:
         self._problem, self.accepted = problem, list[AnyClaim]()
 
     def __call__(self, claim: AnyClaim, seconds: float) -> Objection | None:
-        latest = {accepted.kind: accepted for accepted in self.accepted}
+        from ..checker.symbols.tree import CHOICES
+
+        latest = {x.kind: x for x in self.accepted if x.kind in CHOICES}
         bases = [x for kind, x in latest.items() if KINDS[kind] in KINDS[claim.kind].rests_on]
         try:
             checker.verify(Certificate(self._problem, (*bases, claim)).data(), seconds=seconds)

@@ -28,6 +28,9 @@ Turns = frozenset[tuple[str, bool]]
 Stated = dict[str, list[tuple[Turns, Verdict]]]
 """For each kind, the verdicts and values that its tree has stated, and where."""
 
+CHOICES = ("functional-leader-set", "reduction")
+"""The kinds that choose among several answers, where what a later claim means depends on which."""
+
 
 class Outcome(NamedTuple):
     """What the rule gave on a path, and which of the claim's `cases` states it."""
@@ -137,7 +140,7 @@ class Tree:
     def run(self, case: Case, turns: Turns, claims: list[Any]) -> Verdict:
         """The last claim is of the tree's kind, and rests on those before it.
 
-        It must also rest on what the trees of those kinds have stated, which is what is read.
+        Where those make a choice, it must also rest on the one that their own trees state.
         """
         proved: dict[str, Verdict] = {}
         token = FIELD.set(Formulas(case))
@@ -147,8 +150,9 @@ class Tree:
                 need(table(claim)["kind"] not in proved, "a leaf has a kind twice")
                 self.prove(P, claim, proved)
             need(list(proved)[-1:] == [self.kind], "the leaf proves another claim")
-            earlier = {kind: self.stated_within(kind, turns) for kind in list(proved)[:-1]}
-            if proved | earlier != proved:
+            chosen = [kind for kind in list(proved)[:-1] if kind in CHOICES]
+            earlier = proved | {kind: self.stated_within(kind, turns) for kind in chosen}
+            if earlier != proved:
                 self.prove(P, claims[-1], earlier)
         finally:
             FIELD.reset(token)
