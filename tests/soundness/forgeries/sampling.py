@@ -31,6 +31,10 @@ TRUTHS = {
     "a half turn": HALF_TURN,
     "a turn whose cosine is written in radicals": SIXTH,
     "an angle that divides by a symbol": SPRING,
+    "a divisor with several factors": honest("stable", A="[a 1; 0 b]", B="[0; 1]", sample="1"),
+    "a mode with a constant of its own": with_mode(
+        honest("stable", A="[0]", sample="1"), P=[["sqrt(2)*sqrt(2)/2"]]
+    ),
     "a verdict that carries over": CUBIC,
 }
 
@@ -41,6 +45,19 @@ LIES = {
     "a series cut short, as Euler's": (
         EULER.about(held={"A": "[0]", "modes": [MODE], "factors": []}),
         "does not belong to its eigenvalue",
+    ),
+    "a turn that the plant does not make": (
+        honest("stable", A="[cos(1)]", time="discrete").about(
+            A="[0]",
+            time="continuous",
+            sample="1",
+            held={"A": "[cos(1)]", "modes": [MODE | {"angle": "1", "length": 1}], "factors": []},
+        ),
+        "does not belong to its eigenvalue",
+    ),
+    "a frequency at which the period is special": (
+        plain("observable", "[0 pi; -pi 0]", C="[1 0]").about(sample="1"),
+        "must be rational",
     ),
     "no modes at all": (
         EULER.about(held={"A": "[0]", "modes": [], "factors": []}),
@@ -69,5 +86,19 @@ FLAWS = {
     "a held plant without its B": (holding(INTEGRATORS, B=DROP), "malformed"),
     "matrices without a period": (INTEGRATORS.about(sample=DROP), "expected the keys"),
     "an exponent that ends its bracket": (with_mode(HALF_TURN, decay="0)*(0"), "cannot read"),
+    "a period that may be negative": (INTEGRATORS.about(sample="T"), "does not settle"),
+    "a held C": (holding(INTEGRATORS, C="[0 1]"), "expected the keys"),
+    "a held input too many": (holding(INTEGRATORS, B="[1/8 0; 1/2 0]"), "rows of 1 entries"),
+    "a condition that need not carry over": (
+        plain("darouach-detectability", "[1 0; 0 2]", C="[c 1]", L="[1 0]").about(sample="1"),
+        "needs `held`",
+    ),
+    "a verdict that need not carry over": (
+        plain("darouach-detectability", "[1]", C="[1]", L="[1]").about(sample="1"),
+        "needs `held`",
+    ),
+    "too many turns": (with_mode(HALF_TURN, twelfths=10**10), "expected an integer"),
+    "too many turns back": (with_mode(HALF_TURN, twelfths=-(10**10)), "expected an integer"),
+    "an empty series": (with_mode(INTEGRATORS, length=0), "expected an integer"),
     "a long series": (with_mode(INTEGRATORS, length=10**9), "expected an integer"),
 }
