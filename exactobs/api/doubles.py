@@ -9,6 +9,7 @@ from functools import cache
 from ..claims import Request
 from ..claims.joint import Joint
 from ..exact import Matrix
+from ..exact.symbols.constants import approximation
 from ..model import AnyClaim, NodeObserver, Observer, Problem
 from ..render.terminal.wording import Wording
 from .checking import checked
@@ -27,7 +28,7 @@ class Rounding:
 
 
 def effect_of_rounding(problem: Problem) -> Rounding:
-    """For a rational problem with an observer whose entries fit in doubles."""
+    """For an observer without symbols, whose entries fit in doubles."""
     exact = problem.observer or {}
     rounded = replace(problem, observer=_in_doubles(exact), rate=None)
     if not (at_rest := _converges(_at_rest(rounded))).holds:
@@ -41,7 +42,8 @@ def effect_of_rounding(problem: Problem) -> Rounding:
             " numbers of a .json file",
         )
     stable = "In doubles the error dynamics are stable (checked)"
-    if problem.n + sum(node.order for node in exact.values()) > _MOST_STATES:
+    is_large = problem.n + sum(node.order for node in exact.values()) > _MOST_STATES
+    if is_large or not problem.is_rational:
         return Rounding(False, f"{stable}; whether the plant leaks into the error was not checked.")
     if _converges(rounded).holds:
         return Rounding(False, "In doubles the observer converges (checked).")
@@ -61,7 +63,9 @@ def _converges(problem: Problem) -> AnyClaim:
 def _in_doubles(observer: Observer) -> Observer:
     @cache
     def doubles(M: Matrix) -> Matrix:
-        return Matrix.of([[Fraction(float(x)) for x in row] for row in M.fractions()], M.ncols)
+        return Matrix.of(
+            [[Fraction(float(approximation(x))) for x in row] for row in M.entries()], M.ncols
+        )
 
     def part(node: NodeObserver) -> NodeObserver:
         F, G, J = ({j: doubles(M) for j, M in by.items()} for by in (node.F, node.G, node.J))

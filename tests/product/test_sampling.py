@@ -151,6 +151,13 @@ def test_a_design_is_certified_for_the_continuous_plant_and_period(more):
     assert xo.check(data)["observer"].holds is True
 
 
+def test_a_design_with_constants_is_exported_with_its_period(tmp_path):
+    observer = xo.design(xo.Problem(**LAG | {"sample": "1/4"}), poles=["1/2", "1/2"])
+    observer.save(tmp_path / "observer.npz")
+    assert np.allclose(np.poly(np.load(tmp_path / "observer.npz")["F"]), [1, -1, 0.25])
+    assert observer.to_control().dt == 0.25
+
+
 @pytest.mark.parametrize("suffix", [".json", ".toml"])
 @pytest.mark.parametrize(
     "given", [CUBIC, LAG | {"gain": "[1; 0]"}, {"A": "[a 1; 0 b]", "B": "[0; 1]", "sample": "T"}]

@@ -1,6 +1,11 @@
 """The step from a continuous plant to its zero-order hold."""
 
-from .drafts import DROP, honest
+import json
+
+from exactobs.claims import Request
+
+from ..campaign import solved
+from .drafts import DROP, Draft, expand, honest
 
 
 def holding(draft, **entries):
@@ -10,6 +15,12 @@ def holding(draft, **entries):
 def with_mode(draft, **entries):
     first, *rest = draft.data["problem"]["held"]["modes"]
     return holding(draft, modes=[first | entries, *rest])
+
+
+def with_quotients(**problem):
+    """A draft would take "(x)/(y)" for a vector, so it is written "1*(x)/(y)"."""
+    text = json.dumps(solved(expand(problem), Request(claims=("stable",))))
+    return Draft(json.loads(text.replace('"(', '"1*(')))
 
 
 def plain(kind, A, **problem):
@@ -31,7 +42,7 @@ TRUTHS = {
     "a half turn": HALF_TURN,
     "a turn whose cosine is written in radicals": SIXTH,
     "an angle that divides by a symbol": SPRING,
-    "a divisor with several factors": honest("stable", A="[a 1; 0 b]", B="[0; 1]", sample="1"),
+    "a divisor with several factors": with_quotients(A="[a 1; 0 b]", B="[0; 1]", sample="1"),
     "a mode with a constant of its own": with_mode(
         honest("stable", A="[0]", sample="1"), P=[["sqrt(2)*sqrt(2)/2"]]
     ),
