@@ -42,7 +42,7 @@ TRUTHS = {
     "a half turn": HALF_TURN,
     "a turn whose cosine is written in radicals": SIXTH,
     "an angle that divides by a symbol": SPRING,
-    "a divisor with several factors": with_quotients(A="[a 1; 0 b]", B="[0; 1]", sample="1"),
+    "a divisor with several factors": with_quotients(A="[a 1 0; 0 1 1; 0 0 2]", sample="1"),
     "a mode with a constant of its own": with_mode(
         honest("stable", A="[0]", sample="1"), P=[["sqrt(2)*sqrt(2)/2"]]
     ),
