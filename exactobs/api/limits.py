@@ -80,7 +80,7 @@ class _Run:
         self.problem, self.request, self.progress = problem, request, progress
         self.review, self.accepted, self.estimates = review, accepted, estimates
         self.ask, self.journal, self.remarks = ask, Journal(), list[str]()
-        self._text_of_A = problem.A.text()
+        self._text_of_A = problem.A.data()
         """Several values may repeat A. Both processes have it, so an ellipsis is sent instead."""
 
     def work(self, send: Send) -> None:

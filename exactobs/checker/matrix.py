@@ -29,8 +29,13 @@ WORDS = {1: "b", 2: "h", 4: "i", 8: "q"}
 """The widths in bytes of the signed integers that `struct` converts a whole row at a time."""
 
 
+LARGE = 500**2
+"""A matrix with more entries that is mostly zero is kept as in `sparse.py`."""
+
+
 class Mat:
     field: Any = None
+    is_sparse = False
 
     def __init__(self, rows: list[list[int]], n: int, den: int = 1) -> None:
         common = den
@@ -192,6 +197,10 @@ def common_denominator(dens: Iterable[int], count: int) -> int:
 
 def read(data: Any, m: int | None = None, n: int | None = None) -> Mat:
     """A matrix from rows of strings, of height m and width n where these are given."""
+    if type(data) is dict:
+        from .sparse import read_sparse
+
+        return read_sparse(data, m, n)
     rows = [items(row) for row in items(data)]
     width = n if n is not None else len(rows[0]) if rows else 0
     need(m in (None, len(rows)), f"expected a matrix of {m} rows, found {len(rows)}")
@@ -218,6 +227,10 @@ def stack(blocks: Sequence[Mat], n: int) -> Mat:
     need(all(block.n == n for block in blocks), "matrices of different widths are combined")
     if any(block.field is not None for block in blocks):
         return from_rows([row for block in blocks for row in block.numbers()], n)
+    if any(block.is_sparse for block in blocks):
+        from .sparse import stacked
+
+        return stacked(blocks, n)
     den = common_denominator((block.den for block in blocks), n * sum(b.m for b in blocks))
     rows = []
     for block in blocks:
@@ -237,6 +250,10 @@ def from_rows(rows: list[list[Number]], n: int) -> Mat:
 
 def sparse(m: int, n: int, entries: Sequence[tuple[int, int, Number]] = ()) -> Mat:
     """The matrix with x at (i, j) for each (i, j, x), and zero elsewhere."""
+    if m * n > max(LARGE, 20 * len(entries)) and FIELD.get() is None:
+        from .sparse import from_entries
+
+        return from_entries(m, n, entries)
     spend(64 * m * n)
     rows: list[list[Number]] = [[0] * n for _ in range(m)]
     if FIELD.get() is not None:

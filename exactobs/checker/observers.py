@@ -48,6 +48,15 @@ def residuals(
     P: Problem, observer: Observer, X: Mat, K: Mat, evidence: Any
 ) -> tuple[dict[str, Mat], dict[str, Mat]]:
     """Each Z_i and R_i, where x = X u and z_i = Z_i u move as u+ = K u and the error is R_i u."""
+    Z, D, R = defects(P, observer, X, K, evidence)
+    need(not any(D.values()), "the states do not follow Z")
+    return Z, R
+
+
+def defects(
+    P: Problem, observer: Observer, X: Mat, K: Mat, evidence: Any
+) -> tuple[dict[str, Mat], dict[str, Mat], dict[str, Mat]]:
+    """At each node Z, then F Z + G C X - Z K, then R = H Z + J C X - L X."""
     listed, chosen = fields(evidence, "matrices index")
     matrices = [read(M, None, K.n) for M in items(listed)]
     Z = {name: pick(matrices, k) for name, k in zip(P.sensors, items(chosen), strict=True)}
@@ -60,12 +69,12 @@ def residuals(
     def measured(blocks: dict[str, Mat]) -> list[tuple[Mat, Mat]]:
         return [(M, times(P.sensors[j], X)) for j, M in blocks.items()]
 
-    R = {}
+    D, R = {}, {}
     for name, node in observer.items():
         terms = [(M, Z[j]) for j, M in node.F.items()] + measured(node.G)
-        need(not excess(times(Z[name], K), *terms), "the states do not follow Z")
+        D[name] = excess(times(Z[name], K), *terms)
         R[name] = excess(times(P.wanted_by(name), X), (node.H, Z[name]), *measured(node.J))
-    return Z, R
+    return Z, D, R
 
 
 class Triangular:
@@ -245,6 +254,10 @@ def observer_converges(P: Problem, values: Any, evidence: Any) -> Verdict:
     observer, unforced = given_observer(P), dict(table(evidence))
     forced, inputs = unforced.pop("inputs", None), Inputs(P, observer)
     rule = converges_by_residual if "inverses" in unforced else converges
+    if "leaks" in unforced:
+        from .leaks import fails_by_leaks
+
+        rule = fails_by_leaks
     holds, found = rule(P, observer, unforced)
     converging = {name for name, good in found.get("nodes", {}).items() if good}
     if not (inputs.count and converging):

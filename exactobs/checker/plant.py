@@ -31,8 +31,12 @@ def observable(P: Problem, values: Any, evidence: Any, dual: bool = False) -> Ve
 def detectable(P: Problem, values: Any, evidence: Any, dual: bool = False) -> Verdict:
     """The dimension leaves out the unstable eigenvalues of the hidden map J."""
     A, C = (P.A.T, inputs(P).T) if dual else (P.A, P.C)
-    observed, hidden, escape = fields(evidence, "observed hidden escape?")
+    observed, hidden, escape, counted = fields(evidence, "observed hidden escape? counted?")
     _, J = closure(C, A, observed)
+    if counted is not None:
+        from .structure import hidden_unstable
+
+        return False, hidden_unstable(P.n, J, evidence, P.discrete)
     if escape is None:
         need(stable(J, hidden, P.discrete), "a hidden mode is unstable")
         return True, {"dimension": P.n}

@@ -43,7 +43,7 @@ class Problem:
         need(labels[2] in (None, "fraction", "decimal"), "unknown notation")
         need(time in ("discrete", "continuous"), "time must be discrete or continuous")
         self.discrete = time == "discrete"
-        self.n = n = len(items(A))
+        self.n = n = len(items(A["rows"] if type(A) is dict else A))
         need(n, "A has no rows")
         self.A = self.matrix(A, n, n)
         self.B = None if B is None else read(B, n)
@@ -91,6 +91,8 @@ class Problem:
 
     def matrix(self, data: Any, m: int | None, n: int) -> Mat:
         """`read`, once for equal blocks: a large network repeats a few."""
+        if type(data) is dict:
+            return read(data, m, n)
         key = m, n, tuple(map(tuple, map(items, items(data))))
         if key not in self.known:
             self.known[key] = read(data, m, n)

@@ -73,6 +73,11 @@ def has_rank(rank: int, M: Mat, A: Mat | None = None) -> bool:
     need(M.n < 2**15, "the matrix is too wide for the slots")  # a slot takes 2 n products
     if M.is_identity:
         return rank <= M.n
+    if (M if A is None else A).is_sparse:
+        from .sparse_rank import shows_rank
+
+        if shows_rank(rank, M, A):
+            return True
     if A is None:
         return any(rank_modulo(M, None, p, rank) >= rank for p in primes(M))
     if (rank, M) not in A.ranks_shown:

@@ -11,6 +11,7 @@ from .polynomials import Factor, companion, evaluate, product
 from .spaces import closure, has_rank
 
 Spectrum = list[tuple[Factor, int]]
+STRUCTURE = ("dominant", "growing", "diagonal_sum", "sturm", "rectangle", "damped", "near")
 
 
 def stable(K: Mat, evidence: Any, discrete: bool) -> bool:
@@ -42,6 +43,10 @@ def stable(K: Mat, evidence: Any, discrete: bool) -> bool:
         return False
     if "blocks" in evidence:
         return stable_by_blocks(rational(K), evidence, discrete)
+    if len(evidence) == 1 and evidence.keys() <= set(STRUCTURE):
+        from .structure import stable_by_structure
+
+        return stable_by_structure(rational(K), evidence, discrete)
     from .version1 import stable_by_powers
 
     return stable_by_powers(rational(K), evidence, discrete)

@@ -27,7 +27,8 @@ def summary(data: Any, full: bool = False) -> list[str]:
         problem.pop("name", None)
     else:
         name = "(named below)"
-    lines = [f"  problem {name}: {len(problem['A'])} states, {problem.pop('time')} time"]
+    states = len(problem["A"]["rows"] if type(problem["A"]) is dict else problem["A"])
+    lines = [f"  problem {name}: {states} states, {problem.pop('time')} time"]
     if "sample" in problem:
         lines.append("  the claims are about its zero-order hold with the period `sample`")
         held = problem.pop("held", {})

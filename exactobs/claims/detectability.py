@@ -9,6 +9,9 @@ from ..model.kinds import functional, plant
 from .evidence import Detection, Pair
 from .task import Solvers, Task
 
+_MOST_HIDDEN_STATES_FOR_A_WITNESS = 30
+"""Of a sparse plant, whose eigenvectors are dense and may have thousands of digits an entry."""
+
 
 def stable(task: Task) -> AnyClaim:
     return plant.STABLE.claim(task.dynamics.stable, NOTHING, task.dynamics.stability)
@@ -47,6 +50,10 @@ def _stable_when_hidden(
             pair.evidence, hidden.stability, Detection(pair, None).refutation()
         )
         return kind.claim(False, plant.DetectableDimension(), evidence)
+    if pair.A.is_sparse and hidden.K.nrows > _MOST_HIDDEN_STATES_FOR_A_WITNESS:
+        count, shown = hidden.counted() or (None, hidden.stability)
+        values = plant.DetectableDimension(None if count is None else n - count)
+        return kind.claim(False, values, plant.HiddenModes(pair.evidence, shown, None, bool(count)))
     lost = sum(locate(f, pair.discrete).unstable * e for f, e in hidden.factors)
     evidence = plant.HiddenModes(pair.evidence, hidden.spectrum, Detection(pair, None).escape())
     return kind.claim(False, plant.DetectableDimension(n - lost), evidence)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -65,6 +66,12 @@ _LARGEST_FACTORED, _LOW_DEGREE = 100, 8
 
 _MOST_STATES_FOR_A_MARGIN = 500
 """Up to this size, uncoupled blocks share one Lyapunov factor, since that gives a margin."""
+
+_MOST_STATES_MADE_DENSE = 2000
+
+
+class TooLarge(Exception):
+    """A sparse matrix has no structure that decides, and dense evidence could not be checked."""
 
 
 def closure_evidence(space: Space, M: Matrix, A: Matrix) -> Closure:
@@ -173,6 +180,13 @@ class Map:
 
     def _as_one_block(self) -> Finding | None:
         K = self.K
+        if K.is_sparse:
+            from .structure import by_structure
+
+            if found := by_structure(K, self.discrete) or by_row_sums(K, self.discrete):
+                return found
+            if K.nrows > _MOST_STATES_MADE_DENSE:
+                raise TooLarge
         if found := by_row_sums(K, self.discrete):
             return found
         if self.discrete and (found := by_trace(K)):
@@ -188,6 +202,14 @@ class Map:
         """For a block that splits no further."""
         found = self._as_one_block() if self.K.nrows > _ALWAYS_BY_ROOTS else None
         return found or (not self.unstable, self.spectrum)
+
+    def counted(self) -> tuple[int, Stability] | None:
+        """Of a large rational matrix: how many eigenvalues are unstable, where its blocks tell."""
+        from .structure import counting
+
+        with suppress(TooLarge):
+            return counting(self.K, self.discrete, lambda M: Map(M, self.discrete)._finding())
+        return None
 
     @property
     def stable(self) -> bool:

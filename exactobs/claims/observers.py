@@ -9,12 +9,10 @@ on its own, so only the plant and the remaining states ("level 0") are analysed 
 
 from __future__ import annotations
 
-from functools import cache
-
 from ..exact import Matrix, Space, closure, kernel, vstack
-from ..exact.modules import component, nilpotency_index
+from ..exact.modules import component
 from ..model import AnyClaim, Observer, Problem
-from ..model.evidence import Escape, Nilpotent
+from ..model.evidence import Escape
 from ..model.inputs import Inputs
 from ..model.kinds.observers import (
     OBSERVER,
@@ -22,70 +20,21 @@ from ..model.kinds.observers import (
     ConvergenceEvidence,
     DualSolution,
     Failure,
-    StableBlock,
 )
 from .deadbeat import with_steps
 from .decoupling import decouple
 from .evidence import Detection, Map, Pair, escape_path
 from .inputs import with_inputs
 from .joint import ByNode, Joint
+from .levels import Levels
 from .residual import verify_by_residual
 from .task import Solvers, Task
 from .tracking import follow, tracking_evidence
 
 _MOST_UNKNOWNS_A_BLOCK, _MOST_NODES_AS_ONE_MATRIX = 100, 4
 
-
-class _Levels:
-    """Level 0 takes the unstable blocks of F and all that they read; the others get one each."""
-
-    def __init__(self, joint: Joint, all_lowest: bool = False) -> None:
-        self.joint = joint
-        self.level = [0] * len(joint.owner)
-        self._stable: list[tuple[list[int], StableBlock]] = []  # readers before what they read
-        if not all_lowest:
-            self._raise_stable_blocks()
-        self.lowest = [state for state, level in enumerate(self.level) if not level]
-
-    def _raise_stable_blocks(self) -> None:
-        joint = self.joint
-        analyse = cache(lambda text: _stable_block(Matrix.of(text), joint.problem.discrete))
-        read_by_lowest: set[int] = set()
-        for level, states in reversed(list(enumerate(joint.blocks, 1))):
-            block = analyse(joint.block(states)) if read_by_lowest.isdisjoint(states) else None
-            if block is None:
-                read_by_lowest.update(joint.sources(states))
-                continue
-            self._stable.append((states, block))
-            for state in states:
-                self.level[state] = level
-
-    def steps(self) -> int | None:
-        """When every power of F is zero: the longest chain of blocks, each counting its index."""
-        if self.lowest:
-            return None
-        zero_from = [0] * len(self.level)
-        for states, block in reversed(self._stable):
-            if not isinstance(block.stable, Nilpotent):
-                return None
-            start = max((zero_from[source] for source in self.joint.sources(states)), default=0)
-            for state in states:
-                zero_from[state] = start + block.stable.nilpotent
-        return max(zero_from, default=0)
-
-    def by_node(self) -> list[list[int]]:
-        return [self.level[own.start : own.stop] for own in self.joint.states.values()]
-
-    def distinct_blocks(self) -> list[StableBlock]:
-        distinct = {block.matrix: block for _, block in self._stable}
-        return list(reversed(distinct.values()))
-
-
-def _stable_block(K: Matrix, discrete: bool) -> StableBlock | None:
-    if discrete and (index := nilpotency_index(K)):
-        return StableBlock(K, Nilpotent(index))
-    block = Map(K, discrete)
-    return StableBlock(K, block.stability) if block.stable else None
+_MOST_STATES_REFUTED_EXACTLY = 200
+"""Of the whole observer. Past this the witnesses are too long to be read, and slow to find."""
 
 
 def _without_unstable_modes(M: Matrix, discrete: bool) -> Space:
@@ -120,14 +69,14 @@ def verify(problem: Problem, observer: Observer) -> AnyClaim:
 def verify_jointly(problem: Problem, observer: Observer) -> AnyClaim:
     """M moves the plant and level 0; the subspace is the kernel of `rest`."""
     joint, n, discrete = Joint(problem, observer), problem.n, problem.discrete
-    outcome, levels = decouple(joint), _Levels(joint, all_lowest=not problem.is_rational)
+    outcome, levels = decouple(joint), Levels(joint, all_lowest=not problem.is_rational)
     failures: list[Failure] = []
     if not isinstance(outcome, DualSolution) and not levels.lowest:
         # The usual case: z - Z x moves under the stable F, and the error is H (z - Z x).
         M, rest, Z = problem.A, Space.zero(n), outcome
     else:
         if as_one_matrix := not problem.is_rational or _is_cheaper_as_one_matrix(joint):
-            levels = _Levels(joint, all_lowest=True)
+            levels = Levels(joint, all_lowest=True)
         M = joint.with_plant(levels.lowest)
         if as_one_matrix:
             rest = _of_converging_nodes(joint, M)
@@ -189,8 +138,23 @@ def _following(escape: Escape, K: Matrix, residuals: ByNode) -> list[str]:
     ]
 
 
+def _refuted_by_leaks(problem: Problem, observer: Observer) -> AnyClaim | None:
+    order = sum(node.order for node in observer.values())
+    if order <= _MOST_STATES_REFUTED_EXACTLY or not problem.is_rational:
+        return None
+    from .leaks import refute
+
+    claim = refute(Joint(problem, observer))
+    leaves_inputs_open = (
+        claim is not None and Inputs(problem).count and any(claim.values.nodes.values())
+    )
+    return None if leaves_inputs_open else claim
+
+
 def observer(task: Task) -> AnyClaim:
     assert task.problem.observer is not None
+    if (refuted := _refuted_by_leaks(task.problem, task.problem.observer)) is not None:
+        return refuted
     claim = verify(task.problem, task.problem.observer)
     claim = with_steps(task.problem, task.problem.observer, claim)
     if not Inputs(task.problem).count:

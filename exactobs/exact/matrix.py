@@ -13,6 +13,9 @@ from flint import fmpq, fmpq_mat
 from .numbers import Scalar, to_flint, to_fraction, to_number
 from .symbols.formula import Number
 
+LARGE = 500**2
+"""A matrix with more entries is a SparseMatrix if few of them are not zero."""
+
 
 class Field(Enum):
     RATIONALS = "Q"
@@ -25,6 +28,12 @@ def _of_formulas(rows: Iterable[Iterable[Any]], ncols: int) -> Matrix:
     return matrix_of(rows, ncols)
 
 
+def _of_cells(cells: list[dict[int, Any]], ncols: int) -> Matrix:
+    from .sparse import from_cells
+
+    return from_cells(cells, ncols)
+
+
 class Matrix:
     """This class serves Q, through FLINT; `raw` and `table` are FLINT's values.
 
@@ -33,6 +42,7 @@ class Matrix:
     """
 
     field = Field.RATIONALS
+    is_sparse = False
     __slots__ = ("_hash", "_table", "_text", "raw")
 
     def __init__(self, raw: Any) -> None:
@@ -44,8 +54,13 @@ class Matrix:
     @staticmethod
     def of(rows: Sequence[Sequence[Scalar]], ncols: int | None = None) -> Matrix:
         """Build from rows of equal length; `ncols` is needed when there may be none."""
-        flat = list(chain.from_iterable(rows))
         width = len(rows[0]) if ncols is None else ncols
+        if len(rows) * width > LARGE:
+            from .sparse import from_rows
+
+            if (sparse := from_rows(rows, width)) is not None:
+                return sparse
+        flat = list(chain.from_iterable(rows))
         try:
             known = {x: to_flint(x) for x in set(flat)}
         except (TypeError, ValueError):
@@ -66,12 +81,16 @@ class Matrix:
 
     @staticmethod
     def zeros(nrows: int, ncols: int) -> Matrix:
+        if nrows * ncols > LARGE:
+            return _of_cells([{}] * nrows, ncols)
         return Matrix(fmpq_mat(nrows, ncols))
 
     @staticmethod
     def units(positions: Iterable[int], n: int) -> Matrix:
         """The rows of the n x n identity at `positions`."""
         chosen = list(positions)
+        if len(chosen) * n > LARGE:
+            return _of_cells([{j: fmpq(1)} for j in chosen], n)
         raw = fmpq_mat(len(chosen), n)
         for i, j in enumerate(chosen):
             raw[i, j] = 1
@@ -119,6 +138,14 @@ class Matrix:
                 [written[x] for x in flat[i * n : (i + 1) * n]] for i in range(self.nrows)
             ]
         return self._text
+
+    def data(self) -> Any:
+        """As a certificate holds it."""
+        return self.text()
+
+    def cells(self) -> list[dict[int, Any]]:
+        """For each row, the non-zero entries of `table` by their columns."""
+        return [{j: x for j, x in enumerate(row) if x} for row in self.table]
 
     def flat_text(self) -> list[str]:
         """The entries of a row or column vector."""
@@ -277,6 +304,8 @@ def vstack(blocks: Iterable[Matrix], ncols: int | None = None) -> Matrix:
     """One block under the other; `ncols` is needed when there may be none."""
     parts = list(blocks)
     width = parts[0].ncols if ncols is None else ncols
+    if any(part.is_sparse for part in parts) and all(part.is_rational for part in parts):
+        return _of_cells([row for part in parts for row in part.cells()], width)
     return Matrix.from_table([row for part in parts for row in part.table], width)
 
 

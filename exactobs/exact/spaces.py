@@ -117,6 +117,11 @@ def closure(M: Matrix, A: Matrix) -> Space:
         return _closure_of_formulas(M, A)
     if M.is_zero():
         return Space.zero(n)
+    if A.is_sparse:
+        from .sparse_spaces import sparse_closure
+
+        if (sparse := sparse_closure(M, A)) is not None:
+            return sparse
     best: tuple[int, list[int]] = (1, [])
     residues: list[int] = []
     modulus = used = 0

@@ -26,7 +26,7 @@ from .readers.scalars import scalar
 from .readers.workspace import Workspace
 from .reading import Reading
 
-_ONE_MATRIX = (".csv", ".tsv", ".npy")
+_ONE_MATRIX = (".csv", ".tsv", ".npy", ".mtx")
 
 
 def examples() -> dict[str, str]:

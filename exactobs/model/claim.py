@@ -23,6 +23,13 @@ SIZES = "sizes of blocks, whose order and zeros mean nothing to an expectation"
 Node = Annotated[str, NODE_NAME]
 NodeSet = Annotated[list[Node], UNORDERED]
 
+_MOST_SPARSE_STATES_IN_FULL = 1000
+_STAY_SPARSE = (
+    *("stable", "observable", "detectable", "controllable", "stabilizable"),
+    *("functionally-observable", "functionally-detectable", "observer", "feedback", "rate"),
+)
+"""Of a larger sparse plant only these run unasked. The last three judge what the user gave."""
+
 
 @dataclass(frozen=True)
 class Nothing:
@@ -146,6 +153,9 @@ class Kind(Generic[V, E]):
         return {field.key: field.annotation for record in records for field in fields_of(record)}
 
     def runs_unasked(self, situation: Situation) -> bool:
+        A = situation.problem.A
+        if A.is_sparse and A.nrows > _MOST_SPARSE_STATES_IN_FULL and self.name not in _STAY_SPARSE:
+            return False
         return all(need.is_met(situation) for need in self.needs) and self.unasked(situation)
 
     def claim(self, holds: bool, values: V, evidence: E) -> Claim[V, E]:

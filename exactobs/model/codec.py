@@ -5,6 +5,7 @@
 | bool, int, str, Literal  | itself                                                            |
 | Number                   | text such as "-3/4"                                               |
 | Matrix, Poly, Space      | rows of numbers; coefficients; {pivots, rest}                     |
+| a sparse Matrix          | {columns, rows}, where a row lists its [column, number]           |
 | list[X], tuple[X, Y]     | a list                                                            |
 | dict[str, X]             | an object. It is read in the order of the problem's nodes.        |
 | a dataclass              | an object with a key for each field                               |
@@ -117,22 +118,26 @@ def _marker(annotation: Any, marker_type: type) -> Any:
 
 
 def read_matrix(rows: Any, width: int) -> Matrix:
+    if isinstance(rows, dict):
+        from ..exact.sparse import from_data
+
+        return from_data(rows)
     return Matrix.of(rows, len(rows[0]) if rows else width)
 
 
 def _matrix_of(rows: Any, problem: Problem, width: int) -> Matrix:
     """A decomposition that changes nothing repeats A, which is slow to read again."""
-    is_A = len(rows) == problem.n and problem.A.is_rational and rows == problem.A.text()
+    is_A = len(rows) == problem.n and problem.A.is_rational and rows == problem.A.data()
     return problem.A if is_A else read_matrix(rows, width)
 
 
 _UNCHANGED = Form(lambda value: value, lambda data, problem, width: data)
 _NUMBER = Form(number_text, lambda text, problem, width: parse_number(text))
 _EXACT_TYPES = {
-    Matrix: Form(lambda M: M.text(), _matrix_of),
+    Matrix: Form(lambda M: M.data(), _matrix_of),
     Poly: Form(lambda f: list(f.coefficients), lambda texts, problem, width: Poly.of(texts)),
     Space: Form(
-        lambda space: {"pivots": space.pivots, "rest": space.rest.text()},
+        lambda space: {"pivots": space.pivots, "rest": space.rest.data()},
         lambda data, problem, width: Space(data["pivots"], read_matrix(data["rest"], width)),
     ),
 }

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from ..exact import Matrix, Number, Poly, Space
 from .codec import Form, Key, Width
+from .structure import Structure
 
 Vector = Annotated[
     Matrix,
@@ -176,7 +177,15 @@ class NegativeForm:
 
 
 BlockStability = (
-    Spectrum | Nilpotent | LargeTrace | Powers | Routh | Lyapunov | NegativeForm | Escape
+    Spectrum
+    | Nilpotent
+    | LargeTrace
+    | Powers
+    | Routh
+    | Lyapunov
+    | NegativeForm
+    | Escape
+    | Structure
 )
 
 

@@ -40,8 +40,8 @@ def uses_input(observer: Observer) -> bool:
     return any(node.U is not None or node.V is not None for node in observer.values())
 
 
-def as_text(M: Matrix) -> list[list[str]]:
-    return M.text()
+def as_text(M: Matrix) -> Any:
+    return M.data()
 
 
 def observer_data(observer: Observer, text: Callable[[Matrix], Any] = as_text) -> dict[str, Any]:

@@ -24,7 +24,7 @@ _INEXACT = ("rand", "randn", "realmax", "realmin", "intmax", "intmin", "flintmax
 _FUNCTIONS = frozenset(
     """abs blkdiag cos cosd cosh cot csc ctranspose deg2rad diag double exp expand eye fliplr flipud
     full horzcat inv kron length numel ones repmat reshape sec simplify sin sind sinh size sparse
-    speye sqrt subs sum sym tan tand tanh toeplitz transpose tril triu vertcat zeros
+    spdiags speye sqrt subs sum sym tan tand tanh toeplitz transpose tril triu vertcat zeros
     log ln""".split()  # noqa: SIM905
 )
 

@@ -17,6 +17,7 @@ from ..readers.labels import Table, frame_labels, in_order
 from ..readers.literals import literal
 from ..readers.objects import is_sequence, rows_of
 from ..readers.scalars import instance
+from ..readers.sparse import is_large_scipy, listed_matrix, scipy_matrix
 from ..reading import Reading
 
 
@@ -59,6 +60,8 @@ def _entry_types(rows: Any) -> set[type]:
 def _convert(value: Any, reading: Reading) -> Matrix:
     if isinstance(value, str):
         return literal(value, reading)
+    if isinstance(value, Mapping) and "columns" in value and "file" not in value:
+        return listed_matrix(value, reading)
     if isinstance(value, Mapping | PathLike):
         return matrix_file(value, reading).matrix
     if instance(value, "pandas", "DataFrame"):
@@ -68,6 +71,8 @@ def _convert(value: Any, reading: Reading) -> Matrix:
 
 def object_matrix(value: Any, reading: Reading) -> Matrix:
     """From lists or a library's array, whatever its labels."""
+    if is_large_scipy(value):
+        return scipy_matrix(value, reading)
     rows, width = rows_of(value)
     return grid(rows, reading) if rows else Matrix.zeros(0, width)
 

@@ -21,6 +21,7 @@ from .latex import Paper
 from .literals import literal
 from .matlab.script import Script
 from .octave import is_octave_text
+from .sparse import market_matrix
 from .tables import LAYOUT_KEYS, table
 from .workspace import SingleMatrix, Workspace
 
@@ -99,7 +100,7 @@ def file_table(path: Path, data: bytes, given: Mapping[str, Any], reading: Readi
         raise InputError("this kind of file has no named matrices")
     text = decode(data)
     if text.startswith("%%MatrixMarket"):
-        raise InputError("the Matrix Market format is not read; save the matrix as CSV or .npz")
+        return Table(market_matrix(text, reading))
     if space is not None or r"\begin{" in text or _is_literal(text):
         return Table(literal(text, reading))
     found = table(text, given, reading)

@@ -20,6 +20,7 @@ from .matfile import NOT_A_MATRIX, checked_variables, is_version_7_3
 from .matio_parent import has_matio, unpacked
 from .objects import rows_of
 from .octave import octave_variables
+from .sparse import is_large_scipy, scipy_matrix
 from .statespace import divided_by_E
 from .workspace import Workspace
 
@@ -88,6 +89,8 @@ class Saved(Workspace):
         if isinstance(value, str):
             raise InputError(NOT_A_MATRIX)
         with library_errors(self._kind):
+            if is_large_scipy(value):
+                return scipy_matrix(value, reading)
             rows, width = rows_of(value)
         return grid(rows, reading) if rows else Matrix.zeros(0, width)
 

@@ -177,6 +177,33 @@ class ResidualEvidence:
     inputs: InputEvidence | None = None
 
 
+@dataclass(frozen=True)
+class Leak:
+    """`escape` is a state of the plant, then of the observers at level 0. From there the errors of
+    these `nodes` do not tend to zero, as the Z that follows it shows modulo the `prime`."""
+
+    escape: Escape
+    prime: int
+    residues: Annotated[
+        Tracking, Width(lambda problem, known: known.escape.factor.polynomial.degree)
+    ]
+    nodes: list[Node]
+
+
+@dataclass(frozen=True)
+class LeakEvidence:
+    """For a no. A node that no leak names reads only states that follow `intended` exactly."""
+
+    levels: list[list[int]]
+    blocks: list[StableBlock]
+    leaks: list[Leak]
+    intended: Tracking | None = None
+    inputs: InputEvidence | None = None
+
+
+ObserverEvidence = ConvergenceEvidence | ResidualEvidence | LeakEvidence
+
+
 def _has_graph_or_wants(given: Situation) -> bool:
     return given.problem.edges is not None or bool(given.problem.wants)
 
@@ -184,7 +211,7 @@ def _has_graph_or_wants(given: Situation) -> bool:
 SOLVABLE = Kind[Nothing | StarvedNode, Hubs | StarvedEvidence](
     "solvable", needs=(OUTPUTS,), unasked=_has_graph_or_wants, one_of_many=("node", "sensors")
 )
-OBSERVER = Kind[Convergence, ConvergenceEvidence | ResidualEvidence](
+OBSERVER = Kind[Convergence, ObserverEvidence](
     "observer", needs=(AN_OBSERVER,), one_of_many=("steps",)
 )
 

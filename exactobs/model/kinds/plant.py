@@ -28,11 +28,13 @@ class DetectableDimension:
 
 @dataclass(frozen=True)
 class HiddenModes:
-    """`hidden` is about A on the kernel of `observed`. A no has a Spectrum there, and `escape`."""
+    """`hidden` is about A on the kernel of `observed`. A no has `escape`, or for a large
+    hidden part `counted`, which says whether `hidden` counts the unstable eigenvalues."""
 
     observed: Closure
     hidden: Stability
     escape: Escape | Detects | None = None
+    counted: bool | None = None
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,9 @@ from ...model.kinds.observers import (
     ConvergenceEvidence,
     Failure,
     Hubs,
+    Leak,
+    LeakEvidence,
+    ObserverEvidence,
     ResidualEvidence,
     StarvedEvidence,
     StarvedNode,
@@ -23,7 +26,7 @@ from .wording import Sentences, Wording, unstable_factor
 _MOST_FAILURES, _MOST_VECTORS = 3, 4
 
 ObserverClaim = Claim[Convergence, ConvergenceEvidence]
-AnyObserverClaim = Claim[Convergence, ConvergenceEvidence | ResidualEvidence]
+AnyObserverClaim = Claim[Convergence, ObserverEvidence]
 
 
 def _solvable(w: Wording, claim: Claim[Nothing | StarvedNode, Hubs | StarvedEvidence]) -> Lines:
@@ -73,6 +76,20 @@ def _failure(w: Wording, claim: ObserverClaim, failure: Failure) -> Lines:
     ]
 
 
+def _leak(w: Wording, leak: Leak) -> Lines:
+    state, mode = leak.escape.state, w.mode(leak.escape.factor)
+    x = state.rows(range(w.n))
+    if state.nrows == w.n:
+        cause, z = f"{mode} of the plant leaks in", "any z"
+    else:
+        cause = "unstable error dynamics, with" if x.is_zero() else "the error follows"
+        cause, z = f"{cause} {mode}", "the z in the certificate"
+    return [
+        cause if w.alone else f"{nodes(w.problem.in_order(set(leak.nodes)))}: {cause}",
+        f"start from x = {w.vector(x)} and {z}; the error then never dies out",
+    ]
+
+
 def _coupling(w: Wording, decoupled: bool) -> str:
     """If some H is not invertible, the fault may lie with a state that no estimate reads."""
     if decoupled:
@@ -116,6 +133,11 @@ def _observer(w: Wording, claim: AnyObserverClaim) -> Lines:
     lines: Lines = ["; ".join(facts)]
     if isinstance(evidence, ResidualEvidence):
         return lines + input_left_out(w)
+    if isinstance(evidence, LeakEvidence):
+        lines += [line for leak in evidence.leaks[:_MOST_FAILURES] for line in _leak(w, leak)]
+        if len(evidence.leaks) > _MOST_FAILURES:
+            lines.append(f"and {len(evidence.leaks) - _MOST_FAILURES} more in the certificate")
+        return lines + disturbed + input_left_out(w)
     failures = evidence.failures
     for failure in failures[:_MOST_FAILURES]:
         lines += _failure(w, Claim(claim.kind, claim.holds, values, evidence), failure)

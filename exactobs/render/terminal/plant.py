@@ -49,7 +49,11 @@ def _detectable(w: Wording, claim: Claim[plant.DetectableDimension, plant.Hidden
     """Of `stabilizable` too, whose evidence is about the transposed pair."""
     dual, evidence = claim.kind == plant.STABILIZABLE.name, claim.evidence
     hidden = "uncontrollable" if dual else "unobservable"
-    if (escape := evidence.escape) is None:
+    if evidence.counted:
+        lost = w.n - (dimension := claim.values.dimension or 0)
+        modes = f"{counted(lost, 'unstable mode')} {'is' if lost == 1 else 'are'} {hidden}"
+        return [f"{modes}; the {claim.kind} part has dimension {dimension} of {w.n}"]
+    if (escape := evidence.escape) is None and claim.holds:
         if evidence.observed.space.dim == w.n:
             return [f"no mode is {hidden}"]
         return [f"the {hidden} modes are stable{w.eigenvalues(evidence.hidden)}"]

@@ -20,14 +20,18 @@ from ...model.evidence import (
     Powers,
     Stability,
 )
+from ...model.structure import Structure
 from ..blocks import unstable_entry
 from ..numbers import approximate, rounded
 from .layout import Lines
+from .structure import structure_reason
 from .wording import Wording, unstable_factor
 
 
 def stable_lines(w: Wording, claim: Claim[Nothing, Stability]) -> Lines:
     evidence = claim.evidence
+    if isinstance(evidence, Structure):
+        return [structure_reason(w, evidence)]
     if not claim.holds:
         return [_instability(w, evidence)]
     reason = f"every eigenvalue has {w.region}"

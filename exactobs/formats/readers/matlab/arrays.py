@@ -7,10 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import chain, repeat
+from itertools import accumulate, chain, repeat
 
 from ....errors import InputError
 from ....exact import Formula, Matrix, Number
+from ....exact.numbers import to_flint, to_fraction
+from ....exact.sparse import from_cells
 from ....messages import counted
 from ...entries import arithmetic
 from ...entries.numerals import scalar_text
@@ -23,6 +25,7 @@ from ...limits import (
     check_size,
 )
 from ...reading import Reading
+from .rows import WIDE, SparseRow, cells_of, row_of
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,12 @@ class Array:
     @staticmethod
     def filled(nrows: int, ncols: int, x: Number = 0) -> Array:
         check_size(nrows, ncols)
-        return Array([[x] * ncols] * nrows, ncols)
+        is_zero = type(x) is int and not x
+        return Array([row_of({}, ncols) if is_zero else [x] * ncols] * nrows, ncols)
+
+    @staticmethod
+    def of_cells(cells: Sequence[dict[int, Number]], ncols: int) -> Array:
+        return Array([row_of(row, ncols) for row in cells], ncols)
 
     @staticmethod
     def by_columns(values: Sequence[Number], nrows: int, ncols: int) -> Array:
@@ -47,6 +55,9 @@ class Array:
 
     @staticmethod
     def of(M: Matrix) -> Array:
+        if M.is_sparse:
+            cells = [{j: whole(to_fraction(x)) for j, x in row.items()} for row in M.cells()]
+            return Array.of_cells(cells, M.ncols)
         rows = [[whole(x) for x in row] for row in M.entries()]
         return Array(rows, M.ncols)
 
@@ -62,12 +73,32 @@ class Array:
     def size(self) -> int:
         return self.nrows * self.ncols
 
+    @cached_property
+    def stored(self) -> int:
+        """The entries that take room and time."""
+        if self.ncols <= WIDE:
+            return self.size
+        return sum(len(row.cells if isinstance(row, SparseRow) else row) for row in self.rows)
+
+    @property
+    def is_sparse(self) -> bool:
+        return 2 * self.stored < self.size
+
+    def cells(self) -> list[dict[int, Number]]:
+        return list(map(cells_of, self.rows))
+
     @property
     def dimensions(self) -> str:
         return f"{self.nrows} x {self.ncols}"
 
     @property
     def T(self) -> Array:
+        if self.is_sparse:
+            columns: list[dict[int, Number]] = [{} for _ in range(self.ncols)]
+            for i, row in enumerate(self.cells()):
+                for j, x in row.items():
+                    columns[j][i] = x
+            return Array.of_cells(columns, self.nrows)
         return Array(list(zip(*self.rows)) if self.rows else [()] * self.ncols, self.nrows)
 
     def flat(self) -> list[Number]:
@@ -78,7 +109,10 @@ class Array:
         """The entries by identity, which is much faster than hashing fractions."""
         found: dict[int, Number] = {}
         for row in {id(row): row for row in self.rows}.values():
-            found.update(zip(map(id, row), row))
+            values = row
+            if isinstance(row, SparseRow):
+                values = [*row.cells.values(), *[0] * (len(row.cells) < len(row))]
+            found.update(zip(map(id, values), values))
         return found
 
     @cached_property
@@ -112,6 +146,11 @@ class Array:
         return [x.numerator for x in values]
 
     def matrix(self) -> Matrix:
+        if self.is_sparse and not self.has_formulas:
+            rows = self.cells()
+            check_matrix_bits(sum(bits(x) for row in rows for x in row.values()))
+            exact = [{j: to_flint(x) for j, x in row.items() if x} for row in rows]
+            return from_cells(exact, self.ncols)
         if self.height * self.size > 10**8:
             check_matrix_bits(sum(map(bits, chain.from_iterable(self.rows))))
         texts = {
@@ -137,6 +176,12 @@ def beside(parts: Sequence[Array]) -> Array:
             )
     ncols = sum(part.ncols for part in parts)
     check_size(parts[0].nrows, ncols)
+    if any(part.is_sparse for part in parts):
+        cells: list[dict[int, Number]] = [{} for _ in parts[0].rows]
+        for part, left in zip(parts, accumulate((part.ncols for part in parts), initial=0)):
+            for row, own in zip(cells, part.cells()):
+                row.update((left + j, x) for j, x in own.items())
+        return Array.of_cells(cells, ncols)
     return Array([list(chain.from_iterable(row)) for row in zip(*(p.rows for p in parts))], ncols)
 
 
@@ -237,15 +282,41 @@ def _entrywise(op: str, a: Array, b: Array, reading: Reading) -> Array:
     if op == ".^":
         largest = max((abs(y.numerator) for y in b.rationals()), default=0)
         height = min(a.height * largest, MAX_BITS) + a.height
-    afford(nrows * ncols, height, reading)
     f = partial(_ENTRYWISE[op], reading=reading)
-    pairs = zip(_spread(a, nrows, ncols), _spread(b, nrows, ncols))
-    result = Array([list(map(f, x, y)) for x, y in pairs], ncols)
+    if _keeps_zeros(op, a, b):
+        afford(a.stored + b.stored + nrows, height, reading)
+        result = _at_nonzeros(f, a, b)
+    else:
+        afford(nrows * ncols, height, reading)
+        pairs = zip(_spread(a, nrows, ncols), _spread(b, nrows, ncols))
+        result = Array([list(map(f, x, y)) for x, y in pairs], ncols)
     if 2 * height >= MAX_BITS:
         check_bits(result.height)
     if op == "./" and not reading.saw_fraction:
         reading.saw_fraction = any(x.denominator != 1 for x in result.rationals())
     return result
+
+
+def _keeps_zeros(op: str, a: Array, b: Array) -> bool:
+    """Whether the operands are sparse or single numbers, and the result is 0 where they are."""
+    if a.is_sparse and b.is_sparse:
+        return a.shape == b.shape and op in ("+", "-", ".*")
+    if a.is_sparse and b.size == 1 and not b.has_formulas:
+        return op == ".*" or (op == "./" and b.rows[0][0] != 0)
+    if a.size == 1 and b.is_sparse:
+        return op == ".*" or (op == "-" and not cells_of(a.rows[0]))
+    return False
+
+
+def _at_nonzeros(f: Callable[[Number, Number], Number], a: Array, b: Array) -> Array:
+    if a.size == 1:
+        cells = [{j: f(a.rows[0][0], y) for j, y in row.items()} for row in b.cells()]
+    elif b.size == 1:
+        cells = [{j: f(x, b.rows[0][0]) for j, x in row.items()} for row in a.cells()]
+    else:
+        pairs = zip(a.cells(), b.cells())
+        cells = [{j: f(x.get(j, 0), y.get(j, 0)) for j in x | y} for x, y in pairs]
+    return Array.of_cells(cells, max(a.ncols, b.ncols))
 
 
 def _spread(a: Array, nrows: int, ncols: int) -> Iterator[Sequence[Number]]:
@@ -266,7 +337,12 @@ def _product(a: Array, b: Array, reading: Reading) -> Array:
         )
     height = a.common_height() + b.common_height() + a.ncols.bit_length()
     check_bits(height // 2)
-    afford(a.nrows * b.ncols * (2 + a.ncols // 200) + a.size + b.size, height, reading)
+    if a.is_sparse and b.is_sparse:
+        left, right = a.cells(), b.cells()
+        afford(sum(len(right[j]) for row in left for j in row), height, reading)
+        afford(a.stored + b.stored + a.nrows + b.nrows, height, reading)
+    else:
+        afford(a.nrows * b.ncols * (2 + a.ncols // 200) + a.stored + b.stored, height, reading)
     return Array.of(a.matrix() @ b.matrix())
 
 

@@ -82,7 +82,7 @@ class Evaluator:
         raise InputError("a bare colon is only an index")
 
     def _copied(self, a: Array) -> Array:
-        self.reading.spend((a.size + a.nrows) // 4)
+        self.reading.spend((a.stored + a.nrows) // 4)
         return a
 
     def _grid(self, rows: Sequence[Sequence[str]]) -> Array:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 from ....errors import InputError
 from ....exact import Formula, Number
 from ....messages import counted, plain
 from ...entries import arithmetic
-from ...limits import check_size
+from ...limits import check_bits, check_size
 from ...reading import Reading
-from .arrays import Array, afford, beside, binary, inverse, stacked
+from .arrays import Array, afford, beside, binary, inverse, stacked, whole
+from .rows import WIDE
 
 Arguments = Sequence[Array]
 
@@ -34,10 +36,48 @@ def _offset(args: Arguments) -> int:
 
 def _banded(values: Sequence[Number], k: int, nrows: int, ncols: int) -> Array:
     check_size(nrows, ncols)
-    rows: list[list[Number]] = [[0] * ncols for _ in range(nrows)]
+    rows: list[dict[int, Number]] = [{} for _ in range(nrows)]
     for i, x in enumerate(values):
         rows[i + max(-k, 0)][i + max(k, 0)] = x
-    return Array(rows, ncols)
+    return Array.of_cells(rows, ncols)
+
+
+def _spdiags(args: Arguments, reading: Reading) -> Array:
+    """spdiags(B, d, m, n). An entry's column picks its row of B; if m < n, its own row does."""
+    B, offsets, (nrows, ncols) = args[0], args[1].integers("an offset"), _sizes(args[2:])
+    if B.ncols != len(offsets) or B.nrows != min(nrows, ncols):
+        raise InputError(
+            f"spdiags needs a {min(nrows, ncols)} x {len(offsets)} matrix of diagonals"
+        )
+    if len(set(offsets)) < len(offsets):
+        raise InputError("spdiags has a diagonal twice")
+    afford(B.size + nrows, B.height, reading)
+    rows: list[dict[int, Number]] = [{} for _ in range(nrows)]
+    for column, k in enumerate(offsets):
+        for i in range(max(-k, 0), min(nrows, ncols - k)):
+            rows[i][i + k] = B.rows[i + k if nrows >= ncols else i][column]
+    return Array.of_cells(rows, ncols)
+
+
+def _sparse(args: Arguments, reading: Reading) -> Array:
+    """sparse(A), sparse(m, n) or sparse(i, j, v, m, n), where values at one place add up."""
+    if len(args) < 3:
+        return args[0] if len(args) == 1 else Array.filled(*_sizes(args))
+    lists: list[list[Any]] = [a.integers("an index") for a in args[:2]] + [args[2].flat()]
+    count = next((len(x) for x in lists if len(x) != 1), 1)
+    i, j, values = (x * count if len(x) == 1 else x for x in lists)
+    if len(args) == 4 or not len(i) == len(j) == len(values):
+        raise InputError("sparse takes equally many rows, columns and values, then both sizes")
+    nrows, ncols = _sizes(args[3:]) if args[3:] else (max(i, default=0), max(j, default=0))
+    check_size(nrows, ncols)
+    afford(count + nrows, args[2].height, reading)
+    rows: list[dict[int, Number]] = [{} for _ in range(nrows)]
+    for row, column, x in zip(i, j, values):
+        if not (1 <= row <= nrows and 1 <= column <= ncols):
+            raise InputError("an index of sparse is outside the matrix")
+        own = rows[row - 1]
+        own[column - 1] = arithmetic.add(own[column - 1], x, reading) if column - 1 in own else x
+    return Array.of_cells(rows, ncols)
 
 
 def _eye(args: Arguments) -> Array:
@@ -58,9 +98,9 @@ def _blkdiag(args: Arguments) -> Array:
     check_size(sum(a.nrows for a in args), ncols)
     rows = []
     for a in args:
-        rows += [[0] * left + list(row) + [0] * (ncols - left - a.ncols) for row in a.rows]
+        rows += [{left + j: x for j, x in row.items()} for row in a.cells()]
         left += a.ncols
-    return Array(rows, ncols)
+    return Array.of_cells(rows, ncols)
 
 
 def _tiled(a: Array, down: int, across: int) -> Array:
@@ -69,6 +109,18 @@ def _tiled(a: Array, down: int, across: int) -> Array:
 
 
 def _kron(a: Array, b: Array, reading: Reading) -> Array:
+    if a.ncols * b.ncols > WIDE and not (a.has_formulas or b.has_formulas):
+        check_size(a.nrows * b.nrows, a.ncols * b.ncols)
+        outer, inner = a.cells(), b.cells()
+        count = sum(map(len, outer)) * sum(map(len, inner))
+        afford(count + a.nrows * b.nrows + a.stored + b.stored, a.height + b.height, reading)
+        check_bits(a.height + b.height)
+        cells = [
+            {j * b.ncols + k: whole(x * y) for j, x in row.items() for k, y in own.items()}
+            for row in outer
+            for own in inner
+        ]
+        return Array.of_cells(cells, a.ncols * b.ncols)
     right = _tiled(b, a.nrows, a.ncols)
     wide = ([x for x in row for _ in range(b.ncols)] for row in a.rows)
     left = Array([row for row in wide for _ in range(b.nrows)], right.ncols)
@@ -193,14 +245,14 @@ _REARRANGING: dict[str, tuple[int, int, Callable[[Arguments], Array]]] = {
     "numel": (1, 1, lambda args: Array.scalar(args[0].size)),
     "length": (1, 1, lambda args: Array.scalar(args[0].size and max(args[0].shape))),
     **dict.fromkeys(("transpose", "ctranspose"), (1, 1, lambda args: args[0].T)),
-    **dict.fromkeys(
-        ("double", "full", "sparse", "sym", "simplify", "expand"), (1, 1, lambda args: args[0])
-    ),
+    **dict.fromkeys(("double", "full", "sym", "simplify", "expand"), (1, 1, lambda args: args[0])),
 }
 _CALCULATING: dict[str, tuple[int, int, Callable[[Arguments, Reading], Array]]] = {
     "kron": (2, 2, lambda args, reading: _kron(args[0], args[1], reading)),
     "inv": (1, 1, lambda args, reading: inverse(args[0], reading)),
     "sum": (1, 2, _sum),
+    "spdiags": (4, 4, _spdiags),
+    "sparse": (1, 5, _sparse),
     "subs": (3, 3, _subs),
     "conv": (2, 2, _convolution),
     "poly": (1, 1, _with_roots),

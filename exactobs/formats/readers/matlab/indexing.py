@@ -8,6 +8,7 @@ from ....errors import InputError
 from ....exact import Number
 from ...limits import MAX_ENTRIES, check_size
 from .arrays import Array
+from .rows import SparseRow
 
 Index = Array | None
 
@@ -27,6 +28,8 @@ def select(a: Array, indices: Sequence[Index]) -> Array:
     if len(indices) == 2:
         rows, columns = map(_positions, indices, a.shape)
         check_size(len(rows), len(columns))
+        if indices[1] is None:
+            return Array([a.rows[i] for i in rows], a.ncols)
         return Array([[a.rows[i][j] for j in columns] for i in rows], len(columns))
     (index,) = indices
     values = [a.rows[k % a.nrows][k // a.nrows] for k in _positions(index, a.size)]
@@ -61,7 +64,10 @@ def assign(a: Array, indices: Sequence[Index], value: Array) -> Array:
     grown = _grown(a, max(rows, default=-1) + 1, max(columns, default=-1) + 1)
     result = list(grown.rows)
     for i, source in zip(rows, value.rows):
-        result[i] = row = list(result[i])
+        if isinstance(old := result[i], SparseRow):
+            result[i] = SparseRow(old.cells | dict(zip(columns, source)), len(old))
+            continue
+        result[i] = row = list(old)
         for j, x in zip(columns, source):
             row[j] = x
     return Array(result, grown.ncols)

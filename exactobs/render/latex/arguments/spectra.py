@@ -19,11 +19,12 @@ from ....model.evidence import (
     Spectrum,
     Stability,
 )
+from ....model.structure import Structure
 from .. import derived, numbers, roots
 from ..background import Fact
 from ..prose import LISTED, Formula, agree, count, joined
 from ..writer import Writer
-from . import lyapunov, routh
+from . import lyapunov, routh, structure
 from .spaces import BY_HAND
 
 Factors = Sequence[tuple[Factor, int]]
@@ -99,6 +100,8 @@ def stability(
             lyapunov.by_form(w, name, evidence, dual)
         elif isinstance(evidence, Escape):
             lyapunov.by_state(w, name, evidence, dual)
+        elif isinstance(evidence, Structure):
+            structure.by_structure(w, name, K.nrows, evidence, dual)
         elif isinstance(evidence, Blocks):
             lyapunov.by_blocks(w, name, K, evidence, stable, dual, stability)
         else:

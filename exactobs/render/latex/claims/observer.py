@@ -8,13 +8,14 @@ from ....model.inputs import Inputs
 from ....model.kinds.observers import (
     OBSERVER,
     Convergence,
-    ConvergenceEvidence,
     DualSolution,
+    LeakEvidence,
+    ObserverEvidence,
     ResidualEvidence,
 )
 from ...cases import Piece
 from .. import derived
-from ..arguments import inputs, residual
+from ..arguments import inputs, leaks, residual
 from ..arguments.convergence import CONVERGES, converges, failing_nodes
 from ..background import Definition, displayed
 from ..system import NEIGHBOURS, per_node
@@ -42,7 +43,7 @@ DECOUPLED = Definition(
 )
 
 
-ObserverClaim = Claim[Convergence, ConvergenceEvidence | ResidualEvidence]
+ObserverClaim = Claim[Convergence, ObserverEvidence]
 
 
 def _holds_unforced(claim: ObserverClaim) -> bool:
@@ -62,7 +63,10 @@ def _state_unforced(w: Writer, claim: ObserverClaim) -> None:
     if isinstance(evidence, ResidualEvidence) and not _holds_unforced(claim):
         w.say(f"The given observer fails to converge{'' if w.single_plant else ' at some node'}.")
         return
-    failing = [] if isinstance(evidence, ResidualEvidence) else failing_nodes(w, evidence)
+    if isinstance(evidence, LeakEvidence):
+        failing = leaks.failing_by_leaks(w, evidence)
+    else:
+        failing = [] if isinstance(evidence, ResidualEvidence) else failing_nodes(w, evidence)
     if w.single_plant:
         w.say(f"The given observer {'does not converge' if failing else 'converges'}.")
     elif not failing:
@@ -101,6 +105,9 @@ def _prove_unforced(w: Writer, claim: ObserverClaim) -> None:
     nodes, evidence = w.problem.observer or {}, claim.evidence
     if isinstance(evidence, ResidualEvidence):
         residual.converges(w, evidence, _holds_unforced(claim))
+        return
+    if isinstance(evidence, LeakEvidence):
+        leaks.refuted(w, evidence)
         return
     in_full = converges(w, nodes, evidence)
     if claim.values.steps is not None:

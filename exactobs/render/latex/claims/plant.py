@@ -105,6 +105,16 @@ def _prove_detectable(
     w: Writer, claim: Claim[DetectableDimension, HiddenModes], dual: bool = False
 ) -> None:
     pair, evidence, n = _pair(w, dual), claim.evidence, w.problem.n
+    if evidence.counted is not None:
+        space = closure(w, pair, evidence.observed, reusable=True)
+        w.say(f"The un{pair.observable} modes are the eigenvalues of $@J$.")
+        J = pair.oriented(space.hidden(pair.A))
+        spectra.stability(w, "@J", J, evidence.hidden, False, dual)
+        w.say(f"Hence the pair is not {pair.detectable}.")
+        if claim.values.dimension is not None:
+            lost = n - claim.values.dimension
+            w.say(f"Block by block, the certificate counts ${lost}$ unstable in all.")
+        return
     if evidence.escape is None:
         detectable_pair(w, pair, evidence.observed, evidence.hidden, reusable=True)
         return
