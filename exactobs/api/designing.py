@@ -230,6 +230,9 @@ def _explained(obstacle: NotApplicable, options: DesignOptions) -> str:
     text, found = plain(obstacle.reason, 300), obstacle.certificate
     if found is not None:
         claim = found.claims[-1]
+        if not claim.decided:
+            why = reason(found.problem, claim)
+            return f"no design was found, though one may exist. The claim {text}: {why}"
         if claim.kind == "minimum-order":
             return reason(found.problem, claim)
         if claim.kind != "functional-leader-set":

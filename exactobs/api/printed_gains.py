@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ..model import Certificate
+from ..model.certificate import Remark
 from ..render.numbers import approximate, rounded
 
 if TYPE_CHECKING:
@@ -25,7 +26,7 @@ def printed_gains_warnings(certificate: Certificate) -> list[str]:
     with suppress(ArithmeticError, ValueError), np.errstate(all="ignore"):  # past doubles' range
         found = within_digits(problem)
         if found is not None and (found.residuals or found.has_stable_neighbour):
-            return [_text(found)]
+            return [Remark.about([claim.kind], _text(found))]
     return []
 
 

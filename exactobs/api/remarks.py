@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 
 from ..model import Certificate
+from ..model.certificate import Remark
 
 
 def remarks_on(certificate: Certificate, kind: str) -> list[str]:
-    """Those that name this claim, or no claim at all."""
-    kinds = {claim.kind for claim in certificate.claims}
-    found = []
-    for remark in certificate.remarks:
-        named = kinds.intersection(re.findall(r"[\w-]+", remark))
-        if kind in named or not named:
-            found.append(remark)
-    return found
+    """Those about this claim, or about all."""
+    return [x for x in certificate.remarks if not isinstance(x, Remark) or kind in x.kinds]
 
 
 def markdown_with(text: str, remarks: Iterable[str]) -> str:

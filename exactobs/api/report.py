@@ -12,7 +12,7 @@ from .arguments import Names
 from .claim import Claim, proofs
 from .plotting import plotted
 from .remarks import markdown_with
-from .saving import PathName
+from .saving import PathName, is_document, save_document
 
 if TYPE_CHECKING:
     from .problem import Problem
@@ -96,7 +96,7 @@ class Report(Mapping[str, Claim]):
         >>> xo.certify(xo.Problem("[-2]", time="continuous")).warnings
         []
         """
-        return list(self._certificate.remarks)
+        return list(map(str, self._certificate.remarks))
 
     def json(self) -> str:
         """Give the certificate as text.
@@ -116,17 +116,18 @@ class Report(Mapping[str, Claim]):
         return self._certificate.text
 
     def save(self, path: PathName) -> None:
-        """Write the certificate to a file.
+        """Write the certificate, or its proofs, to a file.
 
         Parameters
         ----------
         path : str or path
-            By custom the name ends in .cert.json.
+            A name in .tex gets the proofs, and one in .pdf gets them compiled by pdflatex. Any
+            other gets the certificate; by custom it ends in .cert.json.
 
         Raises
         ------
         InputError
-            If the file cannot be written, or the problem was read from it.
+            If the file cannot be written, the problem was read from it, or pdflatex is missing.
 
         Examples
         --------
@@ -135,7 +136,12 @@ class Report(Mapping[str, Claim]):
         >>> xo.check("ring.cert.json")["detectable"].holds
         True
         """
-        formats.write_file(path, self._certificate.content, self._certificate.problem.files)
+        inputs = self._certificate.problem.files
+        if is_document(path):
+            formats.check_output(path, inputs)
+            save_document(self.latex(), path, inputs)
+        else:
+            formats.write_file(path, self._certificate.content, inputs)
 
     def latex(self, claims: Names = None, *, fragment: bool = False) -> str:
         """Write the proofs in LaTeX.

@@ -12,6 +12,7 @@ from ..exact.numbers import rational
 from ..formats.entries.numerals import decimal_text, numeral
 from ..formats.entries.rounding import rounded_from
 from ..model import Certificate
+from ..model.certificate import Remark
 from ..model.evidence import Lyapunov
 from ..model.kinds import plant
 
@@ -23,6 +24,10 @@ _SAMPLED_ENTRIES = 200
 _FEWEST_DIGITS, _DOUBLE_DIGITS, _MOST_DIGITS = 4, 15, 21
 
 _KINDS = ("stable", "observable", "detectable", "controllable", "stabilizable")
+_SCOPE = (
+    "The verdict is exact for the numbers as written, but may differ for the system that they"
+    " stand for."
+)
 
 
 def rounding_warnings(certificate: Certificate) -> list[str]:
@@ -40,8 +45,7 @@ def rounding_warnings(certificate: Certificate) -> list[str]:
 
     with suppress(ArithmeticError, ValueError), np.errstate(all="ignore"):
         return [
-            f"rounding may decide {kind} (an estimate): {cause}. The verdict is"
-            " exact for the numbers as written, but may differ for the system that they stand for."
+            Remark.about([kind], f"rounding may decide {kind} (an estimate): {cause}. {_SCOPE}")
             for kind, cause in _doubts(certificate, verdicts)
         ]
     return []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from .. import formats
@@ -20,6 +21,21 @@ def save_problem(problem: Problem, path: PathName) -> None:
         text = "# Discrete time was assumed, not given. Check the key `time`.\n" + text
     formats.write_file(path, text, problem.files)
     warn_of_stated_time(problem, path)
+
+
+def is_pdf(path: PathName) -> bool:
+    return Path(path).suffix.lower() == ".pdf"
+
+
+def is_document(path: PathName) -> bool:
+    return Path(path).suffix.lower() in (".tex", ".pdf")
+
+
+def save_document(tex: str, path: PathName, inputs: Iterable[Path]) -> None:
+    """Compiled if the name ends in .pdf."""
+    from ..render.latex import compile_pdf
+
+    formats.write_file(path, compile_pdf(tex) if is_pdf(path) else tex, inputs)
 
 
 def warn_of_stated_time(problem: Problem, path: PathName) -> None:

@@ -10,6 +10,7 @@ from ..claims import Request, decide
 from ..errors import InputError
 from ..exact.symbols.conditions import FALSE, TRUE, Condition, Junction
 from ..model import Certificate, Problem
+from ..model.certificate import Remark
 
 _SAME_IN_BOTH = {
     "controllable",
@@ -63,7 +64,8 @@ def time_warning(certificate: Certificate, request: Request, seconds: float = 0)
         if kinds
     ]
     if changes:
-        return f"{_ASSUMED} In continuous time, {'; '.join(changes)}. {_ADVICE}"
+        text = f"{_ASSUMED} In continuous time, {'; '.join(changes)}. {_ADVICE}"
+        return Remark.about((kind for kinds in differing.values() for kind in kinds), text)
     return None if len(compared) == len(found) else f"{_ASSUMED} {_ADVICE}"
 
 

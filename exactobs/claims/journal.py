@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..model import KINDS, AnyClaim
+from ..model.certificate import Remark
 
 
 @dataclass
@@ -24,11 +25,13 @@ class Journal:
 
     def remarks(self) -> list[str]:
         """Why claims were given up."""
-        found = []
+        found: list[str] = []
         if self.late:
             advice = "--time-limit (in Python, time_limit=) allows more"
-            found.append(f"the time ran out for {', '.join(self.late)}; {advice}.")
+            text = f"the time ran out for {', '.join(self.late)}; {advice}."
+            found.append(Remark.about(self.late, text))
         if self.lost:
             cause = "memory may have run out"
-            found.append(f"the solver ended on a signal at {', '.join(self.lost)}; {cause}.")
+            text = f"the solver ended on a signal at {', '.join(self.lost)}; {cause}."
+            found.append(Remark.about(self.lost, text))
         return found

@@ -23,7 +23,7 @@ def mix(pairs: Mapping[str, Pair], parents: Mapping[str, list[str]]) -> Mixed:
     """Empty if nothing is found."""
     r = next(iter(pairs.values())).A.nrows
     count = sum(r * (r * len(parents[node]) + pair.C.nrows) for node, pair in pairs.items())
-    if count > _MOST_UNKNOWNS:
+    if not 0 < count <= _MOST_UNKNOWNS:
         return {}
 
     def build(values: list[Fraction]) -> tuple[Mixed, Matrix]:

@@ -15,6 +15,7 @@ from ..api.checking import certified, verified
 from ..api.expectations import compare
 from ..api.plotting import check_plottable, picture_format, plotted
 from ..api.progress import display
+from ..api.saving import is_document
 from ..api.workers import results
 from ..checker.command import worst_status
 from ..claims import Progress, Request, quiet
@@ -121,6 +122,11 @@ def certify(
     total = len(problems)
     if output is not None:
         formats.check_output(output, inputs)
+        if is_document(output):
+            raise InputError(
+                f"cannot write {plain(output, 300)}: -o saves the certificate, which is JSON;"
+                " `exactobs latex` writes the proofs as .tex or .pdf"
+            )
     if plot is not None:
         _check_plot(plot, output, total, inputs)
 

@@ -12,6 +12,7 @@ from ..api.arguments import request_for
 from ..api.checking import certified, is_certificate, opened
 from ..api.claim import proofs
 from ..api.progress import display
+from ..api.saving import PathName, is_pdf, save_document
 from ..claims.catalogue import asked_for
 from ..formats.options import DEFAULTS
 from ..render.terminal.remarks import warning_lines
@@ -22,31 +23,31 @@ from .inputs import problem_from, problem_options
 
 def check_targets(output: str | None, fragment: bool, pdf: bool, inputs: Sequence[Path]) -> None:
     """Refuse before the work what could not be written after it."""
-    if pdf and fragment:
-        raise click.UsageError("--pdf needs a whole document; leave out --fragment")
-    if pdf and (output is None or Path(output).suffix.lower() == ".pdf"):
-        raise click.UsageError("--pdf needs the name of a FILE.tex, and writes FILE.pdf beside it")
+    if fragment and (pdf or (output is not None and is_pdf(output))):
+        raise click.UsageError("a PDF needs a whole document; leave out --fragment")
     if output is not None:
         formats.check_output(output, inputs)
-        if pdf:
-            formats.check_output(Path(output).with_suffix(".pdf"), inputs)
+        for target in _targets(output, pdf)[1:]:
+            formats.check_output(target, inputs)
+    elif pdf:
+        raise click.UsageError("--pdf needs the name of a FILE.tex, and writes FILE.pdf beside it")
+
+
+def _targets(output: str, pdf: bool) -> list[PathName]:
+    return [output, Path(output).with_suffix(".pdf")] if pdf and not is_pdf(output) else [output]
 
 
 def write_document(tex: str, output: str, pdf: bool, inputs: Sequence[Path] = ()) -> None:
-    from ..render.latex import compile_pdf
-
-    formats.write_file(output, tex, inputs)
-    shared.wrote(output)
-    if pdf:
+    for target in _targets(output, pdf):
         with display() as progress:
-            progress("running pdflatex")
-            formats.write_file(target := Path(output).with_suffix(".pdf"), compile_pdf(tex), inputs)
+            progress("running pdflatex" if is_pdf(target) else "writing")
+            save_document(tex, target, inputs)
         shared.wrote(target)
 
 
 @click.command()
 @click.argument("source", metavar="[PROBLEM-or-CERT]", required=False)
-@shared.output("FILE.tex", "Where to write [default: print it].")
+@shared.output("FILE.tex", "Where to write; a .pdf is compiled [default: print it].")
 @shared.fragment
 @shared.pdf
 @shared.claims

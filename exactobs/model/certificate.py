@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,6 +12,18 @@ from typing import Any
 from .claim import AnyClaim, Claim, E, Json, Kind, V
 from .kinds import claim_data, read_claim
 from .problem import Problem
+
+
+class Remark(str):
+    """A warning about some of the claims. One that is a plain string is about all of them."""
+
+    kinds: tuple[str, ...]
+
+    @classmethod
+    def about(cls, kinds: Iterable[str], text: str) -> Remark:
+        remark = cls(text)
+        remark.kinds = tuple(kinds)
+        return remark
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from ..claims.evidence import Pair
 from ..exact import Matrix, kernel, vstack
 from ..model import NodeObserver, Problem
 from .placing import placed_gain
-from .plan import Certify, DesignOptions, Leader, NotApplicable, Plan
+from .plan import Certify, DesignOptions, Leader, NotApplicable, Plan, required
 
 
 def as_one_node(problem: Problem) -> tuple[Problem, str]:
@@ -28,8 +28,7 @@ def centralized(problem: Problem, options: DesignOptions, certify: Certify) -> P
     L = problem.wants.get(node, problem.L)
     for kind in ("detectable",) if L is None else ("darouach-rank", "darouach-detectability"):
         found = certify(replace(problem, L=L, wants={}), Request((kind,)))
-        if not found.claims[-1].holds:
-            raise NotApplicable(f"{kind} fails", found)
+        required(found, f"{kind} fails")
     if L is None:
         reason = "the plant is detectable, so a Luenberger observer serves"
         pair = Pair(problem.A, problem.C, problem.discrete)

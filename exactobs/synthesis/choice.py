@@ -12,7 +12,7 @@ from .centralized import centralized
 from .distributed import general, paper
 from .inputs import with_input_blocks
 from .minimum import minimum
-from .plan import GAINS, METHODS, Certify, DesignOptions, NotApplicable, Plan
+from .plan import GAINS, METHODS, Certify, DesignOptions, NotApplicable, Plan, Unanswered
 from .rates import with_rate
 from .textbook import feedback, reduced
 from .unknown_inputs import METHODS_THAT_ALLOW_FOR_W, feels_w, unknown_input
@@ -50,7 +50,8 @@ def _observer(problem: Problem, options: DesignOptions, certify: Certify) -> Pla
         return methods[first](problem, options, certify)
     except NotApplicable as obstacle:
         plan = general(problem, options, certify)
-        return replace(plan, reason=f"{first} does not apply, as {obstacle}; but {plan.reason}")
+        outcome = "was not used" if isinstance(obstacle, Unanswered) else "does not apply"
+        return replace(plan, reason=f"{first} {outcome}, as {obstacle}; but {plan.reason}")
 
 
 def _validate(problem: Problem, options: DesignOptions) -> None:

@@ -13,7 +13,7 @@ from ..claims.evidence import Detection, Pair
 from ..claims.network import Network
 from ..exact import Matrix, closure, factorize, krylov_rank, vstack
 from ..model import NodeObserver, Problem, Row
-from .plan import Certify, DesignOptions, FixedModes, Leader, NotApplicable, Plan
+from .plan import Certify, DesignOptions, FixedModes, Leader, NotApplicable, Plan, required
 from .poles import styles
 from .scheme import Scheme, Source, following, measured
 
@@ -39,11 +39,8 @@ def paper(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
         "row-set" if options.rows else "leader-set" if options.leaders else "functional-leader-set"
     )
     found = certify(problem, Request((kind,), options.leaders, options.rows, options.time_limit))
-    if not (claim := found.claims[-1]).holds:
-        chosen = options.rows or options.leaders
-        raise NotApplicable(
-            "the choice is not feasible" if chosen else "no leader set is feasible", found
-        )
+    chosen = options.rows or options.leaders
+    claim = required(found, "the choice is not feasible" if chosen else "no leader set is feasible")
     sources = [Source(i, [(i, k - 1) for k in ks], {}) for i, ks in claim.values.rows.items()]
     rows = measured(problem, [row for source in sources for row in source.rows])
     scheme = Scheme(problem, reduce(problem.A, problem.functions, rows).Sigma, sources)
@@ -56,8 +53,7 @@ def paper(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
 def general(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     """Work upstream: a component asks those before it for what it cannot detect by itself."""
     found = certify(problem, Request(("solvable",)))
-    if not found.claims[-1].holds:
-        raise NotApplicable("no observer exists", found)
+    required(found, "no observer exists")
     network = Network(problem)
     planner = _Planner(network, options.moves_all)
     parts = [planner.part(k) for k in reversed(range(len(network.components)))]

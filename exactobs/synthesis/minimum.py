@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..exact import Poly, characteristic
 from ..model import NodeObserver, Problem
 from ..model.kinds.order import MINIMUM_ORDER, LeastOrder
-from .plan import Certify, DesignOptions, Leader, NotApplicable, Plan
+from .plan import Certify, DesignOptions, Leader, NotApplicable, Plan, required
 from .poles import styles
 
 
@@ -30,8 +30,7 @@ def minimum(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     question = replace(problem, L=problem.wants.get(node, problem.L), wants={})
     request = Request((MINIMUM_ORDER.name,), time_limit=options.time_limit)
     found = certify(question, request)
-    if not found.claims[-1].holds:
-        raise NotApplicable("no observer exists", found)
+    required(found, "no observer exists")
     least: LeastOrder = found.claims[-1].values
     part, fixed = least.observer[node], []
     reason = f"order {least.order} is the least of any decoupled observer"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from ..claims import Request
 from ..exact import Factors, Matrix, Number
 from ..exact.symbols.conditions import FALSE, Condition, all_of
-from ..model import Certificate, Problem, Row
+from ..model import AnyClaim, Certificate, Problem, Row
 
 METHODS = ("auto", "paper", "general", "centralized", "minimum", "reduced", "feedback")
 GAINS = ("auto", "deadbeat", "decimal")
@@ -83,3 +83,20 @@ class NotApplicable(Exception):
     def __init__(self, reason: str, certificate: Certificate | None = None) -> None:
         super().__init__(reason)
         self.reason, self.certificate = reason, certificate
+
+
+class Unanswered(NotApplicable):
+    """The claim that a method needs is undecided, so the method may or may not apply."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        super().__init__(f"{certificate.claims[-1].kind} is undecided", certificate)
+
+
+def required(found: Certificate, otherwise: str) -> AnyClaim:
+    """The last claim, which must hold. `otherwise` is what follows from its refutation."""
+    claim = found.claims[-1]
+    if claim.holds is None:
+        raise Unanswered(found)
+    if not claim.holds:
+        raise NotApplicable(otherwise, found)
+    return claim

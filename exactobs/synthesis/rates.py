@@ -13,7 +13,7 @@ from ..model import Problem
 from ..model.evidence import Escape, Factor, FailingFactor
 from ..model.kinds.observers import StarvedEvidence
 from ..model.rates import Shift
-from .plan import Certify, DesignOptions, FixedModes, NotApplicable, Plan, Pole
+from .plan import Certify, DesignOptions, FixedModes, NotApplicable, Plan, Pole, Unanswered
 
 Method = Callable[[Problem, DesignOptions, Certify], Plan]
 
@@ -38,6 +38,8 @@ def with_rate(method: Method, problem: Problem, options: DesignOptions, certify:
         plan = method(shifted, replace(options, poles=poles), certify)
     except FixedModes as found:
         found.factors = [(back.polynomial(f), count) for f, count in found.factors]
+        raise
+    except Unanswered:
         raise
     except NotApplicable:
         # Whatever prevents even convergence is reported as it is without a rate.

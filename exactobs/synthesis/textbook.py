@@ -11,7 +11,7 @@ from ..exact import Matrix, vstack
 from ..model import NodeObserver, Problem
 from .centralized import as_one_node
 from .placing import placed_gain
-from .plan import Certify, DesignOptions, Leader, NotApplicable, Plan
+from .plan import Certify, DesignOptions, Leader, Plan, required
 
 
 def reduced(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
@@ -21,8 +21,7 @@ def reduced(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
     """
     problem, remark = as_one_node(problem)
     found = certify(problem, Request(("detectable",)))
-    if not found.claims[-1].holds:
-        raise NotApplicable("detectable fails", found)
+    required(found, "detectable fails")
     (node,), C, n = problem.sensors, problem.C, problem.n
     select = Matrix.units(C.independent_rows(), C.nrows)
     measured = select @ C
@@ -58,8 +57,7 @@ def feedback(problem: Problem, options: DesignOptions, certify: Certify) -> Plan
     problem = replace(problem, K=None, expect=kept)
     assert problem.B is not None
     found = certify(problem, Request(("stabilizable",)))
-    if not found.claims[-1].holds:
-        raise NotApplicable("no feedback stabilizes the plant", found)
+    required(found, "no feedback stabilizes the plant")
     pair = Pair(problem.A.T, problem.B.T, problem.discrete)
     K = placed_gain(pair, options, "uncontrollable").T
     reason = "the plant is stabilizable, so a state feedback u = -K x serves"

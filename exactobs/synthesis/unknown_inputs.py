@@ -19,7 +19,7 @@ from ..model.kinds.unknown_inputs import UNKNOWN_INPUT_OBSERVER
 from .centralized import as_one_node
 from .inputs import with_input_blocks
 from .placing import placed_gain
-from .plan import Certify, DesignOptions, Leader, NotApplicable, Plan
+from .plan import Certify, DesignOptions, Leader, Plan, required
 from .poles import styles
 from .relays import Local, Relays
 
@@ -39,12 +39,8 @@ def unknown_input(problem: Problem, options: DesignOptions, certify: Certify) ->
     if options.method in ("centralized", "reduced"):
         problem, remark = as_one_node(problem)
     found = certify(problem, Request((UNKNOWN_INPUT_OBSERVER.name,), time_limit=options.time_limit))
-    claim = found.claims[-1]
-    if claim.holds is None:
-        raise NotApplicable("no observer was designed, though one may exist", found)
-    if not claim.holds:
-        where = " on this network" * (len(problem.sensors) > 1)
-        raise NotApplicable(f"no observer{where} converges whatever w is", found)
+    where = " on this network" * (len(problem.sensors) > 1)
+    required(found, f"no observer{where} converges whatever w is")
     if len(problem.sensors) > 1:
         return _on_a_network(problem, options)
     plan = _at_one_node(problem, options)

@@ -2,9 +2,11 @@
 
 import pytest
 
+import exactobs as xo
 from exactobs.errors import InputError
 from exactobs.render.latex import compile_pdf, document, pdf
 from tests.latex.tex import example, require_tex
+from tests.support import run
 
 
 def paper(body, preamble=""):
@@ -54,3 +56,33 @@ def test_an_endless_run_is_stopped(monkeypatch):
 def test_a_fragment_is_not_compiled():
     with pytest.raises(InputError, match="fragment"):
         compile_pdf(document(example("ring"), fragment=True))
+
+
+@pytest.mark.parametrize("flags", [[], ["--pdf"]])
+def test_a_name_in_pdf_gets_a_pdf_and_nothing_else(flags, tmp_path):
+    require_tex()
+    target = tmp_path / "x.pdf"
+    assert run("latex", "ring", "--claims", "stable", "-o", target, *flags).exit_code == 0
+    assert target.read_bytes().startswith(b"%PDF")
+    assert list(tmp_path.iterdir()) == [target]
+
+
+def test_a_report_is_saved_as_its_name_says(tmp_path):
+    require_tex()
+    report = xo.certify("ring", "stable")
+    for name in ("x.PDF", "x.tex", "x.json"):
+        report.save(tmp_path / name)
+    assert (tmp_path / "x.PDF").read_bytes().startswith(b"%PDF")
+    assert (tmp_path / "x.tex").read_text() == report.latex()
+    assert (tmp_path / "x.json").read_text() == report.json()
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [(["certify"], "`exactobs latex`"), (["latex", "--fragment"], "leave out --fragment")],
+)
+def test_what_is_no_pdf_is_not_given_that_name(command, message, tmp_path):
+    result = run(*command, "ring", "-o", tmp_path / "x.pdf")
+    assert result.exit_code == 2
+    assert message in result.stderr
+    assert list(tmp_path.iterdir()) == []

@@ -105,3 +105,11 @@ def test_a_gain():
     edge = {"A": "[1.23452]", "C": "[1]", "time": "continuous"}
     assert "within rounding of stable ones" in warning(edge | {"gain": "[1.2345]"})
     assert not warning(edge | {"gain": "[1.2344]"})
+
+
+def test_the_warning_goes_with_the_observer_alone():
+    blocks = {key: printed(M, 4) for key, M in textbook_observer().items()}
+    report = xo.certify(with_observer(REACTOR, blocks), "stable,observer")
+    assert "F are stable" in " ".join(report.warnings)
+    assert "rounding of its gains" in " ".join(repr(report["observer"]).split())
+    assert "gains" not in repr(report["stable"]) + report["stable"]._repr_markdown_()
