@@ -72,8 +72,9 @@ def _plainly(task: Task, review: Review) -> Callable[[AnyKind], AnyClaim]:
         is_founded = all(task.earlier(base).decided for base in kind.rests_on)
         try:
             return SOLVERS[kind](task) if is_founded else kind.undecided()
-        except NeedsConstants:
-            return _by_cases(task, review)(kind)
+        except NeedsConstants as need:
+            claim = _by_cases(task, review)(kind)
+            return claim if claim.decided or not need.args else need.args[0]
 
     return solve
 

@@ -13,6 +13,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 
 from ..exact import Factors, Matrix, Number, Poly, hstack, kernel, locate, separating_vector, vstack
+from ..exact.jordan import NeedsConstants
 from ..exact.modules import component
 from ..exact.roots import irreducibility_primes
 from ..exact.symbols.constants import sqrt
@@ -241,7 +242,15 @@ class _Question:
 
 
 def consensus_observer(task: Task) -> AnyClaim:
-    return _Question(task, decoupled=False).decide()
+    """Where rational gains fail only for their conjugates, square roots may serve."""
+    question = _Question(task, decoupled=False)
+    claim = question.decide()
+    is_settled = claim.decided and CONSENSUS_OBSERVER.caveat(claim.values) is None
+    if not (is_settled or question.with_formulas):
+        unstable = task.dynamics.unstable
+        if any(f.degree == 2 and not _has_no_stable_root(f) for f in unstable):
+            raise NeedsConstants(claim)
+    return claim
 
 
 def decoupled_consensus_observer(task: Task) -> AnyClaim:

@@ -20,7 +20,10 @@ from .symbols.formula import CASE, Formula, Number, fraction, parts, quotient, t
 
 
 class NeedsConstants(Exception):
-    """The answer to a rational problem has a constant, which can be tested only within a case."""
+    """The answer to a rational problem has a constant, which can be tested only within a case.
+
+    Its argument, if it has one, is the best answer without constants.
+    """
 
 
 @dataclass(frozen=True)

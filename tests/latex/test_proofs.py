@@ -15,6 +15,7 @@ from tests.latex.tex import checked, claim_text, compiled, dangling, example, ho
 
 RING = {"A": "[1/2 2; 0 3]", "L": "[1 0]", "C": "[0 1]"}
 GOLDEN = {"A": "[0 1; 1 1]", "L": "[1 0]", "sensors": {"1": []}}
+CUBIC = {"A": "[0 1 0; 0 0 1; 1 1 1]", "L": "[1 0 0]", "sensors": {"1": []}}
 
 WORDING = [
     (RING, "stable", [r"$\tfrac{1}{2}$, inside the unit circle; $3$, outside", "is not stable"]),
@@ -46,7 +47,7 @@ WORDING = [
         [r"(A-\lambda" + "I)^{2}v=0", r"Lx[k]=\lambda^kLv"],
     ),
     (GOLDEN, "functionally-detectable", [r"\tfrac{1}{2}\pm\tfrac{1}{2}\sqrt{5}", "recurrence"]),
-    (GOLDEN, "consensus-observer", ["with rational gains", "irrational gains", "}(c)"]),
+    (CUBIC, "consensus-observer", ["with rational gains", "irrational gains", "}(c)"]),
     ("ring", "consensus-observer", [r"\alpha_{3}=3", "w_{32}=1", "every node converges"]),
     ("ring", "decoupled-consensus-observer", [r"\mathcal{N}_{3}=\{2,3\}$", "$LAv=2$"]),
     ("ring-two-modes", "consensus-observer", [r"(s-2)(s-3)", "}(b)"]),

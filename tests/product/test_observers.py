@@ -96,11 +96,18 @@ def test_rings_and_stars(size, shape):
 
 
 def test_a_refutation_says_when_it_is_only_about_rational_gains():
-    """The golden ratio would serve node 2 as its alpha."""
+    """The real root of s^3 - s^2 - s - 1 would serve node 2 as its alpha."""
     graph = nx.cycle_graph(3, nx.DiGraph)
-    claim = consensus("[0 1; 1 1]", "[1 0; 0 1]", "[1 0]", graph)["consensus-observer"]
+    claim = consensus("[0 1 0; 0 0 1; 1 1 1]", "[0 1 0]", "[1 0 0]", graph)["consensus-observer"]
     assert (claim.holds, claim.gains) == (False, "rational")
     assert "rational gains only" in claim.reason
+
+
+def test_the_golden_ratio_serves_where_no_rational_gain_does():
+    graph = nx.cycle_graph(3, nx.DiGraph)
+    claim = consensus("[0 1; 1 1]", "[0 1]", "[1 0]", graph)["consensus-observer"]
+    assert claim.holds is True
+    assert sympy.expand(claim.alpha["2"][0]) == sympy.GoldenRatio.rewrite(sympy.sqrt).expand()
 
 
 def test_nodes_that_are_unstable_alone_can_be_stable_together():

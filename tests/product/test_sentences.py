@@ -131,11 +131,11 @@ def test_the_spelling_of_a_certificate_changes_no_value():
         assert max(map(len, report_text(certificate).splitlines())) < 100
 
 
-GOLDEN = """A = "[0 1; 1 1]"
-L = "[1 0]"
+CUBIC = """A = "[0 1 0; 0 0 1; 1 1 1]"
+L = "[1 0 0]"
 time = "discrete"
 edges = "1->2->3->1"
-sensors.1 = "[0 1]"
+sensors.1 = "[0 1 0]"
 [expect]
 """
 
@@ -144,7 +144,7 @@ sensors.1 = "[0 1]"
     ("expected", "status"), [("true", 3), ("false", 3), ('{holds = false, gains = "rational"}', 0)]
 )
 def test_a_refutation_of_rational_gains_settles_nothing_else(tmp_path, expected, status):
-    (path := tmp_path / "golden.toml").write_text(f"{GOLDEN}consensus-observer = {expected}\n")
+    (path := tmp_path / "cubic.toml").write_text(f"{CUBIC}consensus-observer = {expected}\n")
     assert run("certify", path).exit_code == status
     outcome = xo.certify(path).expectations["consensus-observer"]
     assert outcome == ("undecided" if status else "met")

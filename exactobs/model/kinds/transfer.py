@@ -102,7 +102,7 @@ def _is_small(given: Situation) -> bool:
     if problem.is_rational:
         return problem.n <= _MOST_STATES and 0 < entries <= _MOST_ENTRIES
     return (
-        problem.n <= _MOST_STATES_WITH_SYMBOLS
+        problem.n + entries <= _MOST_STATES_WITH_SYMBOLS + 1
         and 0 < entries <= _MOST_ENTRIES_WITH_SYMBOLS
         and len(problem.domain.symbols) <= _MOST_SYMBOLS
     )

@@ -6,7 +6,7 @@ DEADBEAT = {"G": {"1": "[2]"}, "H": "[1]"}
 SCALAR = {"A": "[2]", "C": "[1]"}
 DYNAMICS = honest("error-dynamics", observer={"1": DEADBEAT}, **SCALAR)
 PAIR = {"A": "[2]", "sensors": by_node("[1]", []), "edges": links("12")}
-GOLDEN = honest("consensus-observer", A="[0 1; 1 1]", L="[1 0]", C=[])
+CUBIC = honest("consensus-observer", A="[0 1 0; 0 0 1; 1 1 1]", L="[1 0 0]", C=[])
 BLIND = honest("consensus-observer", A="[2]", C=[])
 PURE = {"factor": factor("1 -2"), "power": 1}
 
@@ -115,7 +115,7 @@ LIES = {
         ),
         "no unstable conjugate",
     ),
-    "a refutation over Q said to cover real gains": (GOLDEN.values(gains="real"), "'gains' is"),
+    "a refutation over Q said to cover real gains": (CUBIC.values(gains="real"), "'gains' is"),
     "a block forced on no vector": (
         forced("[0]", "[2]", {"1": "[0]"}, **SCALAR),
         "the columns of V are dependent",
