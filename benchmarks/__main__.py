@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from . import accuracy, gains, models, speed
+from . import accuracy, gains, models, speed, symbols
 
 _BY_NODES = ("feasible-leader-set", "design")
 
@@ -38,7 +38,12 @@ def _plot(growth: dict[str, dict[int, float]], path: Path) -> None:
 
 
 def main() -> None:
-    names = [target.__name__ for target in speed.TARGETS] + ["models", "accuracy", "gains"]
+    names = [target.__name__ for target in speed.TARGETS] + [
+        "models",
+        "symbols",
+        "accuracy",
+        "gains",
+    ]
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=names, default=names, metavar="|".join(names))
     parser.add_argument("--quick", action="store_true", help="tiny sizes, to see that it runs")
@@ -48,6 +53,8 @@ def main() -> None:
     parser.add_argument(
         "--models", type=Path, default=slicot.parents[1] / "models", help="a folder of .mat files"
     )
+    exercises = slicot.parents[1] / "exercises"
+    parser.add_argument("--exercises", type=Path, default=exercises, help="problems with symbols")
     arguments = parser.parse_args()
     libraries = ", ".join(f"{name} {version(name)}" for name in ("python-flint", "sympy", "numpy"))
     print(
@@ -64,6 +71,8 @@ def main() -> None:
             _table(models.HEADER, models.rows(arguments.models, run.folder, arguments.quick))
     if arguments.plot:
         _plot(run.growth, arguments.plot)
+    if "symbols" in arguments.only:
+        _table(symbols.HEADER, symbols.rows(arguments.exercises, arguments.quick))
     if "accuracy" in arguments.only:
         _table(accuracy.HEADER, accuracy.rows(arguments.cases, arguments.quick))
     if "gains" in arguments.only:
