@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .base import Verdict, fields, integer, items, need, spend
-from .matrix import Mat, eye, read, stack
+from .matrix import Mat, eye, rational, read, stack
 from .observers import Observer, Triangular, defects
 from .polynomials import companion, evaluate
 from .problem import Problem, reach
@@ -18,7 +18,6 @@ from .stability import Escape
 def fails_by_leaks(P: Problem, observer: Observer, evidence: Any) -> Verdict:
     """Each node fails by a leak, or its estimate reads only states that follow `intended`."""
     levels, blocks, leaks, intended = fields(evidence, "levels blocks leaks intended?")
-    need(all(M.field is None for M in data_of(P, observer)), "leaks serve rational numbers only")
     shape = Triangular(P, observer, levels)
     shape.settle(blocks, P.discrete)
     stable_blocks = [read(block["matrix"]) for block in blocks]
@@ -55,7 +54,7 @@ def shown_by(
     need(is_prime(p), "the modulus is not a prime")
     Z, D, R = defects(P, observer, path.take(range(P.n)), K, tracking)
     given = (path, K, *blocks, *Z.values(), *data_of(P, observer))
-    need(all(X.field is None and X.den % p for X in given), "the prime divides a denominator")
+    need(all(rational(X).den % p for X in given), "the prime divides a denominator")
     for B in blocks:
         need(rank_modulo(evaluate(escape.f, eye(B.n), B), None, p, B.n) == B.n, "a block resonates")
     places = shape.place.items()

@@ -13,7 +13,7 @@ from contextvars import ContextVar
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, compress
-from math import gcd, lcm
+from math import gcd, inf, lcm
 from operator import mul
 from typing import Any
 
@@ -250,7 +250,8 @@ def from_rows(rows: list[list[Number]], n: int) -> Mat:
 
 def sparse(m: int, n: int, entries: Sequence[tuple[int, int, Number]] = ()) -> Mat:
     """The matrix with x at (i, j) for each (i, j, x), and zero elsewhere."""
-    if m * n > max(LARGE, 20 * len(entries)) and FIELD.get() is None:
+    most_dense = max(LARGE, 20 * len(entries)) if FIELD.get() is None else inf
+    if m * n > most_dense:
         from .sparse import from_entries
 
         return from_entries(m, n, entries)

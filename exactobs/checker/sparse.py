@@ -106,7 +106,7 @@ def combination(terms: Iterable[tuple[int, Row]]) -> Row:
 
 def product(M: Mat, N: Mat) -> Mat:
     """The dense product is quicker with a large dense factor, and refuses shapes that differ."""
-    if M.n != N.m or any(X.m * X.n > LARGE and not X.is_sparse for X in (M, N)):
+    if M.n != N.m or any(X.m * X.n > LARGE for X in (M, N) if not X.is_sparse):
         return Mat.__matmul__(M, N)
     right = cells_of(N)
     rows = [combination((x, right[j]) for j, x in row.items()) for row in cells_of(M)]

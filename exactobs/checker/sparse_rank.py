@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from heapq import heapify, heappop, heappush
 from itertools import accumulate, pairwise
-from operator import mul
+from operator import itemgetter, mul
 from random import Random
 
 from .base import spend
@@ -13,7 +12,7 @@ from .matrix import Mat, dot
 from .spaces import primes
 from .sparse import Row, Sparse, cells_of, combination
 
-STEPS_AN_ENTRY = 100
+STEPS_AN_ENTRY = 50
 
 
 def shows_rank(rank: int, M: Mat, A: Mat | None) -> bool:
@@ -31,39 +30,32 @@ def by_some_prime(rank: int, starts: list[Row], step: list[Row] | None, n: int) 
     numbers = [x for row in starts + (step or []) for x in row.values()]
     steps = STEPS_AN_ENTRY * (len(numbers) + n)
     for p in primes(Mat([numbers], len(numbers))):
-        if by_elimination(starts, step, p, rank, steps) >= rank:
+        if by_elimination(starts, step, p, steps) >= rank:
             return True
-        if step is not None and by_recurrence(starts, step, p, rank) >= rank:
+        if (0 if step is None else by_recurrence(starts, step, p, rank)) >= rank:
             return True
     return False
 
 
-def by_elimination(
-    starts: list[Row], step: list[Row] | None, p: int, enough: int, steps: int
-) -> int:
+def by_elimination(starts: list[Row], step: list[Row] | None, p: int, steps: int) -> int:
     """It gives up after so many steps. The pivot is the column that appeared last."""
-    basis: list[tuple[int, Row]] = []  # a row is 1 at its pivot, and 0 at the earlier pivots
-    position: dict[int, int] = {}
+    basis: dict[int, tuple[int, Row]] = {}  # by pivot: its age, and a row that is 1 there
     first_seen: dict[int, int] = {}
     waiting = deque(starts)
-    while waiting and len(basis) < enough and steps > 0:
-        v = dict(waiting.popleft())
-        pending = [position[j] for j in v if j in position]
-        heapify(pending)
-        while pending:
-            spend()
-            pivot, row = basis[heappop(pending)]
-            c, steps = v[pivot] % p, steps - len(row)
-            for j, x in row.items() if c else ():
-                if j not in v and j in position:
-                    heappush(pending, position[j])
-                v[j] = v.get(j, 0) - c * x
-        if v := {j: x for j, x in v.items() if x % p}:
+    while waiting:
+        v = waiting.popleft()
+        while v := {j: r for j, x in v.items() if (r := x % p)}:
+            if (steps := steps - len(v)) < 0:
+                return len(basis)
+            if known := v.keys() & basis.keys():  # the oldest first: no later row brings it back
+                pivot = min(known, key=lambda j: basis[j][0])
+                v = combination([(1, v), (-v[pivot], basis[pivot][1])])
+                continue
             pivot = max(v, key=lambda j: first_seen.setdefault(j, len(first_seen)))
-            position[pivot], scale = len(basis), pow(v[pivot], -1, p)
-            basis.append((pivot, row := {j: x * scale % p for j, x in v.items()}))
+            basis[pivot] = len(basis), combination([(pow(v[pivot], -1, p), v)])
             if step is not None:
-                waiting.append(combination((x, step[j]) for j, x in row.items()))
+                waiting.append(combination((x, step[j]) for j, x in v.items()))
+            break
     return len(basis)
 
 
@@ -71,14 +63,14 @@ def by_recurrence(starts: list[Row], step: list[Row], p: int, enough: int) -> in
     """For any u and v the numbers u M A^k v obey a recurrence whose order is at most the rank."""
     rng = Random(p)
     rows = [*step, combination((rng.randrange(p), row) for row in starts)]
-    columns = [j for row in rows for j in row]
+    operands = itemgetter(*(j for row in rows for j in row), 0, 0)  # it always gives a tuple
     values = [x % p for row in rows for x in row.values()]
-    ends = [0, *accumulate(map(len, rows))]
+    at_ends = itemgetter(0, *accumulate(map(len, rows)))
     v, sequence = [rng.randrange(p) for _ in step], []
     for _ in range(2 * enough):
         spend()
-        sums = [0, *accumulate(map(mul, values, [v[j] for j in columns]))]
-        v = [(b - a) % p for a, b in pairwise([sums[k] for k in ends])]
+        sums = [0, *accumulate(map(mul, values, operands(v)))]
+        v = [(b - a) % p for a, b in pairwise(at_ends(sums))]
         sequence.append(v.pop())
     return least_order(sequence, p)
 

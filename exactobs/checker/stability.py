@@ -43,7 +43,7 @@ def stable(K: Mat, evidence: Any, discrete: bool) -> bool:
         return False
     if "blocks" in evidence:
         return stable_by_blocks(rational(K), evidence, discrete)
-    if len(evidence) == 1 and evidence.keys() <= set(STRUCTURE):
+    if not evidence.keys().isdisjoint(STRUCTURE):
         from .structure import stable_by_structure
 
         return stable_by_structure(rational(K), evidence, discrete)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import lcm
 from typing import Any
 
-from .base import agree, fields, integer, items, need, ratio, spend, table
+from .base import agree, fields, items, need, pick, ratio, spend, table
 from .matrix import Mat
 from .stability import spectrum, stable
 
@@ -48,7 +48,7 @@ def growing(K: Mat, data: Any, discrete: bool) -> bool:
 def diagonal_sum(K: Mat, data: Any, discrete: bool) -> bool:
     (stated,) = numbers([data], 1)
     need(stated == sum(x for i, j, x in K.entries if i == j), "the diagonal has another sum")
-    need(stated >= (K.n if discrete else 0) and K.n, "the sum of the diagonal is too small")
+    need(stated >= (K.n if discrete else 0), "the sum of the diagonal is too small")
     return False
 
 
@@ -103,10 +103,10 @@ def rectangle(K: Mat, data: Any, discrete: bool) -> bool:
 
 def damped(K: Mat, data: Any, discrete: bool) -> bool:
     """A chain that only loses energy. An eigenvector is not zero at an end, where it loses some."""
-    (a, q), end = band(K), integer(data, 0, K.n - 1)
+    a, q = band(K)
     need(not discrete, "damping shows nothing in discrete time")
     need(all(x < 0 for x in q[1:]) and max(a) <= 0, "the chain may gain energy")
-    need(end in (0, K.n - 1) and a[end] < 0, "the state is no damped end")
+    need(data in (0, K.n - 1) and pick(a, data) < 0, "the state is no damped end")
     return True
 
 
@@ -127,7 +127,7 @@ def near(K: Mat, data: Any, discrete: bool) -> bool:
     spend(max(map(abs, now)).bit_length() * 100)
     value, slope = now[0] ** 2 + now[1] ** 2, now[2] ** 2 + now[3] ** 2
     close = value * (K.n * radius.denominator) ** 2 <= slope * radius.numerator**2
-    need(close and K.n, "no eigenvalue is shown to lie in the disc")
+    need(close, "no eigenvalue is shown to lie in the disc")
     return False
 
 
@@ -143,7 +143,9 @@ LEMMAS: dict[str, Callable[[Mat, Any, bool], bool]] = {
 
 
 def stable_by_structure(K: Mat, evidence: Any, discrete: bool) -> bool:
-    ((name, data),) = evidence.items()
+    name = next(name for name in LEMMAS if name in evidence)
+    (data,) = fields(evidence, name)
+    need(K.n, "an empty matrix has no structure")
     return LEMMAS[name](K, data, discrete)
 
 

@@ -29,6 +29,7 @@ from . import (
     unknown_inputs,
 )
 from .cases.review import Review, accept
+from .evidence import TooLarge
 from .journal import Journal
 from .order import search as order
 from .task import Ask, Progress, Request, Solvers, Task, quiet
@@ -72,6 +73,8 @@ def _plainly(task: Task, review: Review) -> Callable[[AnyKind], AnyClaim]:
         is_founded = all(task.earlier(base).decided for base in kind.rests_on)
         try:
             return SOLVERS[kind](task) if is_founded else kind.undecided()
+        except TooLarge:
+            return kind.undecided()
         except NeedsConstants as need:
             claim = _by_cases(task, review)(kind)
             return claim if claim.decided or not need.args else need.args[0]

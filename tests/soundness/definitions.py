@@ -34,11 +34,18 @@ def subsets(things):
     return [c for k in range(1, len(things) + 1) for c in combinations(things, k)]
 
 
+def written_out(value):
+    """A sparse matrix as rows of numbers. Anything else stays."""
+    if not isinstance(value, dict) or value.keys() != {"columns", "rows"}:
+        return value
+    return [[dict(row).get(j, "0") for j in range(value["columns"])] for row in value["rows"]]
+
+
 class System:
     """The `problem` of a certificate. A row of C is named by its node and its number from 1."""
 
     def __init__(self, data):
-        data = {key: value for key, value in data.items() if value is not None}
+        data = {key: written_out(value) for key, value in data.items() if value is not None}
         self.data, self.discrete = data, {"discrete": True, "continuous": False}[data["time"]]
         self.n = n = len(data["A"])
         self.A = matrix(data["A"], n, n)

@@ -15,6 +15,7 @@ from . import (
     functional,
     inputs,
     leaders,
+    leaks,
     modes,
     observers,
     order,
@@ -24,6 +25,7 @@ from . import (
     routh,
     sampling,
     spaces,
+    sparse,
     transfer,
     trees,
     unknown_inputs,
@@ -45,7 +47,7 @@ TOPICS = (
     rates,
     unknown_inputs,
 )
-TOPICS += (modes, canonical, trees, formulas, routh, sampling)
+TOPICS += (modes, canonical, trees, formulas, routh, sampling, sparse, leaks)
 
 
 def table(name):
