@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from math import inf
 from typing import Any
@@ -114,11 +115,14 @@ def verify(data: Any, size: float = inf, seconds: float | None = None) -> None:
         need(type(version) is int and version in (1, 2), f"unknown version {brief(version)}")
         need(items(claims), "there are no claims")
         place = "problem"
-        P = rational_problem(problem, version)
+        if version == 1:
+            from .version1 import check_vocabulary
+
+            check_vocabulary(problem, claims)
+        P = Problem(problem) if version == 1 else rational_problem(problem)
         if "sample" in problem:
             from .sampling import check_sampling
 
-            need(version > 1, "version 1 has no sampling")
             check_sampling(problem, claims)
         proved: dict[str, Verdict] = {}
         stated_by_trees: dict[str, Any] = {}
@@ -151,15 +155,11 @@ def verify(data: Any, size: float = inf, seconds: float | None = None) -> None:
         ALLOWANCE.reset(token)
 
 
-def rational_problem(data: Any, version: int) -> Problem | None:
+def rational_problem(data: Any) -> Problem | None:
     """None for a well-formed problem that has symbols, constants or assumptions."""
     if "assume" not in table(data):
-        try:
+        with suppress(NotRational):
             return Problem(data)
-        except NotRational:
-            if version == 1:
-                raise
-    need(version > 1, "version 1 has no assumptions")
     from .symbols.names import Names
 
     Names().read_problem(data)

@@ -62,6 +62,8 @@ class Problem:
         self.C = self.measured_by(self.sensors)
         self.rows = [(name, k + 1) for name, M in self.sensors.items() for k in range(M.m)]
         self.rate = None if rate is None else Fraction(*ratio(rate))
+        need(self.rate is None or self.rate > 0, "expected a positive rate")
+        need(not self.discrete or (self.rate or 0) <= 1, "a rate above 1 allows an error to grow")
         self.inputs = m = 0 if self.B is None else self.B.n
         self.D = sparse(self.C.m, m) if D is None else read(D, self.C.m, m)
         self.Bw = None if Bw is None else read(Bw, n)

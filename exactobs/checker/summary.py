@@ -13,6 +13,7 @@ SCREENFUL = 48
 MOST_CASES = 3
 VERDICTS = {True: "holds", False: "fails", None: "undecided"}
 MORE = "... (--full shows the rest)"
+FIRST_KEYS = "name source notation A B Bw L C nodes sensors D K edges wants F G U H J V Z"
 
 
 def is_decided(claim: Any) -> bool:
@@ -21,7 +22,8 @@ def is_decided(claim: Any) -> bool:
 
 def summary(data: Any, full: bool = False) -> list[str]:
     """The problem and the claims. Text goes through `json.dumps`, so it is printable ASCII."""
-    problem = dict(data["problem"])
+    places = places_of_keys(data["problem"])
+    problem = in_order(data["problem"], places)
     name = json.dumps(problem["name"]) if "name" in problem else "(no name)"
     if len(name) <= 60:
         problem.pop("name", None)
@@ -40,8 +42,26 @@ def summary(data: Any, full: bool = False) -> list[str]:
         assumed = "".join(f"{unquoted(text)}, " for text in problem.get("assume", []))
         lines += wrapped(f"  for all real {symbols} with {assumed}every entry defined:")
     for claim in data["claims"]:
-        lines += claim_lines(claim, bool(symbols), full)
+        ordered = claim | {"values": in_order(claim["values"], places)}
+        lines += claim_lines(ordered, bool(symbols), full)
     return lines
+
+
+def places_of_keys(problem: Any) -> dict[str, int]:
+    """The nodes keep the order in which their rows are stacked. No other order has a meaning."""
+    linked = (name for edge in problem.get("edges") or () for name in edge)
+    nodes = [*(problem.get("nodes") or ()), *(problem.get("sensors") or ()), *linked]
+    return {key: k for k, key in enumerate(dict.fromkeys([*nodes, *FIRST_KEYS.split()]))}
+
+
+def in_order(value: Any, places: dict[str, int]) -> Any:
+    """With the keys that have a place first, and then the others by the alphabet."""
+    if type(value) is dict:
+        keys = sorted(value, key=lambda key: (places.get(key, len(places)), key))
+        return {key: in_order(value[key], places) for key in keys}
+    if type(value) is list and value and type(value[0]) is dict:
+        return [in_order(item, places) for item in value]
+    return value
 
 
 def unquoted(text: Any) -> str:

@@ -47,7 +47,8 @@ def observed_part(S: System, evidence: Any, is_whole: bool) -> System:
 def realization(P: Problem, values: Any) -> System:
     order, A, B, C = fields(values, "order A_min B_min C_min")
     r = integer(order, 0, P.n)
-    if r == P.n and [A, B, C] == [P.data.get(key) for key in "ABC"]:  # read a large plant once
+    is_the_plant = r == P.n and [A, B, C] == [P.data.get(key) for key in "ABC"]
+    if is_the_plant and C is not None:  # read a large plant once
         return System(P.A, inputs(P), P.C)
     return System(read(A, r, r), read(B, r, inputs(P).n), read(C, P.C.m, r))
 
@@ -96,7 +97,7 @@ def is_in_lowest_terms(top: Mat, bottom: Mat) -> bool:
 def check_entry(top: Mat, bottom: Mat, series: list[Any], order: int) -> None:
     """`series` expands G in powers of 1/s. As `bottom` G - `top` has at most `order` poles, it is
     zero if its terms down to 1/s^order are."""
-    need(top.n <= bottom.n, "a numerator has too high a degree")
+    need(0 < top.n <= bottom.n, "a numerator is empty or has too high a degree")
     is_trimmed = top.n == 1 or FIELD.get() is not None or top.take(None, [0])
     need(is_trimmed, "a numerator begins with 0")
     count = bottom.n + order

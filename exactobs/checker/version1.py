@@ -1,12 +1,31 @@
-"""Evidence that only certificates of version 1 hold. Later ones have Lyapunov's in its place."""
+"""What a certificate of version 1 may state, and the evidence that later ones no longer use."""
 
 from __future__ import annotations
 
 from fractions import Fraction
 from typing import Any
 
-from .base import fields, integer, need
+from .base import brief, fields, integer, need, table
 from .matrix import Mat, eye, rational, read
+
+PROBLEM_KEYS = "A time B L C nodes sensors edges wants observer name source notation"
+KINDS = """stable observable detectable modes observable-decomposition controllable stabilizable
+kalman-decomposition functionally-observable functionally-detectable darouach-rank
+darouach-detectability feasible-leader-set minimal-leader-sets functional-leader-set lowest-order
+leader-set row-set reduction multi-sensor-decomposition solvable observer error-dynamics
+consensus-observer decoupled-consensus-observer"""
+
+
+def check_vocabulary(problem: Any, claims: list[Any]) -> None:
+    """So that a program that knows only version 1 overlooks nothing that the verdicts rest on."""
+    nodes = table(table(problem).get("observer") or {}).values()
+    for given, known in (
+        (problem, PROBLEM_KEYS),
+        ([block for node in nodes for block in table(node)], "F G H J Z"),
+        ([table(claim)["kind"] for claim in claims], KINDS),
+    ):
+        later = sorted(set(given) - set(known.split()))
+        need(not later, f"version 1 has no {brief(later)}")
 
 
 def stable_by_powers(K: Mat, evidence: Any, discrete: bool) -> bool:

@@ -23,7 +23,7 @@ from .cases import (
     leaves,
 )
 from .claim import AnyClaim, Claim, Json
-from .codec import decode, encode
+from .codec import decode, encode, fields_of
 from .problem import Problem
 
 
@@ -115,5 +115,6 @@ def _read_values(data: Json, evidence: CaseTree) -> Conditional:
     ]
     if data.get("condition") is None:
         return Conditional(None, cases, None, ())
-    common = tuple(name for name in data if name not in ("condition", "cases"))
-    return Conditional(parse_condition(data["condition"]), cases, solved[0].claim.values, common)
+    values = solved[0].claim.values
+    common = tuple(field.key for field in fields_of(type(values)) if field.key in data)
+    return Conditional(parse_condition(data["condition"]), cases, values, common)

@@ -10,19 +10,15 @@ import pytest
 import sympy
 
 import exactobs
-from exactobs import checker
-from exactobs.errors import InputError
 from exactobs.model.findings import PROVED, Finding
 from exactobs.render.latex import audit_document
-from tests.latex.tex import checked, claim_text, compiled, dangling, hosted, words
-from tests.soundness import agreement, tampering
+from tests.latex.tex import checked, claim_text, compiled, hosted, words
+from tests.soundness import agreement
+from tests.soundness.rendering import accepted_mutant
 from tests.support import SHARED
 
 BLAME_PLANT = "unstable mode of the plant"
 BLAME_OBSERVER = "the observer's own dynamics are unstable"
-BROKEN_SENTENCE = re.compile(
-    r"\bNone\b|@|\$\$| [.,] |modulo \.|consist of ,|\\xoshow\{\}|\bno times"
-)
 
 
 def data_of(problem, *kinds):
@@ -35,30 +31,9 @@ def said(data, kind):
     return claim_text(exactobs.check(data).latex(), kind)
 
 
-def displays(data):
-    """All that LaTeX and a notebook show, without the hashes of the certificate's bytes."""
-    report = exactobs.check(data)
-    shown = [report, report.problem, *report.values()]
-    texts = [words(report.latex()), *(x._repr_markdown_() for x in shown)]
-    return [re.sub(r"\b[0-9a-f]{8}\b|\b[0-9a-f]{64}\b", "", text) for text in texts]
-
-
-def shuffled(value, rng):
-    if isinstance(value, list):
-        return [shuffled(x, rng) for x in value]
-    if not isinstance(value, dict):
-        return value
-    return {key: shuffled(value[key], rng) for key in rng.sample(list(value), len(value))}
-
-
 @cache
 def honest(number):
     return agreement.certificate("sentences", number)
-
-
-@pytest.mark.parametrize("number", range(20))
-def test_the_order_of_keys_means_nothing(number):
-    assert displays(shuffled(honest(number), Random(number))) == displays(honest(number))
 
 
 def test_leaders_keep_their_sub_states_when_keys_are_sorted():
@@ -72,41 +47,9 @@ def test_leaders_keep_their_sub_states_when_keys_are_sorted():
     assert r"$\mathrm{pump}$ and $\mathrm{fan}$ observe, in turn, sub-states of sizes $2$" in text
 
 
-def accepted_mutants(number, attempts):
-    """Changed certificates, often about a changed problem, that the checker still accepts."""
-    donors, rng = defaultdict(list), Random(number)
-    for holder, key, name in tampering.slots(honest(number), "claims"):
-        donors[name].append(holder[key])
-    for _ in range(attempts):
-        kind = rng.choice(honest(number)["claims"])["kind"]
-        kept = (kind, *tampering.RESTS_ON.get(kind, ()))
-        claims = [tampering.unadorned(c) for c in honest(number)["claims"] if c["kind"] in kept]
-        data = tampering.copy(honest(number) | {"claims": claims})
-        before = json.dumps(data)
-        tampering.mutate(rng, data, donors)
-        if json.dumps(data) == before:
-            continue
-        tampering.conform(data, checker)
-        try:
-            checker.verify(data, len(before))
-            yield exactobs.check(data)
-        except (checker.Rejected, InputError):
-            continue
-
-
-def faults_of(report):
-    tex = report.latex(fragment=True)
-    for claim in report.values():
-        claim._repr_markdown_()
-    return [*dangling(tex), *BROKEN_SENTENCE.findall(words(tex))]
-
-
-def test_accepted_mutants_read_as_whole_sentences():
-    reports = [report for number in range(20) for report in accepted_mutants(number, 40)]
-    assert len(reports) > 50
-    assert [(r.json(), faults) for r in reports if (faults := faults_of(r))] == []
-    distinct = {report.json(): report for report in reports[::6]}
-    compiled(hosted(report.latex(fragment=True) for report in distinct.values()))
+def test_accepted_mutants_compile():
+    mutants = [accepted_mutant(Random(k), honest(k), defaultdict(list)) for k in range(12)]
+    compiled(hosted(exactobs.check(data).latex(fragment=True) for data in mutants))
 
 
 def drifting_observer(pole):

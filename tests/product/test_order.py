@@ -116,3 +116,8 @@ def test_with_a_symbol_the_order_is_given_case_by_case():
         (case,) = [case for case in values["cases"] if eval(case["when"], {"a": a})]
         found, plain = values | case, least(problem | {"parameters": {"a": a}})
         assert found["bound"] <= plain.order <= found["order"]
+
+
+def test_the_observer_shown_says_that_it_leaves_out_u():
+    plant = {"A": "[2]", "B": "[1]", "C": "[1]", "D": "[1]", "time": "discrete"}
+    assert "takes the input u to be 0" in xo.certify(plant, "minimum-order")["minimum-order"].reason

@@ -106,3 +106,15 @@ def test_export_tells_an_unstable_F_from_a_residual(tmp_path, caplog):
 def test_a_design_with_a_symbol_beats_the_rate():
     plant = xo.Problem("[0 1; a 0]", "[1 0]", time="continuous")
     assert xo.design(plant, rate=3).report["rate"].holds
+
+
+def test_a_rate_says_which_inputs_it_covers():
+    plant = {"A": "[2]", "B": "[1]", "C": "[1]", "time": "discrete", "rate": "1/2"}
+
+    def reason(**blocks):
+        observer = {"1": {"F": {"1": "[0]"}, "G": {"1": "[2]"}, "H": "[1]", **blocks}}
+        return xo.certify(plant | {"observer": observer}, "rate")["rate"].reason
+
+    assert "takes the input u to be 0" in reason()
+    assert reason(U="[1]").endswith("from every initial state, for every u")
+    assert "u disturbs the error" in reason(U="[3]")

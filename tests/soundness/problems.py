@@ -352,9 +352,8 @@ def forced_problem(rng):
 
 
 def rate_problem(rng):
-    data = rng.choice([observer_problem, estimator_problem])(rng)[0]
-    plant = {key: x for key, x in data.items() if key not in ("B", "D", "Bw")}
-    return plant | {"rate": rng.choice(["1/2", "3/4", "1"])}, Request(claims=("rate",))
+    data = rng.choice([observer_problem, estimator_problem, forced_problem])(rng)[0]
+    return data | {"rate": rng.choice(["1/2", "3/4", "1"])}, Request(claims=("rate",))
 
 
 def unknown_input_problem(rng):

@@ -5,8 +5,9 @@ from random import Random
 
 import pytest
 
+from exactobs.checker import summary
 from exactobs.model import KINDS
-from tests.soundness import agreement, garbling, phrasing, tampering
+from tests.soundness import agreement, garbling, phrasing, rendering, tampering
 from tests.soundness.campaign import Tally
 from tests.soundness.forgeries.drafts import honest
 from tests.soundness.mutants import switchable
@@ -71,6 +72,19 @@ def test_tampering_finds_a_planted_hole(check):
         for seed in range(300):
             tampering.attempt(Random(seed), ring, defaultdict(list), holed, tally)
     assert any("false, yet accepted" in fault for fault in tally.faults)
+
+
+def test_whatever_is_accepted_is_shown():
+    tally = rendering.run(42, seed=1)
+    assert tally.faults == []
+    assert tally.counts["mutants"] > 25
+    assert tally.counts["with symbols or constants"] > 8
+
+
+def test_rendering_finds_a_display_that_follows_the_order_of_keys(monkeypatch):
+    data = honest("observable-decomposition", A="[1/2 2; 0 3]", C="[0 1]").data
+    monkeypatch.setattr(summary, "in_order", lambda value, places: dict(value))
+    assert rendering.faults_of(data, Random(0)) == ["the order of keys changes check"]
 
 
 def test_damaged_files_get_a_clear_answer():

@@ -7,6 +7,7 @@ from ...model import Claim, Nothing
 from ...model.evidence import Factor
 from ...model.kinds.functional import Undetected
 from ...model.kinds.order import MINIMUM_ORDER, LeastOrder, OrderEvidence
+from .inputs import taken_as_zero
 from .layout import Lines
 from .wording import Sentences, Wording
 
@@ -43,6 +44,7 @@ def _minimum_order(
     if values.order:
         lines.append(f"F is stable{w.eigenvalues(evidence.stable)}")
         lines.append("the observer is z+ = F z + G y, with the estimate H z + J y")
+    lines += taken_as_zero(w)
     blocks = {"F": node.F.get(name), "G": node.G.get(name), "H": node.H, "J": node.J.get(name)}
     shown = {key: M for key, M in blocks.items() if M is not None and 0 not in M.shape}
     return [*lines, w.in_rows(shown)] if shown else lines

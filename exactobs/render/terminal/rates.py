@@ -9,10 +9,12 @@ from math import isqrt
 from ...claims.rates import slowest_mode
 from ...model import AnyClaim, Certificate, Problem
 from ...model.evidence import Factor, FailingFactor
-from ...model.kinds.observers import OBSERVER, ConvergenceEvidence
+from ...model.inputs import Inputs
+from ...model.kinds.observers import OBSERVER, ConvergenceEvidence, InputEvidence
 from ...model.kinds.rates import RATE
 from ...model.rates import Shift
 from ...synthesis.rates import TooSlow
+from .inputs import every_input, input_left_out
 from .layout import Lines, hanging
 from .notation import node, nodes
 from .wording import Sentences, Wording
@@ -38,7 +40,8 @@ def slow_mode(w: Wording, factor: Factor | FailingFactor) -> str:
 def _rate(w: Wording, claim: AnyClaim) -> Lines:
     if claim.holds:
         errors = "the error" if w.alone else "every node's error"
-        return [f"{errors} dies out faster than {decay(w)}, from every initial state"]
+        always = f"from every initial state{every_input(w)}"
+        return [f"{errors} dies out faster than {decay(w)}, {always}", *input_left_out(w)]
     late = [name for name, in_time in (claim.values.nodes or {}).items() if not in_time]
     where = f" at {nodes(late)}" if late and not w.alone else ""
     lines: Lines = [f"the error{where} does not always die out faster than {decay(w)}"]
@@ -46,7 +49,14 @@ def _rate(w: Wording, claim: AnyClaim) -> Lines:
     for failure in failures[:3]:
         who = "it" if w.alone else f"at {nodes(list(failure.errors))} it"
         lines.append(f"{who} can follow {slow_mode(w, failure.escape.factor)}")
-    return lines
+    return lines + _disturbing(w, claim.evidence.inputs) + input_left_out(w)
+
+
+def _disturbing(w: Wording, evidence: InputEvidence | None) -> Lines:
+    """Without the responses, which are those of the shifted problem."""
+    found = evidence.disturbances if evidence else []
+    letters = sorted({Inputs(w.problem).named(x.input)[0] for x in found})
+    return [f"{letter} disturbs {'the' if w.alone else 'an'} error" for letter in letters]
 
 
 def too_slow_text(problem: Problem, found: TooSlow) -> str:

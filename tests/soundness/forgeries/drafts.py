@@ -70,7 +70,7 @@ class Draft:
 
 def written(kind, holds, values, evidence, **problem):
     claim = {"kind": kind, "holds": holds, "values": values, "evidence": evidence}
-    header = {"format": "exactobs-certificate", "version": 1}
+    header = {"format": "exactobs-certificate", "version": 2}
     return Draft(header | {"problem": {"time": "discrete", **problem}, "claims": [claim]})
 
 

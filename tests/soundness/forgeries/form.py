@@ -66,6 +66,12 @@ FLAWS = {
     "a key twice": (text('"holds": true', '"holds": false, "holds": true'), "a key twice"),
     "an unknown version": (STABLE.top(version=3), "unknown version 3"),
     "true for the version": (STABLE.top(version=True), "unknown version True"),
+    "an unknown input in version 1": (STABLE.top(version=1).about(Bw="[1]"), "has no ['Bw']"),
+    "a block for u in version 1": (
+        STABLE.top(version=1).about(C="[1]", observer={"1": {"V": [[]]}}),
+        "has no ['V']",
+    ),
+    "a later kind in version 1": (STABLE.top(version=1).claim(kind="gramians"), "no ['gramians']"),
     "an unknown key": (STABLE.top(verified=True), "expected the keys"),
     "no claims": (STABLE.top(claims=[]), "there are no claims"),
     "a claim twice": (STABLE.top(claims=[STABLE.last] * 2), "comes twice"),
@@ -93,7 +99,7 @@ FLAWS = {
     "a misshapen Z": (SEEN.about(observer={"1": {"Z": "[1 0]"}}), "of 0 rows, found 1"),
     "no time to check": (lambda checker: checker.verify(STABLE.data, seconds=0), "out of time"),
     "a step too large": (
-        DIRECT.about(L=[["1"]] * 3000, observer={}).claim(kind="error-dynamics", evidence={}),
+        written("stable", False, {}, {"trace": 1}, A={"columns": 4000, "rows": [[]] * 4000}),
         "a step needs too much memory",
     ),
     "steps that add up to too much memory": (while_memory_grows, "too much memory in all"),

@@ -45,11 +45,6 @@ LIES = {
         decreasing("[-1 2; 2 -1]", I2, FLOW, weights="(1 -1)"),
         "weight is not positive",
     ),
-    "a margin that reaches the boundary": (
-        decreasing("[-1]", "[1]", FLOW, margin="1"),
-        "margin is not",
-    ),
-    "a margin past the circle": (decreasing("[1/2]", "[1]", margin="3/5"), "margin is not"),
     "a negative form that grows": (negative("[1/2]", "[-1]", "(1)"), "not diagonally dominant"),
     "a form that is nowhere negative": (negative("[1/2]", "[1]", "(1)"), "not negative at"),
     "a form at the vector 0": (negative("[1/2]", "[1]", "(0)"), "not negative at"),
@@ -75,6 +70,11 @@ LIES = {
 }
 
 FLAWS = {
+    "a margin that reaches the boundary": (
+        decreasing("[-1]", "[1]", FLOW, margin="1"),
+        "margin is not",
+    ),
+    "a margin past the circle": (decreasing("[1/2]", "[1]", margin="3/5"), "margin is not"),
     "a negative margin": (decreasing("[1/2]", "[1]", margin="-1"), "margin is not"),
     "an empty block": (blocks(True, "[0]", [0], []), "block is empty"),
     "a block within a block": (

@@ -17,6 +17,12 @@ UNSTABLE = {"F": {"2": "[2]"}, "H": "[1]", "U": "[3]"}
 MIXED = honest(
     "observer", **PLANT, edges=links("12"), observer=by_node(deadbeat(U="[3]"), UNSTABLE)
 )
+HALF_SAFE = honest(
+    "observer", **PLANT, edges=links("12"), observer=by_node(deadbeat(U="[1]"), {"U": []})
+)
+DIVERGING = honest(
+    "observer", **PLANT, observer=by_node({"F": {"1": "[2]"}, "H": "[1]", "U": "[1]"})
+)
 # The estimate is 0, which the second state tends to unless an input moves it.
 FADING = {"A": "[1/2 0; 0 1/2]", "C": "[0 0]", "L": "[0 1]", "observer": {"1": {}}}
 SPARED = honest("observer", **FADING, Bw="[1; 0]")
@@ -61,6 +67,10 @@ LIES = {
     ),
     "a disturbance that is zero": (says_disturbed(RIGHT, response(1, "0")), "does not reach"),
     "a disturbance that is made up": (says_disturbed(RIGHT, response(1, "2")), "is another"),
+    "a failing node that no input reaches, called converging": (
+        HALF_SAFE.says(True, nodes=by_node(True, True)),
+        "holds is True",
+    ),
     "steps despite a disturbance": (WRONG.values(steps=1), "values is"),
     "another closed loop": (LOOP.values(polynomial="(1 0)"), "polynomial is another"),
     "another K": (LOOP.about(K="[0]"), "not the one meant"),
@@ -74,6 +84,7 @@ LIES = {
 
 FLAWS = {
     "evidence about no input": (disturbed(BLIND), "inputs is left over"),
+    "evidence about inputs where no node converges": (disturbed(DIVERGING), "inputs is left over"),
     "a response that is not the first": (disturbed(DIRECT, response(1, "0")), "earlier"),
     "an input that is not there": (disturbed(WRONG, response(1, "2", position=1)), "from 0 to 0"),
     "an endless delay": (disturbed(WRONG, response(10**9, "2")), "from 0 to 2"),

@@ -19,6 +19,14 @@ LIES = {
         DECAYING.about(rate="-3", A="[2]", observer={"1": {"F": {"1": "[2]"}, "H": "[1]"}}),
         "positive rate",
     ),
+    "a factor that allows growth": (
+        HALVING.about(rate="3", A="[3/2]", observer={"1": {"F": {"1": "[3/2]"}, "H": "[1]"}}).claim(
+            evidence=beating("1", "[1/2]").last["evidence"]
+        ),
+        "allows an error to grow",
+    ),
 }
 
-FLAWS = {}
+FLAWS = {
+    "a rate of 0 beside another claim": (honest("stable", A="[0]").about(rate="0"), "positive rate")
+}

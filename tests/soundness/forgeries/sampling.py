@@ -93,7 +93,7 @@ LIES = {
 
 FLAWS = {
     "a period that may be special": (OSCILLATOR.about(sample="T"), "must be rational"),
-    "sampling in version 1": (CUBIC.top(version=1), "version 1 has no sampling"),
+    "sampling in version 1": (CUBIC.top(version=1), "version 1 has no ['sample']"),
     "a held plant without its B": (holding(INTEGRATORS, B=DROP), "malformed"),
     "matrices without a period": (INTEGRATORS.about(sample=DROP), "expected the keys"),
     "an exponent that ends its bracket": (with_mode(HALF_TURN, decay="0)*(0"), "cannot read"),

@@ -27,6 +27,10 @@ LIES = {
         honest("minimal", A="[0 1; 0 0]", B="[0; 1]", C="[1 0]").values(A_min="[0 1; 1 0]"),
         "another transfer function",
     ),
+    "a realization without C": (
+        honest("minimal", A="[1]", B="[1]", sensors={"1": "[1]"}).values(C_min=None),
+        "expected a list",
+    ),
     "a wrong numerator": (G.values(numerators=[["(2 -4)"]]), "not that of G"),
     "a feedthrough left out": (G.about(D="[1]"), "not that of G"),
     "a fit to the first terms": (
@@ -104,5 +108,9 @@ FLAWS = {
     "a step of another size": (DEFLATED.evidence("steps.0", shape=[3, 3]), "shape is"),
     "a removal without evidence": (REDUCED.evidence(observed=DROP), "expected an object"),
     "a numerator that begins with 0": (G.values(numerators=[["(0 2 -3)"]]), "begins with 0"),
+    "a numerator without a coefficient": (
+        honest("transfer-function", A="[1]", B="[0]", C="[1]").values(numerators=[[[]]]),
+        "is empty",
+    ),
     "a numerator of too high a degree": (G.values(numerators=[["(1 0 2 -3)"]]), "too high"),
 }

@@ -171,8 +171,8 @@ FLAWS = {
     ),
     "a tree in version 1": (stable("True", scalar("-1", True), "-1").top(version=1), "the keys"),
     "assumptions in version 1": (
-        written("stable", None, {}, {}, A="[0]", assume=[]),
-        "version 1 has no assumptions",
+        written("stable", None, {}, {}, A="[0]", assume=[]).top(version=1),
+        "version 1 has no ['assume']",
     ),
     "a point with text that nothing reads": (SIGN.evidence("point", z="9**9**9"), "exactly the"),
     "a point that divides by a constant": (SIGN.evidence("point", a="1/pi"), "by a constant"),
