@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import prod
 from typing import Any
@@ -15,6 +15,8 @@ from .symbols.factors import product
 from .symbols.formula import CASE, Formula, Number, quotient, tidy, together
 from .symbols.printing import content, ordered_terms
 from .symbols.signs import NONZERO
+
+_ZERO = Fraction(0)
 
 
 def matrix_of(rows: Iterable[Iterable[Any]], ncols: int) -> Matrix:
@@ -47,12 +49,23 @@ def _is_written(x: Number) -> bool:
     return isinstance(x, Formula) or x != 0
 
 
+def _times(x: Number, y: Number) -> Number:
+    """Most entries of the matrices at hand are 0 or 1."""
+    if not isinstance(x, Formula) and x == 1:
+        return y
+    return x if not isinstance(y, Formula) and y == 1 else x * y
+
+
+def _sum(terms: Iterator[Number]) -> Number:
+    return sum(terms, next(terms, _ZERO))
+
+
 def _product(M: Matrix, N: Matrix) -> Matrix:
     if M.ncols != N.nrows:
         raise ValueError("the shapes do not fit")
     columns = _sparse(N.T)
     rows = (
-        [sum(x * column[k] for k, x in row.items() if k in column) for column in columns]
+        [_sum(_times(x, column[k]) for k, x in row.items() if k in column) for column in columns]
         for row in _sparse(M)
     )
     return matrix_of(rows, N.ncols)

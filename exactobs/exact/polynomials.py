@@ -149,6 +149,9 @@ def characteristic(K: Matrix) -> Poly:
     """det(s I - K). For formulas by the rule of Faddeev and LeVerrier, which tests nothing."""
     if K.is_rational:
         return Poly.wrap(K.raw.charpoly()) if K.nrows else Poly(("1",))
+    sides = {i < j for i, row in enumerate(K.pattern()) for j in row if i != j}
+    if len(sides) < 2:  # it is triangular
+        return Poly.product((Poly.of([1, -row[i]]), 1) for i, row in enumerate(K.entries()))
     found: list[Number] = [1]
     M = identity = Matrix.eye(K.nrows)
     for k in range(1, K.nrows + 1):

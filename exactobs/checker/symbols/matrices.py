@@ -117,10 +117,17 @@ def plain(x: Number) -> Number:
     return x.plain() if isinstance(x, Ratio) else x
 
 
+def times(x: Number, y: Number) -> Number:
+    """Most rational entries are 1."""
+    x, y = (y, x) if isinstance(x, Ratio) else (x, y)
+    return y if not isinstance(x, Ratio) and x == 1 else x * y
+
+
 def dot(a: Sequence[Number], b: Sequence[Number]) -> Number:
     spend()
     pairs = ((x, y) for x, y in zip(a, b) if isinstance(x, Ratio) or x)
-    return plain(sum(x * y for x, y in pairs if isinstance(y, Ratio) or y))
+    terms = [times(x, y) for x, y in pairs if isinstance(y, Ratio) or y]
+    return plain(sum(terms[1:], terms[0])) if terms else 0
 
 
 class FormulaMat(Mat):

@@ -53,13 +53,20 @@ def fails(f: list[Number], discrete: bool, k: Any) -> None:
     need(not value.positive(), "the condition of Routh's test is met")
 
 
+def polynomial_of(K: Mat) -> list[Number]:
+    """det(s I - K), which for a triangular K is quickly had from the diagonal."""
+    if len({i < j for i, j, _ in K.entries if i != j}) == 2:
+        return characteristic(K)
+    return product([([1, row[i] * -1], 1) for i, row in enumerate(K.numbers())])
+
+
 def stable_by_routh(K: Mat, evidence: Any, discrete: bool) -> bool:
     """The characteristic polynomial as a product. `failing` names a factor and its condition."""
     listed, counts, failing = fields(evidence, "polynomials multiplicities failing?")
     factors = [monic(f, K.n) for f in items(listed)]
     powers = [(f, integer(e, 1, K.n)) for f, e in zip(factors, items(counts), strict=True)]
     need(sum((len(f) - 1) * e for f, e in powers) == K.n, "the factors have another degree")
-    same = from_rows([product(powers)], K.n + 1) == from_rows([characteristic(K)], K.n + 1)
+    same = from_rows([product(powers)], K.n + 1) == from_rows([polynomial_of(K)], K.n + 1)
     need(same, "the factors are not those of the characteristic polynomial")
     if failing is None:
         for f in factors:

@@ -136,6 +136,8 @@ class Case:
         if not isinstance(x, Formula):
             return x
         self._meet(x)
+        if not self.equations and x.variables.isdisjoint(self.solved):
+            return x
         x = self.value(x)
         short = self.reduced(x)
         if not isinstance(short, Formula) or not isinstance(x, Formula):
@@ -145,7 +147,7 @@ class Case:
 
     def _meet(self, x: Formula) -> None:
         """Learn the laws of any atoms that are new."""
-        if (x.variables - self.variables) & ATOMS.keys():
+        if not x.variables <= self.variables and (x.variables - self.variables) & ATOMS.keys():
             self.variables = closed(self.variables | x.variables)
             self._learn()
 
