@@ -12,7 +12,7 @@ from .. import formats
 from ..claims import Request
 from ..errors import InputError
 from ..exact.symbols.constants import approximation
-from ..model.observer import observer_data, uses_input
+from ..model.observer import uses_input
 from .arguments import node_named
 from .checking import certified
 from .doubles import effect_of_rounding
@@ -280,9 +280,6 @@ class Observer:
         else:
             np.savez(output, **arrays, nodes=np.array(list(self._nodes)))
         return output.getvalue()
-
-    def _blocks(self) -> dict[str, Any]:
-        return observer_data(self._nodes)
 
     def __repr__(self) -> str:
         return repr(self.report)

@@ -13,6 +13,7 @@ from ..render.terminal.report import problem_lines
 from .observer import Observer
 from .saving import PathName, save_problem
 from .symbolic import by_node, sympy_matrix, sympy_number
+from .transplanting import with_observer_of
 
 
 class Problem:
@@ -134,9 +135,11 @@ class Problem:
         floats: str = "written",
     ) -> None:
         given = {key: x for key, x in locals().items() if key not in ("self", "floats")}
-        if hasattr(observer, "_blocks"):
-            given["observer"] = observer._blocks()
-        self._model = formats.build(given, formats.Options(floats=floats))
+        options = formats.Options(floats=floats)
+        if isinstance(observer, Observer):
+            self._model = with_observer_of(observer._model, given, options)
+        else:
+            self._model = formats.build(given, options)
 
     @classmethod
     def _of(cls, problem: model.Problem) -> Problem:

@@ -197,3 +197,18 @@ def test_the_exercise_on_feedback_and_observer():
         pytest.skip("the shared exercises are absent")
     expectations = xo.certify(path).expectations
     assert expectations == dict.fromkeys(json.loads(path.read_text())["expect"], "met")
+
+
+@pytest.mark.parametrize(
+    ("B", "kept"), [(None, False), ("[1 0; 0 1; 0 0]", False), ("[0; 0; 1]", True)]
+)
+def test_a_design_can_be_given_to_a_plant_with_other_inputs(B, kept):
+    problem = xo.Problem(**OGATA | {"B": B}, observer=xo.design(OGATA))
+    assert xo.certify(problem, "observer")["observer"].holds
+    assert ("U" in problem.observer.blocks(1)) == kept
+    assert ("U and V were left out" in repr(problem)) != kept
+
+
+def test_a_design_for_another_B_of_the_same_size_is_judged_whole():
+    problem = xo.Problem(**OGATA | {"B": "[0; 1; 0]"}, observer=xo.design(OGATA))
+    assert xo.certify(problem, "observer")["observer"].holds is False
