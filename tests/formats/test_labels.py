@@ -108,7 +108,11 @@ def test_D_is_not_dropped_in_silence(D):
     control = pytest.importorskip("control")
     symbolic = StateSpace(*(sympy.Matrix([x]) for x in (1, 1, 1, D)))
     for system in (control.ss(1, 1, 1, D), scipy.signal.StateSpace(1, 1, 1, D), symbolic):
-        assert told(build({"A": system}), "D of the system is not zero") == bool(D)
+        kept = build({"A": system}).D
+        assert (kept and kept.text()) == ([["2"]] if D else None)
+        with_other_sensors = build({"A": system, "C": "[3]"})
+        assert with_other_sensors.D is None
+        assert told(with_other_sensors, "D of the system was left out") == bool(D)
 
 
 def test_a_descriptors_E():

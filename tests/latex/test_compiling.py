@@ -9,7 +9,7 @@ from exactobs import claims, formats
 from exactobs.model import KINDS
 from exactobs.render.latex import document
 from tests.latex.tex import CASES, TWO_COLUMNS, checked, compiled, dangling, example, hosted
-from tests.soundness.problems import draw
+from tests.soundness.problems import draw, rate_problem
 
 ALONE = (
     *("dfo/no-leader-set", "dfo/ring-biased-observer", "papers/mitra-do-fig3"),
@@ -38,7 +38,8 @@ def test_a_case_compiles_alone(name):
 
 @cache
 def random_certificates():
-    drawn = (draw(random.Random(seed)) for seed in range(150))
+    drawn = [draw(random.Random(seed)) for seed in range(150)]
+    drawn += [rate_problem(random.Random(seed)) for seed in range(12)]  # few beat their rate
     return [claims.decide(formats.build(problem), request) for problem, request in drawn]
 
 

@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+import exactobs as xo
 from exactobs import checker
 from exactobs.errors import InputError
 from exactobs.model import KINDS, Certificate
@@ -149,20 +150,46 @@ def test_optional_evidence_may_be_absent():
     assert "determinant" not in text and "three independent rows" in text
 
 
-def test_stability_by_powers_says_what_was_bounded():
-    def stability(scale, shift, time, kind="stable", **inputs):
-        rng, n = random.Random(2), 42
-        A = [
-            [f"{rng.randint(-9, 9) + shift * (i == j)}/{scale}" for j in range(n)] for i in range(n)
-        ]
-        return document(checked({"A": A, "time": time, **inputs}), [kind], True)
+def dense(scale, shift=0, time="discrete", **inputs):
+    rng, n = random.Random(2), 42
+    A = [[f"{rng.randint(-9, 9) + shift * (i == j)}/{scale}" for j in range(n)] for i in range(n)]
+    return {"A": A, "time": time, **inputs}
 
-    small, large = stability(100, 0, "discrete"), stability(10, 0, "discrete")
-    damped = stability(10, -100, "continuous")
+
+def test_stability_of_a_large_matrix_says_what_was_bounded():
+    texts = []
+    for problem, kind, phrase in (
+        (dense(100), "stable", r"applied to $A$ with $\sigma=0$, is dominant"),
+        (dense(10), "stable", r"|\operatorname{tr}A^{4}|\ge42"),
+        (dense(33), "stable", "$x^TPx<0$"),
+        (dense(10, -100, "continuous"), "stable", "lemma-lyapunov-continuous}, applied to $A$"),
+        (dense(100, B=[[0]] * 42), "stabilizable", "applied to $J^T$"),
+    ):
+        texts.append(document(checked(problem, claims=(kind,)), [kind], True))
+        assert phrase in words(texts[-1])
+    assert not dangling("".join(texts))
+    compiled(hosted(texts))
+
+
+def test_stability_by_powers_says_what_was_bounded():
+    """Only certificates of version 1 have this evidence."""
+
+    def by_powers(problem, kind="stable", **powers):
+        data = checked(problem, claims=(kind,)).data() | {"version": 1}
+        (claim,) = data["claims"]
+        claim["evidence"] = powers if kind == "stable" else claim["evidence"] | {"hidden": powers}
+        return xo.check(data).latex(fragment=True)
+
+    small, large = (
+        by_powers(dense(100), bits=24, squarings=1),
+        by_powers(dense(33), bits=64, squarings=5),
+    )
+    cayley = {"step": "1", "inverse": [["1/2"]]}
+    damped = by_powers({"A": "[-1]", "time": "continuous"}, bits=24, squarings=0, cayley=cayley)
+    dual = by_powers(dense(100, B=[[0]] * 42), "stabilizable", bits=24, squarings=1)
     assert r"\|A^q\|_\infty<1" in words(small)
-    assert r"|\operatorname{tr}A^{4}|\ge42" in words(large)
-    assert r"|\operatorname{tr}A^q|\ge42" in words(stability(33, 0, "discrete"))
+    assert r"|\operatorname{tr}A^q|\ge42" in words(large)
     assert r"\Gamma=(I+hA)(I-hA)^{-1}" in words(damped)
-    assert r"\|J^q\|_1<1" in words(stability(100, 0, "discrete", "stabilizable", B=[[0]] * 42))
+    assert r"\|J^q\|_1<1" in words(dual)
     assert not dangling(small + large + damped)
     compiled(hosted([small, large, damped]))

@@ -10,7 +10,6 @@ import pytest
 import sympy
 
 import exactobs as xo
-from exactobs.api import checking
 from exactobs.checker.certificate import rules
 from exactobs.claims.catalogue import SOLVERS
 from exactobs.model import KINDS
@@ -76,12 +75,8 @@ def test_check_takes_a_path_text_or_data(tmp_path):
 
 
 def test_a_wrong_solver_gives_no_verdict(monkeypatch):
-    def lying(*arguments):
-        honest = decide(*arguments)
-        return replace(honest, claims=(replace(honest.claims[0], holds=True),))
-
-    decide = checking.decide
-    monkeypatch.setattr(checking, "decide", lying)
+    honest = SOLVERS[KINDS["stable"]]
+    monkeypatch.setitem(SOLVERS, KINDS["stable"], lambda task: replace(honest(task), holds=True))
     with pytest.raises(xo.CertificateError, match="no verdict"):
         xo.stable([[2]])
 

@@ -43,11 +43,32 @@ def surface():
     )
 
 
-def test_the_public_surface_is_the_one_promised():
+MADE_OPTIONAL = {"Problem 0 A": "Problem 0 A=None"}
+"""A call that the earlier line allowed, the later one allows too."""
+
+
+def differences(lines):
     promised = Path(__file__).with_name("surface.txt").read_text().splitlines()
-    # An argument that has become optional keeps its earlier line too.
-    promised = [line for line in promised if f"{line}=None" not in promised]
-    assert sorted(surface()) == sorted(promised)
+    return sorted({MADE_OPTIONAL.get(line, line) for line in promised} ^ set(lines))
+
+
+def test_the_public_surface_is_the_one_promised():
+    assert differences(surface()) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("Problem 0 A=None", "Problem 0 A"),
+        ("Problem 0 A=None", "Problem 1 A=None"),
+        ("Problem 0 A=None", "Problem keyword A=None"),
+        ("Problem 0 A=None", "Problem 0 plant=None"),
+        ("Problem 1 C=None", "Problem 1 C"),
+        ("claim stable holds", "claim stability holds"),
+    ],
+)
+def test_a_break_is_noticed(old, new):
+    assert old in differences(new if line == old else line for line in surface())
 
 
 def certificates():

@@ -90,15 +90,19 @@ def test_an_enclosure_holds_the_constant_and_is_narrow(seed):
     assert interval.high - interval.low < 2**60
 
 
+def laplace(M):
+    return sympy.expand(M.det(method="laplace"))
+
+
 @pytest.mark.parametrize("seed", range(15))
 def test_determinant_and_characteristic_polynomial(seed):
     rng, s = Random(seed), sympy.Symbol("s")
     n = rng.randint(1, 4)
     rows = [rng.choices(["0", "0", "1", "a", "b - 1", "a/c", "-2"], k=n) for _ in range(n)]
     K, reference = Matrix.of(rows), sympy.Matrix(sympy.sympify(rows))
-    assert sympy.simplify(sympy.sympify(number_text(K.determinant())) - reference.det()) == 0
+    assert sympy.cancel(sympy.sympify(number_text(K.determinant())) - laplace(reference)) == 0
     found = sympy.Poly(sympy.sympify(characteristic(K).coefficients), s).as_expr()
-    assert sympy.simplify(found - (s * sympy.eye(n) - reference).det()) == 0
+    assert sympy.cancel(found - laplace(s * sympy.eye(n) - reference)) == 0
 
 
 def accepts(rule, *arguments):
