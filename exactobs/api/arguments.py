@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..claims import Request
 from ..errors import InputError
@@ -15,7 +15,9 @@ from ..formats.readers.poles import pole_list
 from ..formats.reading import Reading
 from ..messages import counted, hint, plain, quoted
 from ..model import Problem, Row
-from ..synthesis.plan import Pole
+
+if TYPE_CHECKING:
+    from ..synthesis.plan import Pole
 
 Names = str | Iterable[Any] | None
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import os
 from collections.abc import Iterable
 from pathlib import Path
@@ -41,5 +40,7 @@ def save_document(tex: str, path: PathName, inputs: Iterable[Path]) -> None:
 def warn_of_stated_time(problem: Problem, path: PathName) -> None:
     """A saved file always states its time domain, so whoever reads it next is not warned."""
     if problem.time_assumed:
+        import logging
+
         message = "warning: discrete time was only assumed, and %s now states it."
         logging.getLogger("exactobs").warning(message, plain(os.fspath(path), 300))

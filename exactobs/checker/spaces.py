@@ -15,7 +15,7 @@ from math import isqrt
 from typing import Any
 
 from .base import fields, indices, integer, items, need, spend
-from .matrix import Mat, Number, dot, eye, from_rows, read, stack
+from .matrix import Mat, Number, eye, from_rows, read, sparse_dot, stack
 
 
 def is_prime(p: int) -> bool:
@@ -54,13 +54,13 @@ def rank_modulo(M: Mat, A: Mat | None, p: int, enough: int) -> int:
             for position, row in basis:
                 v += (v >> position & 2**64 - 1) % p * row
             reduced = from_slots(v, n, p)
-            j = next((j for j, x in enumerate(reduced) if x), None)
+            j = next((j for j in reversed(range(n)) if reduced[j]), None)  # so rows get shorter
             if j is None:
                 break
             scale = -pow(reduced[j], -1, p)
             slot = j if sys.byteorder == "little" else n - 1 - j
             basis.append((64 * slot, to_slots([scale * x for x in reduced], p)))
-            v = dot(reduced, step)
+            v = sparse_dot(reduced, step)
             if not v:
                 break
     return len(basis)

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from functools import cached_property
+from graphlib import TopologicalSorter
+from heapq import heappop, heappush
 from typing import Any
 
 from ..exact import Matrix
+from ..exact.blocks import diagonal_blocks
 from ..model import NOTHING, AnyClaim, Problem
 from ..model.kinds.observers import SOLVABLE, Hub, Hubs, StarvedEvidence, StarvedNode
 from .evidence import Detection, Pair
@@ -16,20 +21,8 @@ class Network:
     """The strongly connected components, upstream ones first, and the sensors that each hears."""
 
     def __init__(self, problem: Problem) -> None:
-        import networkx as nx
-
         self.problem = problem
-        self.graph: Any = nx.DiGraph()
-        self.graph.add_nodes_from(problem.sensors)
-        self.graph.add_edges_from(problem.edges or ())
-        number = {node: k for k, node in enumerate(problem.sensors)}
-        found = [
-            sorted(c, key=number.__getitem__) for c in nx.strongly_connected_components(self.graph)
-        ]
-        order = nx.lexicographical_topological_sort(
-            nx.condensation(self.graph, found), key=lambda k: number[found[k][0]]
-        )
-        self.components: list[list[str]] = [found[k] for k in order]
+        self.components = _components(problem)
         self.home = {node: k for k, nodes in enumerate(self.components) for node in nodes}
         self.sensing = [node for node, C in problem.sensors.items() if C.nrows]
         bit = {node: k for k, node in enumerate(self.sensing)}
@@ -59,15 +52,47 @@ class Network:
 
     def tree(self, root: str) -> dict[str, str]:
         """Each node's parent in a breadth-first spanning tree of the root's component."""
+        children: dict[str, list[str]] = defaultdict(list)
+        for i in self.components[self.home[root]]:
+            for j in self.problem.parents[i]:
+                children[j].append(i)
+        parent, reached = {root: root}, [root]
+        for node in reached:
+            new = [child for child in children[node] if child not in parent]
+            parent |= dict.fromkeys(new, node)
+            reached += new
+        del parent[root]
+        return parent
+
+    @cached_property
+    def graph(self) -> Any:
+        """For networkx, whose import takes longer than a small report does."""
         import networkx as nx
 
-        nodes = self.components[self.home[root]]
-        if len(nodes) == 1:
-            return {}
-        inside = nx.DiGraph(
-            (j, i) for i in nodes for j in self.problem.parents[i] if self.home[j] == self.home[i]
-        )
-        return {child: parent for parent, child in nx.bfs_edges(inside, root)}
+        graph = nx.DiGraph()
+        graph.add_nodes_from(self.problem.sensors)
+        graph.add_edges_from(self.problem.edges or ())
+        return graph
+
+
+def _components(problem: Problem) -> list[list[str]]:
+    """Each after those that it hears, and otherwise in the order of their first nodes."""
+    names = list(problem.sensors)
+    number = {node: k for k, node in enumerate(names)}
+    reads = [[number[j] for j in problem.parents[i]] for i in names]
+    by_first = {nodes[0]: nodes for nodes in diagonal_blocks(reads)}
+    home = {k: first for first, nodes in by_first.items() for k in nodes}
+    sorter = TopologicalSorter(
+        {own: {home[j] for k in nodes for j in reads[k]} - {own} for own, nodes in by_first.items()}
+    )
+    sorter.prepare()
+    ready, found = list[int](), []
+    while sorter.is_active():
+        for first in sorter.get_ready():
+            heappush(ready, first)
+        sorter.done(first := heappop(ready))
+        found.append([names[k] for k in by_first[first]])
+    return found
 
 
 def solvable(task: Task) -> AnyClaim:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import errno
 import gc
 import io
@@ -105,4 +106,5 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     gc.set_threshold(1_000_000)  # a large problem is millions of objects, and none in a cycle
+    atexit.register(gc.freeze)  # Python's last collections would only delay the exit
     commands(prog_name="exactobs")

@@ -16,7 +16,6 @@ from ..api.expectations import compare
 from ..api.plotting import check_plottable, picture_format, plotted
 from ..api.progress import display
 from ..api.saving import is_document
-from ..api.workers import results
 from ..checker.command import worst_status
 from ..claims import Progress, Request, quiet
 from ..claims.catalogue import asked_for
@@ -149,7 +148,13 @@ def certify(
     local = scheduler is None and min(jobs, total) == 1
     work = partial(_run, progress=lambda message: current(message)) if local else _run
     statuses, saved = [], list[str]()
-    with closing(results(work, read(), min(jobs, total), scheduler)) as outcomes:
+    if local:
+        outcomes = (work(job) for job in read())
+    else:
+        from ..api.workers import results
+
+        outcomes = results(work, read(), min(jobs, total), scheduler)
+    with closing(outcomes):
         for number in range(1, total + 1):
             with display() as current:
                 current("reading" if local else f"waiting for problem {number} of {total}")

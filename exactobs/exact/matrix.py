@@ -68,7 +68,7 @@ class Matrix:
         M = Matrix(fmpq_mat(len(rows), width, [known[x] for x in flat]))
         if 2 * len(known) < len(flat):  # writing each distinct number once saves most of `text`
             written = {x: str(value) for x, value in known.items()}
-            M._text = [[written[x] for x in row] for row in rows]
+            M._text = [list(map(written.__getitem__, row)) for row in rows]
         return M
 
     @staticmethod

@@ -24,7 +24,6 @@ from ..readers.edgelists import (
 from ..readers.files import FILE_KEYS, file_table, located, matrix_file
 from ..readers.labels import Table, frame_labels, is_rearranged, with_columns
 from ..readers.objects import is_sequence
-from ..readers.saved import library_errors
 from ..readers.scalars import instance
 from ..readers.tables import layout_of
 from ..reading import Reading
@@ -206,6 +205,8 @@ def _graphml(text: str, reading: Reading) -> Network:
         raise InputError("XML entities are not read")
     if len(re.findall(r"<graph[\s>]", text)) > 1:
         raise InputError("the file holds several graphs")
+    from ..readers.saved import library_errors
+
     with library_errors("GraphML"):
         graph = nx.parse_graphml(re.sub(r"^\s*<\?xml[^>]*>", "", text))
     way = "from its source to its target" if graph.is_directed() else "both ways"

@@ -12,14 +12,11 @@ from typing import Any
 from ...errors import InputError
 from ...messages import described, plain, table_of, within
 from ..reading import Reading
-from . import saved
 from .cells import content
 from .decoding import decode
 from .foreign import refuse_foreign
 from .labels import Table, in_order
-from .latex import Paper
 from .literals import literal
-from .matlab.script import Script
 from .octave import is_octave_text
 from .sparse import market_matrix
 from .tables import LAYOUT_KEYS, table
@@ -33,6 +30,10 @@ _LITERAL = re.compile(r"\s*(?:\w+\s*=|[\w.]*\(?\s*[\[{]\s*(?:[-+\d.\[{\]]|$)|\(\
 
 def workspace(path: Path, data: bytes, wanted: str, reading: Reading) -> Workspace | None:
     """The file's named matrices, if it is of a kind that has names."""
+    from . import saved
+    from .latex import Paper
+    from .matlab.script import Script
+
     refuse_foreign(path)
     suffix = path.suffix.lower()
     if data.startswith(b"\x93NUMPY") or suffix == ".npy":
@@ -84,6 +85,9 @@ def matrix_file(reference: object, reading: Reading) -> Table:
 
 
 def file_table(path: Path, data: bytes, given: Mapping[str, Any], reading: Reading) -> Table:
+    from .latex import Paper
+    from .matlab.script import Script
+
     role = re.sub(r"^sensors\.node ", "C", reading.place)
     name = given.get("name", reading.options.use.get(role))
     if name is not None and not isinstance(name, str):

@@ -13,7 +13,6 @@ from ..limits import check_depth
 from ..reading import Reading
 from .grids import grid
 from .labels import in_order
-from .latex import latex_matrix
 from .matlab.evaluator import evaluate_text
 from .matlab.lexer import numeral_rows
 from .tables import table
@@ -35,6 +34,8 @@ def literal(text: str, reading: Reading) -> Matrix:
     if "\x08egin" in text:
         raise InputError("\\begin lost its backslash; use single quotes in TOML, r'...' in Python")
     if "\\begin" in text or re.search(r"\\[a-zA-Z]{2}|&", re.sub(r"[%#].*", "", text)):
+        from .latex import latex_matrix
+
         return latex_matrix(text, reading)
     if "\t" in text and not re.search(r"[\[(;=]", text) and re.search(r"\d,\d|^\s*[^\W\d]", text):
         return in_order(table(text, {}, reading), reading)  # cells copied from a spreadsheet

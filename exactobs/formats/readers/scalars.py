@@ -16,7 +16,6 @@ from ..entries.numerals import DECIMAL, SIMPLE, ascii_signs
 from ..limits import bits, check_bits
 from ..reading import Reading
 from .expressions import expression, symbol
-from .latex import latex_matrix
 from .matlab.arrays import Array
 from .matlab.evaluator import evaluate_text
 
@@ -73,6 +72,8 @@ def _text(text: str, reading: Reading) -> Number:
     if re.search(r"[%#;:\n]|\.\.\.", text):  # the lexer would take these for comments or breaks
         raise InputError(f"{quoted(text)} is not a number")
     if re.search(r"\\[a-zA-Z]|[{$]", text):
+        from .latex import latex_matrix
+
         M = latex_matrix(text, reading)
         return Array.of(M).number(quoted(text))
     return evaluate_text(text, reading).number(quoted(text))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import errno
 import os
-import secrets
 import shutil
 import sys
 from collections.abc import Iterable
@@ -76,7 +75,7 @@ def _standard_stream(path: Name) -> int | None:
 
 
 def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".exactobs-{secrets.token_hex(6)}.tmp")
+    draft = target.with_name(f".exactobs-{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as file:
             file.write(data)
