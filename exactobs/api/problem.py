@@ -105,6 +105,8 @@ class Problem:
     ['1', '2', '3']
     """
 
+    _model: model.Problem
+
     def __init__(
         self,
         A: Any = None,

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from .base import brief, fields, items, need, ratio, table
+from .base import brief, fields, items, need, ratio, spend, table
 from .matrix import Mat, eye, read, sparse, stack
 
 KEYS = (
@@ -71,6 +71,7 @@ class Problem:
         self.parents: dict[str, set[str]] = {name: {name} for name in self.sensors}
         self.children: dict[str, set[str]] = {name: {name} for name in self.sensors}
         for source, target in links:
+            spend()
             self.parents[target].add(source)
             self.children[source].add(target)
         wants = {} if wants is None else self.by_node(wants)

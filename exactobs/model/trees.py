@@ -116,5 +116,6 @@ def _read_values(data: Json, evidence: CaseTree) -> Conditional:
     if data.get("condition") is None:
         return Conditional(None, cases, None, ())
     values = solved[0].claim.values
-    common = tuple(field.key for field in fields_of(type(values)) if field.key in data)
+    record: type = type(values)
+    common = tuple(field.key for field in fields_of(record) if field.key in data)
     return Conditional(parse_condition(data["condition"]), cases, values, common)

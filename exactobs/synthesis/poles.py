@@ -42,7 +42,9 @@ def _factors(poles: tuple[Pole, ...], discrete: bool) -> tuple[list[Poly], list[
     """A linear factor for each real pole, and a quadratic one for each conjugate pair."""
     counts = Counter(poles)
     for re, im in poles:
-        name = number_text(re) + (f" {'+-'[im < 0]} {number_text(abs(im))}i" if im else "")
+        name = number_text(re)
+        if im:
+            name += f" - {number_text(-im)}i" if im < 0 else f" + {number_text(im)}i"
         if re * re + im * im >= 1 if discrete else re >= 0:
             region = "|s| < 1" if discrete else "Re s < 0"
             raise InputError(f"poles: {name} is not stable; a pole needs {region}")

@@ -18,14 +18,14 @@ COMMAND = [sys.executable, "-m", "exactobs"]
 ENDLESS_HUNT = ["hunt", "--given", "observable", "--refute", "detectable", "--tries", "100000000"]
 STUCK_IN_FLINT = """
 import sys, flint
-from exactobs.api import checking
+from exactobs.api import limits
 from exactobs.cli import main
 
 def decide(*arguments):
     print("computing", file=sys.stderr, flush=True)
     flint.fmpz(2**1279 - 1).__mul__(2**2203 - 1).factor()
 
-checking.decide = decide
+limits.decide = decide
 main()
 """
 

@@ -58,7 +58,9 @@ def test_small_steps_cannot_add_up_to_much_memory(tmp_path):
 def test_a_sensor_is_read_once_however_many_edges_name_its_node(monkeypatch):
     calls, read = [], checker.problem.Problem.matrix
     monkeypatch.setattr(
-        checker.problem.Problem, "matrix", lambda *given: calls.append(1) or read(*given)
+        checker.problem.Problem,
+        "matrix",
+        lambda *given: calls.append(len(given[1])) or read(*given),
     )
     checker.verify(bombs.repeated_edges(1).data)
-    assert len(calls) == 1
+    assert calls == [1, 300]  # the rows of A, and of the sensor
