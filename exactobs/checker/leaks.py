@@ -30,6 +30,8 @@ def fails_by_leaks(P: Problem, observer: Observer, evidence: Any) -> Verdict:
     need(is_coupled, "no leak has a mode that F lacks")
     if others := observer.keys() - failing:
         need(others <= unaffected(P, observer, shape, intended), "a node is left unexplained")
+    else:
+        need(intended is None, "evidence is left over")
     return False, {"nodes": {name: name in others for name in observer}, "decoupled": False}
 
 

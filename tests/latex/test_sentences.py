@@ -52,6 +52,14 @@ def test_accepted_mutants_compile():
     compiled(hosted(exactobs.check(data).latex(fragment=True) for data in mutants))
 
 
+def test_a_node_without_a_state_is_set_in_the_residual_test():
+    observer = {"1": {"J": {"1": "[1/a]"}}}
+    problem = {"A": "[a 1; 0 2]", "C": "[a 0]", "L": "[1 0]", "observer": observer}
+    data = data_of(problem | {"time": "discrete"}, "observer")
+    assert '"inverses": [[]]' in json.dumps(data)
+    assert "The given observer converges." in said(data, "observer")
+
+
 def drifting_observer(pole):
     """The observer z+ = 3 z, which ignores the scalar plant."""
     return {"A": [[pole]], "C": "[1]", "observer": {"1": {"F": {"1": "[3]"}, "H": "[1]"}}}

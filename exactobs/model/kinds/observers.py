@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from ...exact import Matrix, Space
 from ..claim import Kind, Node, NodeSet, Nothing, Situation
-from ..codec import Width
+from ..codec import Form, Width, read_matrix
 from ..evidence import Detects, Escape, Square, Stability, Vector
 from ..inputs import Inputs
 from ..problem import Problem
@@ -163,6 +163,12 @@ class Fading:
     stable: Stability
 
 
+def _read_inverses(data: Any, problem: Problem, width: int) -> list[Matrix]:
+    """That of a node without a state has no rows, and a column for each function wanted."""
+    pairs = zip(problem.sensors, data)
+    return [read_matrix(rows, problem.wanted_by(node).nrows) for node, rows in pairs]
+
+
 @dataclass(frozen=True)
 class ResidualEvidence:
     """`inverses` are left inverses of each H, which force Z = H^-1 (L - J C). The residual has the
@@ -170,7 +176,7 @@ class ResidualEvidence:
     else an `escape` of A that shows in the residual; it names no node. For a yes F is stable, and
     `fading` holds the residual."""
 
-    inverses: list[Matrix]
+    inverses: Annotated[list[Matrix], Form(lambda Ms: [M.text() for M in Ms], _read_inverses)]
     dynamics: Stability | None = None
     escape: Escape | None = None
     fading: Fading | None = None

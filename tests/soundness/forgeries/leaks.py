@@ -90,6 +90,7 @@ LIES = {
 }
 
 FLAWS = {
+    "a tracking that nothing reads": (refuted(WRONG, [leak("[9]")], intended=7), "left over"),
     "residues that leave the state at level 0": (
         refuted(
             by_node(node("1", G="0", _1="2")), [leak("[2]", state="(1 1)")], levels=[[0]], blocks=[]
