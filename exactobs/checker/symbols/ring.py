@@ -229,8 +229,8 @@ class Ratio:
 
     def __pow__(self, exponent: int) -> Ratio:
         power = Ratio(ONE)
-        for _ in range(exponent):
-            power *= self
+        for digit in bin(exponent)[2:]:
+            power = power * power * self if digit == "1" else power * power
         return power
 
     def inverse(self, factors: tuple[int, Powers]) -> Ratio:

@@ -167,7 +167,8 @@ def _attempt(case: Case, names: list[str], rng: Random) -> Point | None:
     for name in names:
         ready = [f for f in case.known if f.degrees.keys() - point.values.keys() == {name}]
         lines = {f: in_one_variable(f.raw, name, point.values) for f in ready}
-        for x, minimal in _candidates(list(lines.values()), rng):
+        zeros = [p for f, p in lines.items() if signs[f] == ZERO and p.degree() > 0]
+        for x, minimal in _candidates(zeros[:1] or list(lines.values()), rng):
             point.assign(name, x, minimal)
             here = {f: point.sign_of_value(p(point.values[name])) for f, p in lines.items()}
             if all(here[f] <= signs[f] for f in here) and _is_possible(case, signs | here):
