@@ -9,7 +9,8 @@ from exactobs.checker import summary
 from exactobs.model import KINDS
 from tests.soundness import agreement, garbling, phrasing, rendering, tampering
 from tests.soundness.campaign import Tally
-from tests.soundness.forgeries.drafts import honest
+from tests.soundness.forgeries import TRUTHS
+from tests.soundness.forgeries.drafts import Draft, honest
 from tests.soundness.mutants import switchable
 from tests.soundness.substitution import false_claims
 
@@ -79,6 +80,12 @@ def test_whatever_is_accepted_is_shown():
     assert tally.faults == []
     assert tally.counts["mutants"] > 25
     assert tally.counts["with symbols or constants"] > 8
+
+
+def test_evidence_written_by_hand_is_shown():
+    drafts = {name: case for name, case in TRUTHS.items() if isinstance(case, Draft)}
+    assert len(drafts) > 30
+    assert [name for name, x in drafts.items() if rendering.faults_of(x.data, Random(0))] == []
 
 
 def test_rendering_finds_a_display_that_follows_the_order_of_keys(monkeypatch):
