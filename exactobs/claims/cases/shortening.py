@@ -7,7 +7,7 @@ after another, for as long as it provably meets none of the other cases.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from math import prod
@@ -26,10 +26,10 @@ from ...exact.symbols.conditions import (
     comparisons,
 )
 from ...exact.symbols.factors import product
-from ...exact.symbols.formula import ATOMS, quotient, replaced, together
+from ...exact.symbols.formula import ATOMS, quotient, replaced, together, variable
 from ...exact.symbols.points import Point
 from ...exact.symbols.printing import reading_order
-from ...exact.symbols.signs import NEGATIVE, POSITIVE, UNKNOWN, ZERO, times
+from ...exact.symbols.signs import NEGATIVE, NONZERO, POSITIVE, UNKNOWN, ZERO, times
 from .splitting import Splitter
 
 Conjunction = tuple[Comparison, ...]
@@ -101,17 +101,41 @@ class Shortener:
             others = [other for other in parts if other is not part]
             if others and self._is(True, any_of(map(all_of, others)), inside):
                 parts = others
-        return _factored(self._narrowed(parts, inside))
-
-    def _narrowed(self, parts: list[Conjunction], inside: Sequence[Region]) -> list[Conjunction]:
-        """With each comparison as it was in the tree, unless weakening it has been of use."""
         for k in range(len(parts)):
-            for test in [test for test in parts[k] if test in self._weakened]:
-                part = tuple(self._weakened[test] if t == test else t for t in parts[k])
-                trial = [*parts[:k], part, *parts[k + 1 :]]
-                if self._is(True, any_of(map(all_of, trial)), inside):
-                    parts = trial
-        return parts
+            for test in parts[k]:
+                parts[k] = self._plainer(parts, k, test, inside, outside)
+        return _factored(parts)
+
+    def _plainer(
+        self,
+        parts: list[Conjunction],
+        k: int,
+        test: Comparison,
+        inside: Sequence[Region],
+        outside: Sequence[Region],
+    ) -> Conjunction:
+        """Part k, with a plainer comparison in the place of `test` if one serves as well."""
+        for other in self._plain_rivals(test):
+            part = tuple(dict.fromkeys(other if t == test else t for t in parts[k]))
+            whole = any_of(map(all_of, [*parts[:k], part, *parts[k + 1 :]]))
+            if self._is(True, whole, inside) and self._is(False, all_of(part), outside):
+                return part
+        return parts[k]
+
+    def _plain_rivals(self, test: Comparison) -> Iterator[Comparison]:
+        """The equation that was weakened to no purpose; c > 0 for c != 0; a symbol's sign."""
+        if test in self._weakened:
+            yield self._weakened[test]
+        if len(left := test.signs & self.root.signs(test.polynomial)) == 1 < len(test.signs):
+            yield test.with_signs(left)
+        symbols = test.polynomial.symbols
+        is_in_one_symbol = len(symbols) == 1 and symbols == test.polynomial.variables
+        if test.signs not in (ZERO, NONZERO) and not is_in_one_symbol:
+            for name in sorted(symbols):
+                for signs in _STRICT:
+                    rival = compare(variable(name), signs)
+                    if isinstance(rival, Comparison) and self.root.truth(rival) is None:
+                        yield rival
 
     def _widened(self, tests: Conjunction, outside: Sequence[Region]) -> Conjunction:
         def is_safe(trial: Sequence[Comparison]) -> bool:
