@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from . import accuracy, gains, models, speed, symbols
+from . import accuracy, gains, models, scale, speed, symbols
 
 _BY_NODES = ("feasible-leader-set", "design")
 
@@ -40,6 +40,7 @@ def _plot(growth: dict[str, dict[int, float]], path: Path) -> None:
 def main() -> None:
     names = [target.__name__ for target in speed.TARGETS] + [
         "models",
+        "scale",
         "symbols",
         "accuracy",
         "gains",
@@ -69,6 +70,8 @@ def main() -> None:
             )
         if "models" in arguments.only:
             _table(models.HEADER, models.rows(arguments.models, run.folder, arguments.quick))
+        if "scale" in arguments.only:
+            _table(scale.HEADER, scale.rows(run.folder, arguments.quick))
     if arguments.plot:
         _plot(run.growth, arguments.plot)
     if "symbols" in arguments.only:

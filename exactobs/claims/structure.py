@@ -12,7 +12,7 @@ from ..exact import Matrix, rational
 from ..exact.blocks import diagonal_blocks
 from ..exact.numbers import to_flint
 from ..exact.tridiagonal import Band
-from ..model.evidence import Block, Blocks, BlockStability, Spectrum
+from ..model.evidence import Block, Blocks, BlockStability, Spectrum, Stability
 from ..model.structure import Damped, DiagonalSum, Dominant, Growing, Near, Rectangle, Sturm
 from .stability import Finding
 
@@ -104,7 +104,7 @@ def _by_weights(K: Matrix, discrete: bool, w: list[Fraction]) -> Finding | None:
 
 def counting(
     K: Matrix, discrete: bool, decide: Callable[[Matrix], Finding]
-) -> tuple[int, Blocks] | None:
+) -> tuple[int, Stability] | None:
     """The number of unstable eigenvalues, if the evidence for each diagonal block gives one."""
     total, blocks = 0, []
     for states in diagonal_blocks(K.pattern()):
@@ -123,4 +123,5 @@ def counting(
             elif not is_stable:
                 return None
         blocks.append(Block(states, shown))
-    return total, Blocks(blocks)
+    alone = blocks[0].stable if len(blocks) == 1 else None
+    return total, alone or Blocks(blocks)

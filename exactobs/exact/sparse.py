@@ -18,7 +18,10 @@ Row = dict[int, Any]
 SPARSITY = 20
 """At most one entry in so many of a sparse matrix is not zero."""
 
-_ZEROS = frozenset({0, "0"})
+_SMALL = 100**2
+"""A part of a sparse matrix is dense up to so many entries."""
+
+_ZEROS = frozenset({0, "0", "0/1"})
 
 
 class SparseMatrix(Matrix):
@@ -158,9 +161,9 @@ class SparseMatrix(Matrix):
 
 
 def from_cells(cells: list[Row], ncols: int) -> Matrix:
-    """Sparse if it is large and mostly zero. The rows are shared: do not change them."""
+    """Sparse if it is not small and is mostly zero. The rows are shared: do not change them."""
     size = len(cells) * ncols
-    if size > LARGE and SPARSITY * sum(map(len, cells)) <= size:
+    if size > _SMALL and SPARSITY * sum(map(len, cells)) <= size:
         return SparseMatrix(cells, ncols)
     return Matrix(_dense(cells, ncols))
 

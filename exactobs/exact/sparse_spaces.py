@@ -110,7 +110,7 @@ def _by_elimination(M: Matrix, A: Matrix, steps: int) -> Space | None:
 
 def _of_coordinates(states: Iterable[int], n: int) -> Space:
     pivots = sorted(states)
-    return Space(pivots, Matrix.zeros(len(pivots), n - len(pivots)))
+    return Space(pivots, from_cells([{}] * len(pivots), n - len(pivots)))
 
 
 def _echelon_form(rows: list[Row], n: int, steps: int) -> Space:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from decimal import Context, Decimal
 from fractions import Fraction
 from math import isqrt
+from typing import TYPE_CHECKING
 
 from ...claims.rates import slowest_mode
 from ...model import AnyClaim, Certificate, Problem
@@ -13,11 +14,13 @@ from ...model.inputs import Inputs
 from ...model.kinds.observers import OBSERVER, ConvergenceEvidence, InputEvidence
 from ...model.kinds.rates import RATE
 from ...model.rates import Shift
-from ...synthesis.rates import TooSlow
 from .inputs import every_input, input_left_out
 from .layout import Lines, hanging
 from .notation import node, nodes
 from .wording import Sentences, Wording
+
+if TYPE_CHECKING:
+    from ...synthesis.rates import TooSlow
 
 
 def decay(w: Wording) -> str:
