@@ -147,12 +147,22 @@ def opened(
             formats.of_certificate(data["problem"]), data["claims"], content
         )
         if certificate.problem.data() != data["problem"]:  # show only what was checked
-            checker.verify(certificate.data(), len(content), seconds)
+            _verify_as_read(certificate, place, seconds)
     except checker.Unreadable as error:
         raise InputError(f"{place}: {error}") from None
     except checker.Rejected as error:
         raise CertificateError(f"{place}: rejected: {error}") from None
     return certificate
+
+
+def _verify_as_read(certificate: Certificate, place: str, seconds: float | None) -> None:
+    try:
+        checker.verify(certificate.data(), len(certificate.content), seconds)
+    except checker.Rejected as error:
+        raise CertificateError(
+            f"{place}: it is verified, but only `exactobs check` can show it: with its entries"
+            f" simplified it is rejected ({error})"
+        ) from None
 
 
 def standalone_checker() -> bytes:

@@ -94,9 +94,10 @@ def read_conditional(
         return Empty(decode(Emptiness, node["empty"], problem)) if node else End()
 
     given = data["evidence"]
+    cancelled = given["point"].keys() - set(problem.domain.symbols)  # such as b in a + b - b
     evidence = CaseTree(
         point={name: parse_number(given["point"][name]) for name in problem.domain.symbols},
-        order=given["order"],
+        order=[name for name in given["order"] if name not in cancelled],
         identities=[decode(Identity, identity, problem) for identity in given["identities"]],
         factors=list(map(parse_number, given["factors"])),
         tree=read_branch(given["tree"]),

@@ -60,6 +60,18 @@ def test_a_node_without_a_state_is_set_in_the_residual_test():
     assert "The given observer converges." in said(data, "observer")
 
 
+def test_a_symbol_that_cancels_is_left_out_or_else_is_named():
+    data = data_of({"A": "[a]", "time": "continuous"}, "stable")
+    data["problem"]["A"] = [["a + b - b"]]
+    (claim,) = data["claims"]
+    claim["evidence"]["point"]["b"] = "0"
+    claim["evidence"]["order"].append("b")
+    assert "$a<0$" in said(data, "stable")
+    claim["evidence"]["factors"].append("a + b")
+    with pytest.raises(exactobs.CertificateError, match=r"it is verified, but.*no symbol 'b'"):
+        exactobs.check(data)
+
+
 def drifting_observer(pole):
     """The observer z+ = 3 z, which ignores the scalar plant."""
     return {"A": [[pole]], "C": "[1]", "observer": {"1": {"F": {"1": "[3]"}, "H": "[1]"}}}

@@ -5,6 +5,7 @@ import re
 import traceback
 from collections import defaultdict
 from functools import partial
+from hashlib import sha256
 from pathlib import Path
 from random import Random
 
@@ -22,7 +23,6 @@ BATCH, MOST_TRIES = 6, 40
 BROKEN_SENTENCE = re.compile(
     r"\bNone\b|@|\$\$| [.,] |modulo \.|consist of ,|\\xoshow\{\}|\bno times"
 )
-DIGEST = re.compile(r"\b[0-9a-f]{8}\b|\b[0-9a-f]{64}\b")
 
 
 def shuffled(value, rng):
@@ -43,7 +43,8 @@ def reordered(data, rng):
 
 def displays(data):
     """All that the terminal, LaTeX and a notebook show, without the hashes of the bytes."""
-    report = exactobs.check(data)
+    content = json.dumps(data).encode()
+    report, digest = exactobs.check(content), sha256(content).hexdigest()
     shown = [report, report.problem, *report.values()]
     texts = {
         "check": [*summary(data), *summary(data, full=True)],
@@ -52,7 +53,8 @@ def displays(data):
         "LaTeX": [report.latex()],
         "notebook": [text for x in shown for text in (x._repr_markdown_(), x._repr_latex_())],
     }
-    return {name: DIGEST.sub("", "\n".join(lines)) for name, lines in texts.items()}
+    hashes = re.compile(f"{digest}|{digest[:8]}")
+    return {name: hashes.sub("", "\n".join(lines)) for name, lines in texts.items()}
 
 
 def faults_of(data, rng):
