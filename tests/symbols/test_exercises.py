@@ -89,3 +89,9 @@ def test_whether_a_consensus_observer_exists_depends_on_the_first_mode():
     ring = xo.Problem("[a 2; 0 3]", L="[1 0]", sensors={1: "[0 1]"}, edges="1->2->3->1")
     condition = xo.certify(ring, "consensus-observer")["consensus-observer"].condition
     assert condition.as_set() == sympy.Interval.open(-1, 1)
+
+
+def test_distinct_real_modes_stay_distinct_under_sampling():
+    plant = xo.Problem("[a 0; 0 b]", "[1 1]", time="continuous", sample="T")
+    condition = xo.certify(plant, "observable")["observable"].condition
+    assert str(condition) == "Ne(a, b)"

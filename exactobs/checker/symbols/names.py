@@ -52,6 +52,7 @@ class Names:
         self.constants = 0  # the bits of a monomial that belong to the variables of `enclosure`
         self.facts: list[Comparison] = []
         self.links: list[tuple[Ratio, Ratio]] = []
+        self.exponentials: list[tuple[Ratio, Ratio]] = []
         self.in_problem = False
         self.guarded: list[Guarded] = []
         self.divisors: set[Poly] = set()
@@ -170,6 +171,9 @@ class Names:
         t = self.new(f"exp({text})", x, enclosures.exp)
         self.facts.append(Comparison(t, POSITIVE))
         self.links.append((t - 1, x))
+        if not self.is_constant(x):  # exp is increasing
+            self.links += [(t - u, x - y) for u, y in self.exponentials]
+            self.exponentials.append((t, x))
 
     def angle(self, text: str, x: Ratio) -> None:
         cos = self.new(f"cos({text})", x, lambda y: enclosures.cos_and_sin(y)[0])

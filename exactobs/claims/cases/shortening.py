@@ -128,6 +128,7 @@ class Shortener:
             yield self._weakened[test]
         if len(left := test.signs & self.root.signs(test.polynomial)) == 1 < len(test.signs):
             yield test.with_signs(left)
+        yield from self._on_arguments(test)
         symbols = test.polynomial.symbols
         is_in_one_symbol = len(symbols) == 1 and symbols == test.polynomial.variables
         if test.signs not in (ZERO, NONZERO) and not is_in_one_symbol:
@@ -136,6 +137,17 @@ class Shortener:
                     rival = compare(variable(name), signs)
                     if isinstance(rival, Comparison) and self.root.truth(rival) is None:
                         yield rival
+
+    def _on_arguments(self, test: Comparison) -> Iterator[Comparison]:
+        """Such as a != b for exp(T a) != exp(T b)."""
+        own = product(test.polynomial).powers.keys()
+        linked = (other for one, other in self.root.links if one.powers.keys() == own)
+        for f in (
+            f for other in linked for f in other.powers if f.degrees.keys().isdisjoint(ATOMS)
+        ):
+            for signs in dict.fromkeys([test.signs, times(test.signs, NEGATIVE)]):
+                if isinstance(rival := compare(f.formula, signs), Comparison):
+                    yield rival
 
     def _widened(self, tests: Conjunction, outside: Sequence[Region]) -> Conjunction:
         def is_safe(trial: Sequence[Comparison]) -> bool:

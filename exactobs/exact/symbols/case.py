@@ -13,7 +13,7 @@ from math import prod
 from .conditions import Comparison, Condition, compare
 from .factors import Factor, Product, product
 from .formula import ATOMS, CASE, Formula, Number, Raw, precedence, quotient, replaced, together
-from .laws import Fact, closed, laws
+from .laws import Fact, closed, increasing, laws
 from .signs import NEGATIVE, NONZERO, POSITIVE, UNKNOWN, ZERO, Signs, plus, sign, times
 
 
@@ -82,13 +82,14 @@ class Case:
         self.clashes = False
         self._signs: dict[tuple[str, str], Signs] = {}
         facts: list[Fact] = []
+        links = increasing(self.variables)
+        for name in sorted(self.variables & ATOMS.keys(), key=precedence, reverse=True):
+            facts += laws(name)[0]
+            links += laws(name)[1]
         try:
-            for name in sorted(self.variables & ATOMS.keys(), key=precedence, reverse=True):
-                own, links = laws(name)
-                facts += own
-                for pair in links:
-                    one, other = (self._product(self.value(z)) for z in pair)
-                    self.links += [(one, other), (other, one)]
+            for pair in links:
+                one, other = (self._product(self.value(z)) for z in pair)
+                self.links += [(one, other), (other, one)]
             facts = [(self.value(x), signs) for x, signs in (*facts, *self.facts)]
         except ZeroDivisionError:  # a denominator that the facts call non-zero has become zero
             self.clashes = True

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from itertools import combinations
 from math import gcd, lcm
 
 from .constants import angle_atoms, exp, pi
@@ -47,6 +48,15 @@ def laws(name: str) -> tuple[list[Fact], list[tuple[Number, Number]]]:
     c = variable("cos" + name[3:])
     bounds = [(1 + y, NONNEGATIVE) for y in (c, -c, t, -t) if atom.symbols]
     return [(t * t + c * c - 1, ZERO), *bounds], []
+
+
+def increasing(names: Iterable[str]) -> list[tuple[Number, Number]]:
+    """More pairs with the same sign: exp(x) - exp(y) and x - y, where these have symbols."""
+    chosen = sorted(name for name in names if name.startswith("exp(") and ATOMS[name].symbols)
+    return [
+        (variable(one) - variable(other), ATOMS[one].argument - ATOMS[other].argument)
+        for one, other in combinations(chosen, 2)
+    ]
 
 
 @dataclass(frozen=True, eq=False)
