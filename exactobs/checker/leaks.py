@@ -12,7 +12,7 @@ from .observers import Observer, Triangular, defects
 from .polynomials import companion, evaluate
 from .problem import Problem, reach
 from .spaces import has_rank, is_prime, rank_modulo
-from .stability import Escape
+from .stability import Escape, stable
 
 
 def fails_by_leaks(P: Problem, observer: Observer, evidence: Any) -> Verdict:
@@ -28,10 +28,9 @@ def fails_by_leaks(P: Problem, observer: Observer, evidence: Any) -> Verdict:
         failing.update(nodes)
         is_coupled |= has_rank(len(low), evaluate(f, eye(len(low)), M.take(low, low)))
     need(is_coupled, "no leak has a mode that F lacks")
-    if others := observer.keys() - failing:
-        need(others <= unaffected(P, observer, shape, intended), "a node is left unexplained")
-    else:
-        need(intended is None, "evidence is left over")
+    others = observer.keys() - failing
+    safe = set() if intended is None else unaffected(P, observer, shape, M, intended)
+    need(others <= safe, "a node is left unexplained")
     return False, {"nodes": {name: name in others for name in observer}, "decoupled": False}
 
 
@@ -68,18 +67,23 @@ def shown_by(
     return escape.f, nodes
 
 
-def unaffected(P: Problem, observer: Observer, shape: Triangular, tracking: Any) -> set[str]:
+def unaffected(
+    P: Problem, observer: Observer, shape: Triangular, M: Mat, evidence: Any
+) -> set[str]:
     """The nodes whose error is H (z - Z x), on states where z - Z x moves under stable blocks."""
+    tracking, proof = fields(evidence, "tracking stable")
     _, D, R = defects(P, observer, eye(P.n), P.A, tracking)
     readers: dict[Any, set[Any]] = defaultdict(set)
     for name, node in observer.items():
         spend()
-        lowest = [a for a, (level, _) in enumerate(shape.place[name]) if not level]
-        readers[""].update((name, a) for a in (*lowest, *D[name].nonzero_rows()))
+        readers[""].update((name, a) for a in D[name].nonzero_rows())
         for j, F in node.F.items():
             for a, b, _ in F.entries:
                 readers[j, b].add((name, a))
     astray: set[Any] = reach("", readers, set())
+    places = (at for i in observer for a, at in enumerate(shape.place[i]) if (i, a) not in astray)
+    low = [position for level, position in places if not level]
+    need(stable(M.take(low, low), proof, P.discrete), "the states that follow Z are unstable")
     return {
         name
         for name, node in observer.items()

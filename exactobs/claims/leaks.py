@@ -14,7 +14,7 @@ from ..exact.modules import restriction
 from ..exact.residues import Residues, rank_modulo, residues, sylvester
 from ..model import AnyClaim
 from ..model.evidence import Escape
-from ..model.kinds.observers import OBSERVER, Convergence, Leak, LeakEvidence
+from ..model.kinds.observers import OBSERVER, Convergence, Intended, Leak, LeakEvidence
 from .evidence import Map, escape_path, factor_evidence
 from .joint import ByNode, Joint
 from .levels import Levels
@@ -32,8 +32,11 @@ def refute(joint: Joint) -> AnyClaim | None:
     if not defects and not suspects:
         return None
     levels = Levels(joint)
-    suspects |= _reached(joint, levels, defects)
+    astray = _astray(joint, defects)
     M, low = joint.with_plant(levels.lowest), levels.lowest
+    spared = [state for state in low if state not in astray]
+    rest = Map(Matrix.of(joint.block(spared), len(spared)), problem.discrete)
+    suspects |= _reading(joint, astray) if rest.stable else observer.keys()
     own_modes = Map(Matrix.of(joint.block(low), len(low)), problem.discrete).unstable
     plant_modes = [f for f in Map(problem.A, problem.discrete).unstable if f not in own_modes]
     leaks, failing = [], set[str]()
@@ -43,25 +46,30 @@ def refute(joint: Joint) -> AnyClaim | None:
                 leaks.append(leak)
                 failing.update(leak.nodes)
             if f in plant_modes and suspects <= failing:
-                intended = tracking_evidence(Z) if len(failing) < len(observer) else None
+                all_fail = len(failing) == len(observer)
+                intended = None if all_fail else Intended(tracking_evidence(Z), rest.stability)
                 evidence = LeakEvidence(levels.by_node(), levels.distinct_blocks(), leaks, intended)
                 values = Convergence({i: i not in failing for i in observer}, decoupled=False)
                 return OBSERVER.claim(False, values, evidence)
     return None
 
 
-def _reached(joint: Joint, levels: Levels, defects: ByNode) -> set[str]:
-    """The nodes whose estimates depend on level 0, or on a state that does not follow Z."""
+def _astray(joint: Joint, defects: ByNode) -> set[int]:
+    """The states that depend on one which does not follow Z."""
     astray = {joint.states[i][a] for i, D in defects.items() for a in D.nonzero_rows()}
-    astray.update(levels.lowest)
     for states in joint.blocks:
         if not astray.isdisjoint(states) or not astray.isdisjoint(joint.sources(states)):
             astray.update(states)
+    return astray
+
+
+def _reading(joint: Joint, states: set[int]) -> set[str]:
+    """The nodes whose estimates read one of these states."""
     read = cache(lambda H: H.T.nonzero_rows())
     return {
         name
         for name, node in joint.observer.items()
-        if any(joint.states[name][b] in astray for b in read(node.H))
+        if any(joint.states[name][b] in states for b in read(node.H))
     }
 
 

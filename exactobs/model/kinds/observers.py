@@ -197,13 +197,21 @@ class Leak:
 
 
 @dataclass(frozen=True)
+class Intended:
+    """F is `stable` on those states of level 0 that depend on none at which `tracking` fails."""
+
+    tracking: Tracking
+    stable: Stability
+
+
+@dataclass(frozen=True)
 class LeakEvidence:
     """For a no. A node that no leak names reads only states that follow `intended` exactly."""
 
     levels: list[list[int]]
     blocks: list[StableBlock]
     leaks: list[Leak]
-    intended: Tracking | None = None
+    intended: Intended | None = None
     inputs: InputEvidence | None = None
 
 

@@ -1,6 +1,6 @@
 """Observers refuted modulo a prime."""
 
-from .drafts import by_node, escape, links, spectrum, written
+from .drafts import NO_ROOTS, by_node, escape, links, spectrum, written
 
 ZERO = {"matrix": "[0]", "stable": {"nilpotent": 1}}
 
@@ -31,7 +31,8 @@ def node(name, G="2", H="1", **F):
 
 RIGHT, WRONG = by_node(node("1")), by_node(node("1", G="4"))
 BESIDE = by_node(node("1", G="4"), node("2"))
-INTENDED = tracking("[1]", "[1]")
+INTENDED = {"tracking": tracking("[1]", "[1]"), "stable": NO_ROOTS}
+ALONE = INTENDED | {"tracking": tracking("[1]")}
 UNSTABLE = by_node(node("1", G="-1", _1="3"))
 """It is decoupled, with Z = 1."""
 
@@ -41,9 +42,9 @@ TRUTHS = {
 }
 
 LIES = {
-    "no leak at all": (refuted(RIGHT, [], "1", intended=tracking("[1]")), "no leak has a mode"),
+    "no leak at all": (refuted(RIGHT, [], "1", intended=ALONE), "no leak has a mode"),
     "a leak into no node": (
-        refuted(RIGHT, [leak("[1]", nodes=[])], "1", intended=tracking("[1]")),
+        refuted(RIGHT, [leak("[1]", nodes=[])], "1", intended=ALONE),
         "names no node",
     ),
     "an error that is zero": (refuted(RIGHT, [leak("[8]")]), "does not show"),
@@ -65,9 +66,9 @@ LIES = {
             [leak("[2]", "[1]", state="(1 1)")],
             "2",
             levels=[[1], [0]],
-            intended=INTENDED,
+            intended=INTENDED | {"stable": spectrum("[3]")},
         ),
-        "left unexplained",
+        "that follow Z are unstable",
     ),
     "a spared node that reads the wrong one": (
         refuted(
@@ -90,7 +91,10 @@ LIES = {
 }
 
 FLAWS = {
-    "a tracking that nothing reads": (refuted(WRONG, [leak("[9]")], intended=7), "left over"),
+    "a tracking that nothing reads": (
+        refuted(WRONG, [leak("[9]")], intended=7),
+        "expected an object",
+    ),
     "residues that leave the state at level 0": (
         refuted(
             by_node(node("1", G="0", _1="2")), [leak("[2]", state="(1 1)")], levels=[[0]], blocks=[]

@@ -39,6 +39,7 @@ def refuted(w: Writer, evidence: LeakEvidence) -> None:
     )
     if len(failing_by_leaks(w, evidence)) < len(w.problem.sensors):
         w.say(
-            "The estimate of any other node depends only on states in stable blocks at which the",
-            "equations of decoupling hold, with a $@Z$ from the certificate. So it converges.",
+            "The estimate of any other node depends only on states with stable dynamics, at which",
+            "the equations of decoupling hold, with a $@Z$ from the certificate.",
+            "So it converges.",
         )
