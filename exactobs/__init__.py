@@ -13,33 +13,34 @@ if TYPE_CHECKING:
     from .api.certifying import certify, check
     from .api.claim import Claim
     from .api.designing import Design, design
-    from .api.forms import (
-        controllable_canonical_form,
-        controllable_decomposition,
-        gramians,
-        jordan_form,
-        modes,
-        null_controllable,
-        observable_canonical_form,
-        reconstructible,
-    )
-    from .api.gains import error_poles, feedback
     from .api.loading import load
     from .api.observer import Observer
     from .api.problem import Problem
     from .api.report import Report
     from .api.shortcuts import (
         controllable,
+        controllable_canonical_form,
+        controllable_decomposition,
         detectable,
+        error_poles,
+        feedback,
         functionally_detectable,
         functionally_observable,
+        gramians,
+        jordan_form,
+        minimal,
+        modes,
+        null_controllable,
         observable,
+        observable_canonical_form,
+        reconstructible,
         stabilizable,
         stable,
+        transfer_function,
+        unknown_input_observer,
+        zeros,
     )
     from .api.simulation import Simulation, simulate
-    from .api.transfer import minimal, transfer_function, zeros
-    from .api.unknown_inputs import unknown_input_observer
     from .studies.auditing import Audit, audit
     from .studies.hunting import Hunt, hunt
 
@@ -94,10 +95,6 @@ _MODULES = (
     "api.report",
     "api.certifying",
     "api.shortcuts",
-    "api.forms",
-    "api.gains",
-    "api.transfer",
-    "api.unknown_inputs",
     "api.observer",
     "api.designing",
     "api.simulation",

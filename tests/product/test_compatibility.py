@@ -1,15 +1,22 @@
 """What a release has promised: its names and flags, and the files that it wrote."""
 
+import dataclasses
 import inspect
 import json
 from pathlib import Path
+from typing import get_args, get_origin
 
 import click
 import pytest
 
 import exactobs as xo
 from exactobs.cli import commands
-from exactobs.model import KINDS
+from exactobs.exact import Matrix, Poly
+from exactobs.formats.problem.assembly import KEYS
+from exactobs.model import KINDS, Observer
+from exactobs.model.codec import fields_of, unwrapped
+from exactobs.model.findings import Finding
+from exactobs.synthesis.plan import GAINS, METHODS
 from tests.support import ROOT, run
 
 FROZEN = ROOT / "tests" / "frozen" / "version-1"
@@ -24,6 +31,17 @@ def arguments(name, function):
             yield f"{name} {place} {p.name}" + ("" if p.default is p.empty else f"={p.default!r}")
 
 
+def value_lines(label, annotation):
+    """A value, and the keys of the records within it. An observer is written as in a problem."""
+    yield label
+    kind, _ = unwrapped(annotation)
+    if kind != Observer and get_origin(kind) in (list, dict):
+        yield from value_lines(label, get_args(kind)[-1])
+    elif dataclasses.is_dataclass(kind) and kind not in (Matrix, Poly):
+        for field in fields_of(kind):
+            yield from value_lines(f"{label}.{field.key}", field.annotation)
+
+
 def surface():
     for name in xo.__all__:
         thing = getattr(xo, name)
@@ -36,11 +54,16 @@ def surface():
     for name in commands.list_commands(context):
         options = commands.get_command(context, name).params
         yield from (f"exactobs {name} {x}" for o in options for x in o.opts if x[0] == "-")
-    yield from (
-        f"claim {kind.name} {name}"
-        for kind in KINDS.values()
-        for name in ("holds", *kind.value_types)
-    )
+    for kind in KINDS.values():
+        yield f"claim {kind.name} holds"
+        for name, annotation in kind.value_types.items():
+            yield from value_lines(f"claim {kind.name} {name}", annotation)
+    yield from (f"problem key {key}" for key in KEYS)
+    yield from (f"design method {name}" for name in METHODS)
+    yield from (f"design gains {name}" for name in GAINS)
+    yield from (f"Audit.findings[] {field.name}" for field in dataclasses.fields(Finding))
+    yield from (f"Claim.cases[] {key}" for key in xo.stable("[a]").cases[0])
+    yield from (f"claim modes modes.{key}" for key in xo.modes("[1]", "[1]", "[1]").modes[0])
 
 
 MADE_OPTIONAL = {"Problem 0 A": "Problem 0 A=None"}

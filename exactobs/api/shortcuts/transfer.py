@@ -1,16 +1,11 @@
-"""The claims about the way from input to output, each as one call."""
+"""The claims about the way from input to output."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from .certifying import certify
-from .claim import Claim
-from .problem import Problem
-
-
-def _claim(kind: str, **given: Any) -> Claim:
-    return certify(Problem(**given), [kind])[kind]
+from ..claim import Claim
+from .asking import ask
 
 
 def minimal(
@@ -21,6 +16,7 @@ def minimal(
     *,
     tf: Any = None,
     time: str | None = None,
+    assume: Any = None,
 ) -> Claim:
     """Decide whether no realization of lower order has the same transfer function.
 
@@ -28,7 +24,7 @@ def minimal(
 
     Parameters
     ----------
-    A : matrix, StateSpace or TransferFunction, optional
+    A : matrix, StateSpace, TransferFunction or Problem, optional
         The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B, C, D : matrix, optional
         The input, output and feedthrough matrices. B and C are needed if `A` is a matrix.
@@ -36,6 +32,8 @@ def minimal(
         A transfer function in place of the matrices. It is realized with nothing cancelled.
     time : {"discrete", "continuous"}, optional
         It only says whether the variable is printed as z or as s.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -60,7 +58,7 @@ def minimal(
     >>> bool(claim), claim.order, claim.A_min.tolist()
     (False, 1, [[-2]])
     """
-    return _claim("minimal", A=A, B=B, C=C, D=D, tf=tf, time=time)
+    return ask("minimal", A, B=B, C=C, D=D, tf=tf, time=time, assume=assume)
 
 
 def transfer_function(
@@ -71,12 +69,13 @@ def transfer_function(
     *,
     tf: Any = None,
     time: str | None = None,
+    assume: Any = None,
 ) -> Claim:
     """Find G(s) = C (s I - A)^-1 B + D in lowest terms, and the modes that cancel.
 
     Parameters
     ----------
-    A : matrix, StateSpace or TransferFunction, optional
+    A : matrix, StateSpace, TransferFunction or Problem, optional
         The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B, C, D : matrix, optional
         The input, output and feedthrough matrices. B and C are needed if `A` is a matrix.
@@ -84,6 +83,8 @@ def transfer_function(
         A transfer function in place of the matrices. It is realized with nothing cancelled.
     time : {"discrete", "continuous"}, optional
         It only says whether the variable is printed as z or as s.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -104,7 +105,7 @@ def transfer_function(
     >>> G.numerators[0][0] / G.denominators[0][0], G.cancelled
     (6/(s + 3), s + 2)
     """
-    return _claim("transfer-function", A=A, B=B, C=C, D=D, tf=tf, time=time)
+    return ask("transfer-function", A, B=B, C=C, D=D, tf=tf, time=time, assume=assume)
 
 
 def zeros(
@@ -115,6 +116,7 @@ def zeros(
     *,
     tf: Any = None,
     time: str | None = None,
+    assume: Any = None,
 ) -> Claim:
     """Find the invariant zeros: where [s I - A, -B; C, D] has less than its usual rank.
 
@@ -123,7 +125,7 @@ def zeros(
 
     Parameters
     ----------
-    A : matrix, StateSpace or TransferFunction, optional
+    A : matrix, StateSpace, TransferFunction or Problem, optional
         The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B, C, D : matrix, optional
         The input, output and feedthrough matrices. B and C are needed if `A` is a matrix.
@@ -131,6 +133,8 @@ def zeros(
         A transfer function in place of the matrices. It is realized with nothing cancelled.
     time : {"discrete", "continuous"}, optional
         It only says whether the variable is printed as z or as s.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -149,4 +153,4 @@ def zeros(
     >>> xo.zeros(tf="[1/(s+1), 2/(s+3); 1/(s+1), 1/(s+1)]").polynomial
     s - 1
     """
-    return _claim("zeros", A=A, B=B, C=C, D=D, tf=tf, time=time)
+    return ask("zeros", A, B=B, C=C, D=D, tf=tf, time=time, assume=assume)

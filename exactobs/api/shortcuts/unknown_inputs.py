@@ -1,16 +1,21 @@
-"""The claim about unknown inputs, as one call."""
+"""The claim about unknown inputs."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from .certifying import certify
-from .claim import Claim
-from .problem import Problem
+from ..claim import Claim
+from .asking import ask
 
 
 def unknown_input_observer(
-    A: Any, C: Any = None, Bw: Any = None, L: Any = None, *, time: str | None = None
+    A: Any,
+    C: Any = None,
+    Bw: Any = None,
+    L: Any = None,
+    *,
+    time: str | None = None,
+    assume: Any = None,
 ) -> Claim:
     """Decide whether some observer of L x converges whatever the unknown input w is.
 
@@ -20,16 +25,19 @@ def unknown_input_observer(
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix. A StateSpace gives C and the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     C : matrix, optional
         The output matrix.
-    Bw : matrix
+    Bw : matrix, optional
         How the unknown inputs enter, with a column for each.
+        It is needed unless `A` holds it.
     L : matrix, optional
         The functions to estimate; by default the whole state.
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -55,5 +63,4 @@ def unknown_input_observer(
     >>> xo.unknown_input_observer(A, "[-1 1]", Bw, time="continuous").values["reason"]
     'zero'
     """
-    kind = "unknown-input-observer"
-    return certify(Problem(A, C, L=L, Bw=Bw, time=time), [kind])[kind]
+    return ask("unknown-input-observer", A, C=C, Bw=Bw, L=L, time=time, assume=assume)

@@ -1,25 +1,14 @@
-"""One claim about bare matrices. In each, `A` may be a StateSpace that holds the others."""
+"""Stability, and the tests of rank and detectability."""
 
 from __future__ import annotations
 
-from math import inf
 from typing import Any
 
-from ..claims import Request
-from .certifying import certify
-from .claim import Claim
-from .loading import model_of
-from .problem import Problem
+from ..claim import Claim
+from .asking import ask
 
 
-def _claim(kind: str, A: Any, time: str | None, **matrices: Any) -> Claim:
-    """These take no time limit, so over Q they run to the end. A search for cases may have none."""
-    problem = Problem(A, time=time, **matrices)
-    limit = inf if model_of(problem).is_rational else Request.time_limit
-    return certify(problem, [kind], time_limit=limit)[kind]
-
-
-def stable(A: Any, *, time: str | None = None) -> Claim:
+def stable(A: Any, *, time: str | None = None, assume: Any = None) -> Claim:
     """Decide whether every solution of x+ = A x tends to zero.
 
     That is so if every eigenvalue s of A has ``|s| < 1`` in discrete time, or ``Re s < 0`` in
@@ -27,11 +16,13 @@ def stable(A: Any, *, time: str | None = None) -> Claim:
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes. A StateSpace gives the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed. Where that decides the verdict, the
         claim prints with a warning.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -51,23 +42,25 @@ def stable(A: Any, *, time: str | None = None) -> Claim:
     >>> bool(xo.stable("[0 1; -2 -3]", time="continuous"))
     True
     """
-    return _claim("stable", A, time)
+    return ask("stable", A, time=time, assume=assume)
 
 
-def observable(A: Any, C: Any = None, *, time: str | None = None) -> Claim:
+def observable(A: Any, C: Any = None, *, time: str | None = None, assume: Any = None) -> Claim:
     """Decide whether the outputs y = C x determine the state of x+ = A x.
 
     That is so if the matrix [C; C A; ...; C A^(n-1)] has rank n.
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes. A StateSpace gives the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     C : matrix, optional
-        The output matrix. It is needed unless `A` is a StateSpace.
+        The output matrix. It is needed unless `A` holds it.
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed. Where that decides the verdict, the
         claim prints with a warning.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -91,23 +84,25 @@ def observable(A: Any, C: Any = None, *, time: str | None = None) -> Claim:
     >>> bool(claim), claim.dimension
     (False, 1)
     """
-    return _claim("observable", A, time, C=C)
+    return ask("observable", A, C=C, time=time, assume=assume)
 
 
-def detectable(A: Any, C: Any = None, *, time: str | None = None) -> Claim:
+def detectable(A: Any, C: Any = None, *, time: str | None = None, assume: Any = None) -> Claim:
     """Decide whether every unobservable mode of x+ = A x, y = C x is stable.
 
     That is so exactly if some gain G makes A - G C stable, so that an observer of the state exists.
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes. A StateSpace gives the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     C : matrix, optional
-        The output matrix. It is needed unless `A` is a StateSpace.
+        The output matrix. It is needed unless `A` holds it.
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed. Where that decides the verdict, the
         claim prints with a warning.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -133,23 +128,25 @@ def detectable(A: Any, C: Any = None, *, time: str | None = None) -> Claim:
     >>> bool(xo.detectable("[1/2 2; 0 3]", [[0, 1]], time="continuous"))
     False
     """
-    return _claim("detectable", A, time, C=C)
+    return ask("detectable", A, C=C, time=time, assume=assume)
 
 
-def controllable(A: Any, B: Any = None, *, time: str | None = None) -> Claim:
+def controllable(A: Any, B: Any = None, *, time: str | None = None, assume: Any = None) -> Claim:
     """Decide whether the inputs of x+ = A x + B u can reach every state from zero.
 
     That is so if the matrix [B, A B, ..., A^(n-1) B] has rank n.
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes. A StateSpace gives the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B : matrix, optional
-        The input matrix. It is needed unless `A` is a StateSpace.
+        The input matrix. It is needed unless `A` holds it.
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed. Where that decides the verdict, the
         claim prints with a warning.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -173,23 +170,25 @@ def controllable(A: Any, B: Any = None, *, time: str | None = None) -> Claim:
     >>> bool(claim), claim.dimension
     (False, 1)
     """
-    return _claim("controllable", A, time, B=B)
+    return ask("controllable", A, B=B, time=time, assume=assume)
 
 
-def stabilizable(A: Any, B: Any = None, *, time: str | None = None) -> Claim:
+def stabilizable(A: Any, B: Any = None, *, time: str | None = None, assume: Any = None) -> Claim:
     """Decide whether every uncontrollable mode of x+ = A x + B u is stable.
 
     That is so exactly if some feedback u = -K x makes A - B K stable.
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes. A StateSpace gives the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B : matrix, optional
-        The input matrix. It is needed unless `A` is a StateSpace.
+        The input matrix. It is needed unless `A` holds it.
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed. Where that decides the verdict, the
         claim prints with a warning.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -208,11 +207,11 @@ def stabilizable(A: Any, B: Any = None, *, time: str | None = None) -> Claim:
     >>> bool(xo.stabilizable("[3 0; 0 -2]", "[1; 0]", time="continuous"))
     True
     """
-    return _claim("stabilizable", A, time, B=B)
+    return ask("stabilizable", A, B=B, time=time, assume=assume)
 
 
 def functionally_observable(
-    A: Any, C: Any = None, L: Any = None, *, time: str | None = None
+    A: Any, C: Any = None, L: Any = None, *, time: str | None = None, assume: Any = None
 ) -> Claim:
     """Decide whether the outputs y = C x of x+ = A x determine L x.
 
@@ -220,15 +219,17 @@ def functionally_observable(
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes. A StateSpace gives the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     C : matrix, optional
-        The output matrix. It is needed unless `A` is a StateSpace.
+        The output matrix. It is needed unless `A` holds it.
     L : matrix, optional
         The functions of the state; by default the whole state.
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed. Where that decides the verdict, the
         claim prints with a warning.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -254,11 +255,11 @@ def functionally_observable(
     >>> bool(xo.functionally_observable("[1/2 2; 0 3]", "[0 1]", "[1 0]"))
     False
     """
-    return _claim("functionally-observable", A, time, C=C, L=L)
+    return ask("functionally-observable", A, C=C, L=L, time=time, assume=assume)
 
 
 def functionally_detectable(
-    A: Any, C: Any = None, L: Any = None, *, time: str | None = None
+    A: Any, C: Any = None, L: Any = None, *, time: str | None = None, assume: Any = None
 ) -> Claim:
     """Decide whether L x tends to zero whenever the outputs y = C x of x+ = A x are zero.
 
@@ -267,15 +268,17 @@ def functionally_detectable(
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes. A StateSpace gives the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     C : matrix, optional
-        The output matrix. It is needed unless `A` is a StateSpace.
+        The output matrix. It is needed unless `A` holds it.
     L : matrix, optional
         The functions of the state; by default the whole state.
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed. Where that decides the verdict, the
         claim prints with a warning.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -298,4 +301,4 @@ def functionally_detectable(
     >>> bool(xo.functionally_detectable("[1/2 2; 0 3]", "[0 1]", "[1 0]", time="discrete"))
     True
     """
-    return _claim("functionally-detectable", A, time, C=C, L=L)
+    return ask("functionally-detectable", A, C=C, L=L, time=time, assume=assume)

@@ -1,27 +1,31 @@
-"""One claim about a given gain. In each, `A` may be a StateSpace that holds B or C."""
+"""The claims about a given gain."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from .certifying import certify
-from .claim import Claim
-from .problem import Problem
+from ..claim import Claim
+from .asking import ask
 
 
-def feedback(A: Any, B: Any = None, K: Any = None, *, time: str | None = None) -> Claim:
+def feedback(
+    A: Any, B: Any = None, K: Any = None, *, time: str | None = None, assume: Any = None
+) -> Claim:
     """Decide whether the state feedback u = -K x makes A - B K stable.
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix. A StateSpace gives B and the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B : matrix, optional
         The input matrix.
-    K : matrix
+    K : matrix, optional
         The gain, with a row for each input.
+        It is needed unless `A` holds it.
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -45,22 +49,27 @@ def feedback(A: Any, B: Any = None, K: Any = None, *, time: str | None = None) -
     >>> claim.holds, claim.polynomial
     (True, s**2 + 3*s + 2)
     """
-    return certify(Problem(A, B=B, K=K, time=time), ["feedback"])["feedback"]
+    return ask("feedback", A, B=B, K=K, time=time, assume=assume)
 
 
-def error_poles(A: Any, C: Any = None, gain: Any = None, *, time: str | None = None) -> Claim:
+def error_poles(
+    A: Any, C: Any = None, gain: Any = None, *, time: str | None = None, assume: Any = None
+) -> Claim:
     """Compute the error poles of a Luenberger observer: the eigenvalues of A - gain C.
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix. A StateSpace gives C and the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     C : matrix, optional
         The output matrix.
-    gain : matrix
+    gain : matrix, optional
         The gain, which textbooks call L, with a column for each output.
+        It is needed unless `A` holds it.
     time : {"discrete", "continuous"}, optional
         If nothing says which, discrete time is assumed.
+    assume : str or list of str, optional
+        Comparisons that the symbols meet, such as "m > 0".
 
     Returns
     -------
@@ -79,4 +88,4 @@ def error_poles(A: Any, C: Any = None, gain: Any = None, *, time: str | None = N
     >>> xo.error_poles("[0 1; 0 0]", "[1 0]", "[3; 2]", time="continuous").polynomial
     s**2 + 3*s + 2
     """
-    return certify(Problem(A, C, gain=gain, time=time), ["error-poles"])["error-poles"]
+    return ask("error-poles", A, C=C, gain=gain, time=time, assume=assume)

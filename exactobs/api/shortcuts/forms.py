@@ -1,11 +1,11 @@
-"""Canonical forms, modes and Gramians of bare matrices. `A` may be a StateSpace in each."""
+"""Canonical forms, modes and Gramians."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from .claim import Claim
-from .shortcuts import _claim
+from ..claim import Claim
+from .asking import ask
 
 
 def modes(
@@ -17,8 +17,8 @@ def modes(
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes. A StateSpace gives the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B : matrix, optional
         The input matrix, for the uncontrollable modes.
     C : matrix, optional
@@ -46,20 +46,22 @@ def modes(
     >>> claim.modes[0]["multiplicity"], claim.copies[0]["unobservable"]
     (2, 1)
     """
-    return _claim("modes", A, time, B=B, C=C, assume=assume)
+    return ask("modes", A, B=B, C=C, time=time, assume=assume)
 
 
-def reconstructible(A: Any, C: Any = None, *, assume: Any = None) -> Claim:
+def reconstructible(A: Any, C: Any = None, *, time: str | None = None, assume: Any = None) -> Claim:
     """Decide whether past outputs determine the present state, in discrete time.
 
     That is so if every unobservable mode is 0. It is weaker than being observable.
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     C : matrix, optional
-        The output matrix. It is needed unless `A` is a StateSpace.
+        The output matrix. It is needed unless `A` holds it.
+    time : {"discrete", "continuous"}, optional
+        By default discrete. Continuous time has no such claim, and is an error.
     assume : str or list of str, optional
         Comparisons that the symbols meet, such as "m > 0".
 
@@ -79,20 +81,24 @@ def reconstructible(A: Any, C: Any = None, *, assume: Any = None) -> Claim:
     >>> bool(xo.reconstructible("[0 0; 0 2]", "[0 1]"))
     True
     """
-    return _claim("reconstructible", A, "discrete", C=C, assume=assume)
+    return ask("reconstructible", A, C=C, time=time or "discrete", assume=assume)
 
 
-def null_controllable(A: Any, B: Any = None, *, assume: Any = None) -> Claim:
+def null_controllable(
+    A: Any, B: Any = None, *, time: str | None = None, assume: Any = None
+) -> Claim:
     """Decide whether inputs can bring every state to zero, in discrete time.
 
     That is so if every unreachable mode is 0. It is weaker than what `controllable` decides.
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B : matrix, optional
-        The input matrix. It is needed unless `A` is a StateSpace.
+        The input matrix. It is needed unless `A` holds it.
+    time : {"discrete", "continuous"}, optional
+        By default discrete. Continuous time has no such claim, and is an error.
     assume : str or list of str, optional
         Comparisons that the symbols meet, such as "m > 0".
 
@@ -112,20 +118,24 @@ def null_controllable(A: Any, B: Any = None, *, assume: Any = None) -> Claim:
     >>> bool(xo.null_controllable("[0 1; 0 0]", "[0; 0]"))
     True
     """
-    return _claim("null-controllable", A, "discrete", B=B, assume=assume)
+    return ask("null-controllable", A, B=B, time=time or "discrete", assume=assume)
 
 
-def controllable_decomposition(A: Any, B: Any = None, *, assume: Any = None) -> Claim:
+def controllable_decomposition(
+    A: Any, B: Any = None, *, time: str | None = None, assume: Any = None
+) -> Claim:
     """Split the state into a controllable part and the rest.
 
     In z = T x, A_bar is block upper triangular and the lower block of B_bar is zero.
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B : matrix, optional
-        The input matrix. It is needed unless `A` is a StateSpace.
+        The input matrix. It is needed unless `A` holds it.
+    time : {"discrete", "continuous"}, optional
+        The result is the same in both.
     assume : str or list of str, optional
         Comparisons that the symbols meet, such as "m > 0".
 
@@ -145,10 +155,12 @@ def controllable_decomposition(A: Any, B: Any = None, *, assume: Any = None) -> 
     >>> xo.controllable_decomposition("[1 1; 1 1]", "[1; 1]").sizes
     [1, 1]
     """
-    return _claim("controllable-decomposition", A, None, B=B, assume=assume)
+    return ask("controllable-decomposition", A, B=B, time=time, assume=assume)
 
 
-def observable_canonical_form(A: Any, C: Any = None, B: Any = None, *, assume: Any = None) -> Claim:
+def observable_canonical_form(
+    A: Any, C: Any = None, B: Any = None, *, time: str | None = None, assume: Any = None
+) -> Claim:
     """Find the observable canonical form, which is Luenberger's for several outputs.
 
     In z = T x, each output has a companion block with ones below the diagonal and the
@@ -156,12 +168,14 @@ def observable_canonical_form(A: Any, C: Any = None, B: Any = None, *, assume: A
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     C : matrix, optional
-        The output matrix. It is needed unless `A` is a StateSpace.
+        The output matrix. It is needed unless `A` holds it.
     B : matrix, optional
         The input matrix, if B_bar is wanted.
+    time : {"discrete", "continuous"}, optional
+        The result is the same in both.
     assume : str or list of str, optional
         Comparisons that the symbols meet, such as "m > 0".
 
@@ -182,11 +196,11 @@ def observable_canonical_form(A: Any, C: Any = None, B: Any = None, *, assume: A
     >>> xo.observable_canonical_form("[1 2; 3 4]", "[1 1]").A_bar.tolist()
     [[0, 2], [1, 5]]
     """
-    return _claim("observable-canonical-form", A, None, C=C, B=B, assume=assume)
+    return ask("observable-canonical-form", A, C=C, B=B, time=time, assume=assume)
 
 
 def controllable_canonical_form(
-    A: Any, B: Any = None, C: Any = None, *, assume: Any = None
+    A: Any, B: Any = None, C: Any = None, *, time: str | None = None, assume: Any = None
 ) -> Claim:
     """Find the controllable canonical form, which is Luenberger's for several inputs.
 
@@ -195,12 +209,14 @@ def controllable_canonical_form(
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B : matrix, optional
-        The input matrix. It is needed unless `A` is a StateSpace.
+        The input matrix. It is needed unless `A` holds it.
     C : matrix, optional
         The output matrix, if C_bar is wanted.
+    time : {"discrete", "continuous"}, optional
+        The result is the same in both.
     assume : str or list of str, optional
         Comparisons that the symbols meet, such as "m > 0".
 
@@ -221,22 +237,26 @@ def controllable_canonical_form(
     >>> xo.controllable_canonical_form("[1 2; 3 4]", "[1; 0]").A_bar.tolist()
     [[0, 1], [2, 5]]
     """
-    return _claim("controllable-canonical-form", A, None, B=B, C=C, assume=assume)
+    return ask("controllable-canonical-form", A, B=B, C=C, time=time, assume=assume)
 
 
-def jordan_form(A: Any, B: Any = None, C: Any = None, *, assume: Any = None) -> Claim:
+def jordan_form(
+    A: Any, B: Any = None, C: Any = None, *, time: str | None = None, assume: Any = None
+) -> Claim:
     """Find the real Jordan form.
 
     In z = T x the ones stand above the diagonal, and a pair a +/- b i is the cell [a b; -b a].
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B : matrix, optional
         The input matrix, if B_bar is wanted.
     C : matrix, optional
         The output matrix, if C_bar is wanted.
+    time : {"discrete", "continuous"}, optional
+        The result is the same in both.
     assume : str or list of str, optional
         Comparisons that the symbols meet, such as "m > 0".
 
@@ -257,7 +277,7 @@ def jordan_form(A: Any, B: Any = None, C: Any = None, *, assume: Any = None) -> 
     >>> xo.jordan_form("[0 1; -5 -2]").A_bar.tolist()
     [[-1, 2], [-2, -1]]
     """
-    return _claim("jordan-form", A, None, B=B, C=C, assume=assume)
+    return ask("jordan-form", A, B=B, C=C, time=time, assume=assume)
 
 
 def gramians(
@@ -269,8 +289,8 @@ def gramians(
 
     Parameters
     ----------
-    A : matrix or StateSpace
-        The state matrix, in any form that `Problem` takes. A StateSpace gives the time too.
+    A : matrix, StateSpace, TransferFunction or Problem
+        The state matrix, in any form that `Problem` takes, or an object that holds the plant.
     B : matrix, optional
         The input matrix, for Wc.
     C : matrix, optional
@@ -296,4 +316,4 @@ def gramians(
     >>> xo.gramians("[1/2]", B="[1]", time="discrete").Wc
     Matrix([[4/3]])
     """
-    return _claim("gramians", A, time, B=B, C=C, assume=assume)
+    return ask("gramians", A, B=B, C=C, time=time, assume=assume)
