@@ -7,12 +7,15 @@ import ast
 import doctest
 import inspect
 import textwrap
-from functools import cached_property
+from functools import cache, cached_property
 
 import pytest
 from numpydoc.docscrape import NumpyDocString
 
 import exactobs as xo
+from exactobs.studies import auditing
+
+examine_once = cache(auditing.examine)  # six examples begin with an audit
 
 
 def public_names():
@@ -71,6 +74,7 @@ def lacks(thing):
 def test_the_docstring_is_complete_and_its_examples_run(name, tmp_path, monkeypatch):
     assert lacks(PUBLIC[name]) == []
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(auditing, "examine", examine_once)
     examples = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, {}, name, None, 0)
     assert not doctest.DocTestRunner().run(examples).failed
 

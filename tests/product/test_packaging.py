@@ -29,7 +29,8 @@ def test_installed_copy_certifies_the_ring(route, tmp_path):
         for step in (["init", "-q"], ["add", "."], ["commit", "-qm", "copy"]):
             subprocess.run([*git, *step], check=True)
         package = f"git+{source.as_uri()}"
-    subprocess.run([*PIP, "install", *OFFLINE, "--target", target, package], check=True)
+    install = [*PIP, "install", *OFFLINE, "--no-compile"]
+    subprocess.run([*install, "--target", target, package], check=True)
     away = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}, "text": True}
     where = subprocess.check_output(
         [sys.executable, "-c", "import exactobs; print(exactobs.__file__)"], **away
