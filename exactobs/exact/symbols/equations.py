@@ -105,7 +105,8 @@ def consequence(case: Case) -> Consequence | None:
         return None
     _, name, (divisor, *others) = min(choices, key=lambda choice: choice[:2])
     for f in others:
-        scale, multiple, rest = _pseudo_division(*together(f.raw, divisor.raw), name)
+        top, bottom = together(f.raw, divisor.raw)
+        scale, multiple, rest = _pseudo_division(top, bottom, name)
         if len(rest) <= _MOST_TERMS and not case.shows(x := quotient(rest), ZERO):
             terms = [[x], [quotient(-scale), f.formula], [quotient(multiple), divisor.formula]]
             return Consequence(_is_zero(x), terms) if isinstance(x, Formula) else None
