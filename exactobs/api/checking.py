@@ -17,7 +17,6 @@ from ..errors import CertificateError, InputError
 from ..messages import plain
 from ..model import KINDS, AnyClaim, Certificate, Problem
 from ..model.certificate import read_certificate
-from ..model.sampling import CARRIED_OVER
 from .forking import processor_time
 from .limits import Estimates, checked_in_time, decided_in_time
 from .printed_gains import printed_gains_warnings
@@ -48,7 +47,7 @@ def _has_gaps_that_carry_over(certificate: Certificate) -> bool:
         return False
     has_gains = p.observer is not None or p.K is not None or p.rate is not None
     return not has_gains and any(
-        c.kind in CARRIED_OVER and not c.decided for c in certificate.claims
+        KINDS[c.kind].survives_sampling and not c.decided for c in certificate.claims
     )
 
 

@@ -9,25 +9,8 @@ from .. import checker
 from ..claims import Request, decide
 from ..errors import InputError
 from ..exact.symbols.conditions import FALSE, TRUE, Condition, Junction
-from ..model import Certificate, Problem
+from ..model import KINDS, Certificate, Problem
 from ..model.certificate import Remark
-
-_SAME_IN_BOTH = {
-    "controllable",
-    "controllable-canonical-form",
-    "controllable-decomposition",
-    "jordan-form",
-    "observable-canonical-form",
-    "darouach-rank",
-    "error-dynamics",
-    "error-poles",
-    "functionally-observable",
-    "kalman-decomposition",
-    "modes",
-    "observable",
-    "observable-decomposition",
-}
-"""Verdicts that cannot depend on the time domain. Any other kind is decided again."""
 
 _MOST_STATES = 30
 _MOST_ROWS = 40
@@ -46,7 +29,9 @@ def time_warning(certificate: Certificate, request: Request, seconds: float = 0)
     its warning says only that the time was assumed.
     """
     problem = certificate.problem
-    found = {c.kind: c.condition for c in certificate.claims if c.kind not in _SAME_IN_BOTH}
+    found = {
+        c.kind: c.condition for c in certificate.claims if not KINDS[c.kind].same_in_both_times
+    }
     if not problem.time_assumed or not found:
         return None
     if seconds > _SLOW_SECONDS or not is_small(problem):

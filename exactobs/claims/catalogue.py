@@ -12,7 +12,6 @@ from ..exact.jordan import NeedsConstants
 from ..model import KINDS, AnyClaim, Certificate, Problem
 from ..model.cases import Leaf, leaves
 from ..model.claim import AnyKind, Situation
-from ..model.sampling import CARRIED_OVER
 from . import (
     consensus,
     darouach,
@@ -128,7 +127,7 @@ def decide(
     solve = _plainly(task, review) if problem.is_rational else _by_cases(task, review)
     situation = Situation(problem, request.leaders, request.rows, task.decided)
     asked = [KINDS[name] for name in asked_for(problem, request)]
-    withheld = {name for name in KINDS if problem.stands_in and name not in CARRIED_OVER}
+    withheld = {x.name for x in KINDS.values() if problem.stands_in and not x.survives_sampling}
     for kind in (kind for kind in asked if kind.name not in withheld):
         for need in kind.needs:
             if not need.is_met(situation):

@@ -24,11 +24,6 @@ Node = Annotated[str, NODE_NAME]
 NodeSet = Annotated[list[Node], UNORDERED]
 
 _MOST_SPARSE_STATES_IN_FULL = 1000
-_STAY_SPARSE = (
-    *("stable", "observable", "detectable", "controllable", "stabilizable"),
-    *("functionally-observable", "functionally-detectable", "observer", "feedback", "rate"),
-)
-"""Of a larger sparse plant only these run unasked. The last three judge what the user gave."""
 
 
 @dataclass(frozen=True)
@@ -135,6 +130,14 @@ class Kind(Generic[V, E]):
     """For values that narrow the verdict to a part of the question."""
     searches: bool = False
     """Its solver watches the time limit itself, and is given time after it to write up its best."""
+    same_in_both_times: bool = False
+    """The verdict cannot depend on the time domain, so an assumed one needs no warning."""
+    survives_sampling: bool = False
+    """Where A and the period are rational, the claim is the same before and after sampling."""
+    suits_large_plants: bool = False
+    """It runs unasked on a very large sparse plant too: it stays sparse, or judges a given gain."""
+    has_poles: bool = False
+    """An expectation may give its value `polynomial` by the roots, as `poles`."""
     if_undecided: str = ""
     """Advice for the user. It must hold whatever left the claim undecided."""
 
@@ -154,7 +157,7 @@ class Kind(Generic[V, E]):
 
     def runs_unasked(self, situation: Situation) -> bool:
         A = situation.problem.A
-        if A.is_sparse and A.nrows > _MOST_SPARSE_STATES_IN_FULL and self.name not in _STAY_SPARSE:
+        if A.is_sparse and A.nrows > _MOST_SPARSE_STATES_IN_FULL and not self.suits_large_plants:
             return False
         return all(need.is_met(situation) for need in self.needs) and self.unasked(situation)
 

@@ -9,12 +9,6 @@ from typing import Any
 
 from ..exact import Formula, Matrix, Number, number_text
 
-CARRIED_OVER = (
-    *("stable", "observable", "detectable", "controllable", "stabilizable"),
-    *("functionally-observable", "functionally-detectable"),
-)
-"""Where A and the period are rational, these claims are the same before and after sampling."""
-
 NO_MATRICES = "this needs the matrices of the sampled plant, for which no closed form was found"
 
 
@@ -23,7 +17,7 @@ class Sampling:
     """x' = A x + B u + Bw w, with u and w held for each period.
 
     With `evidence` the problem has the sampled matrices, in discrete time. Without it the problem
-    is the continuous plant, which stands for the sampled one in the claims that are CARRIED_OVER.
+    is the continuous plant, which stands for the sampled one in the claims that survive sampling.
     """
 
     period: Number

@@ -7,6 +7,7 @@ from functools import partial
 
 from ..errors import InputError
 from ..model import Problem
+from ..model.kinds import ABOUT_THE_OBSERVER
 from ..model.sampling import NO_MATRICES
 from .centralized import centralized
 from .distributed import general, paper
@@ -23,8 +24,7 @@ def synthesize(problem: Problem, options: DesignOptions, certify: Certify) -> Pl
     _validate(problem, options)
     if options.method == "feedback":
         return feedback(problem, options, certify)
-    stale = ("observer", "error-dynamics", "error-poles", "rate")
-    kept = {kind: values for kind, values in problem.expect.items() if kind not in stale}
+    kept = {kind: x for kind, x in problem.expect.items() if kind not in ABOUT_THE_OBSERVER}
     problem = replace(problem, observer=None, consensus_form=False, gain_form=False, expect=kept)
     method = _observer if problem.rate is None else partial(with_rate, _observer)
     plan = method(problem, options, certify)

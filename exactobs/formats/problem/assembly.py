@@ -10,6 +10,7 @@ from ...errors import InputError
 from ...exact import Matrix, number_text
 from ...messages import described, hint, listed, one_of, plain, quoted, table_of, within
 from ...model import Problem
+from ...model.kinds import ABOUT_THE_OBSERVER
 from ..limits import MAX_NODES, MAX_STATES
 from ..options import TIMES
 from ..readers.objects import is_sequence
@@ -109,9 +110,9 @@ def _merged(given: object, reading: Reading) -> dict[str, Any]:
     if gains := {key: overrides.pop(key) for key in consensus.KEYS if key in overrides}:
         with within("consensus"):
             overrides["consensus"] = {**table_of(data.get("consensus", {})), **gains}
-    stale = ["observer", "error-dynamics", "error-poles"] if gains or "gain" in overrides else []
+    stale = [*ABOUT_THE_OBSERVER] if gains or "gain" in overrides else []
     stale += ["feedback"] if "K" in overrides and "K" in data else []
-    stale += ["rate"] if "rate" in data and (gains or overrides.keys() & {"rate", "gain"}) else []
+    stale += ["rate"] if "rate" in overrides and "rate" in data else []
     if isinstance(expect := data.get("expect"), Mapping):
         data["expect"] = {kind: x for kind, x in expect.items() if kind not in stale}
     if "assume" in data and "assume" in overrides:  # --assume adds to the file's

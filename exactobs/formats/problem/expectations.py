@@ -21,9 +21,6 @@ from .assumptions import read_conditions, symbols_in
 from .matrices import read_matrix
 from .nodes import by_node, encodable, name_list, node_name
 
-_WITH_POLES = ("feedback", "error-poles")
-"""The kinds whose `polynomial` may be expected by its roots."""
-
 
 def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, Any]]:
     aside = reading.aside()
@@ -34,7 +31,7 @@ def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, An
         with within(kind):
             types = {"holds": bool, **KINDS[kind].value_types}
             table = entry if isinstance(entry, Mapping) else {"holds": entry}
-            extra = ["condition", *["poles"] * (kind in _WITH_POLES)]
+            extra = ["condition", *["poles"] * KINDS[kind].has_poles]
             given = dict(table_of(table, [*types, *extra]))
             poles = given.pop("poles", None)
             condition = given.pop("condition", None)

@@ -25,6 +25,7 @@ from . import (
     transfer,
     unknown_inputs,
 )
+from .needs import AN_OBSERVER
 
 _FAMILIES = (
     plant.KINDS,
@@ -42,6 +43,9 @@ _FAMILIES = (
 
 KINDS: Mapping[str, AnyKind] = {kind.name: kind for family in _FAMILIES for kind in family}
 """Every kind by its name, in the order of a report."""
+
+ABOUT_THE_OBSERVER = tuple(name for name, kind in KINDS.items() if AN_OBSERVER in kind.needs)
+"""What a problem expects of these is dropped when its observer is replaced."""
 
 
 def read_claim(problem: Problem, data: Json) -> AnyClaim:

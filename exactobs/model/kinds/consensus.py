@@ -146,6 +146,7 @@ ERROR_DYNAMICS = Kind[ErrorDynamics, Nothing](
     one_of_many=("M", "B1", "B2", "B3"),
     values_suffice=True,
     always_holds=True,
+    same_in_both_times=True,
 )
 CONSENSUS_OBSERVER = _existence("consensus-observer")
 DECOUPLED_CONSENSUS_OBSERVER = _existence("decoupled-consensus-observer")

@@ -96,6 +96,7 @@ CONTROLLABLE_DECOMPOSITION = Kind[ControllableDecomposition, Nothing](
     one_of_many=("T", "A_bar", "B_bar"),
     values_suffice=True,
     always_holds=True,
+    same_in_both_times=True,
 )
 OBSERVABLE_CANONICAL_FORM = Kind[CanonicalForm | Nothing, Closure | Nothing](
     "observable-canonical-form",
@@ -104,6 +105,7 @@ OBSERVABLE_CANONICAL_FORM = Kind[CanonicalForm | Nothing, Closure | Nothing](
     one_of_many=("T", "A_bar", "B_bar", "C_bar"),
     values_suffice=True,
     has_conventions=True,
+    same_in_both_times=True,
 )
 CONTROLLABLE_CANONICAL_FORM = Kind[CanonicalForm | Nothing, Closure | Nothing](
     "controllable-canonical-form",
@@ -112,6 +114,7 @@ CONTROLLABLE_CANONICAL_FORM = Kind[CanonicalForm | Nothing, Closure | Nothing](
     one_of_many=("T", "A_bar", "B_bar", "C_bar"),
     values_suffice=True,
     has_conventions=True,
+    same_in_both_times=True,
 )
 JORDAN_FORM = Kind[JordanForm, Nothing](
     "jordan-form",
@@ -121,6 +124,7 @@ JORDAN_FORM = Kind[JordanForm, Nothing](
     has_conventions=True,
     always_holds=True,
     if_undecided="a form is sought only if det(s I - A) splits into factors of degree 1 and 2",
+    same_in_both_times=True,
 )
 GRAMIANS = Kind[Gramians, Stability](
     "gramians",

@@ -52,13 +52,21 @@ def _has_L(given: Situation) -> bool:
 
 
 FUNCTIONALLY_OBSERVABLE = Kind[Nothing, ObservedFunctions](
-    "functionally-observable", unasked=_has_L
+    "functionally-observable",
+    unasked=_has_L,
+    same_in_both_times=True,
+    survives_sampling=True,
+    suits_large_plants=True,
 )
 FUNCTIONALLY_DETECTABLE = Kind[Nothing, Detects | Undetected](
-    "functionally-detectable", unasked=_has_L
+    "functionally-detectable", unasked=_has_L, survives_sampling=True, suits_large_plants=True
 )
 DAROUACH_RANK = Kind[DarouachMatrices | Nothing, Nothing | SeparatingVector](
-    "darouach-rank", unasked=_has_L, one_of_many=("M1", "M2", "M3"), values_suffice=True
+    "darouach-rank",
+    unasked=_has_L,
+    one_of_many=("M1", "M2", "M3"),
+    values_suffice=True,
+    same_in_both_times=True,
 )
 DAROUACH_DETECTABILITY = Kind[Nothing, Pencil]("darouach-detectability", unasked=_has_L)
 

@@ -39,9 +39,16 @@ def _has_small_observer(given: Situation) -> bool:
 
 A_FEEDBACK = Need("a feedback K", lambda given: given.problem.K is not None)
 
-FEEDBACK = Kind[ClosedLoop, Stability]("feedback", needs=(INPUTS, A_FEEDBACK))
+FEEDBACK = Kind[ClosedLoop, Stability](
+    "feedback", needs=(INPUTS, A_FEEDBACK), suits_large_plants=True, has_poles=True
+)
 ERROR_POLES = Kind[ErrorPoles, PoleEvidence](
-    "error-poles", needs=(AN_OBSERVER,), unasked=_has_small_observer, always_holds=True
+    "error-poles",
+    needs=(AN_OBSERVER,),
+    unasked=_has_small_observer,
+    always_holds=True,
+    same_in_both_times=True,
+    has_poles=True,
 )
 
 KINDS = (ERROR_POLES, FEEDBACK)

@@ -91,4 +91,5 @@ MODES = Kind[Modes, ModesEvidence](
     unasked=lambda given: given.problem.n <= _MOST_STATES_UNASKED and given.problem.is_rational,
     one_of_many=("modes", "copies"),
     always_holds=True,
+    same_in_both_times=True,
 )

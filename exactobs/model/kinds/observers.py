@@ -226,7 +226,7 @@ SOLVABLE = Kind[Nothing | StarvedNode, Hubs | StarvedEvidence](
     "solvable", needs=(OUTPUTS,), unasked=_has_graph_or_wants, one_of_many=("node", "sensors")
 )
 OBSERVER = Kind[Convergence, ObserverEvidence](
-    "observer", needs=(AN_OBSERVER,), one_of_many=("steps",)
+    "observer", needs=(AN_OBSERVER,), one_of_many=("steps",), suits_large_plants=True
 )
 
 KINDS = (SOLVABLE, OBSERVER)

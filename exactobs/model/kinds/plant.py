@@ -58,24 +58,42 @@ class KalmanDecomposition:
     sizes: list[int]
 
 
-STABLE = Kind[Nothing, Stability]("stable")
-OBSERVABLE = Kind[Dimension, Closure]("observable", needs=(OUTPUTS,))
-DETECTABLE = Kind[DetectableDimension, HiddenModes]("detectable", needs=(OUTPUTS,))
+STABLE = Kind[Nothing, Stability]("stable", survives_sampling=True, suits_large_plants=True)
+OBSERVABLE = Kind[Dimension, Closure](
+    "observable",
+    needs=(OUTPUTS,),
+    same_in_both_times=True,
+    survives_sampling=True,
+    suits_large_plants=True,
+)
+DETECTABLE = Kind[DetectableDimension, HiddenModes](
+    "detectable", needs=(OUTPUTS,), survives_sampling=True, suits_large_plants=True
+)
 OBSERVABLE_DECOMPOSITION = Kind[ObservableDecomposition, Nothing](
     "observable-decomposition",
     needs=(OUTPUTS,),
     one_of_many=("T", "A_bar", "C_bar"),
     values_suffice=True,
     always_holds=True,
+    same_in_both_times=True,
 )
-CONTROLLABLE = Kind[Dimension, Closure]("controllable", needs=(INPUTS,))
-STABILIZABLE = Kind[DetectableDimension, HiddenModes]("stabilizable", needs=(INPUTS,))
+CONTROLLABLE = Kind[Dimension, Closure](
+    "controllable",
+    needs=(INPUTS,),
+    same_in_both_times=True,
+    survives_sampling=True,
+    suits_large_plants=True,
+)
+STABILIZABLE = Kind[DetectableDimension, HiddenModes](
+    "stabilizable", needs=(INPUTS,), survives_sampling=True, suits_large_plants=True
+)
 KALMAN_DECOMPOSITION = Kind[KalmanDecomposition, Nothing](
     "kalman-decomposition",
     needs=(INPUTS, OUTPUTS),
     one_of_many=("T", "A_bar", "B_bar", "C_bar"),
     values_suffice=True,
     always_holds=True,
+    same_in_both_times=True,
 )
 
 KINDS = (

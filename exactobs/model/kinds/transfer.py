@@ -114,6 +114,7 @@ MINIMAL = Kind[Realization, Removal](
     rests_on=(OBSERVABLE, CONTROLLABLE),
     one_of_many=("A_min", "B_min", "C_min"),
     values_suffice=True,
+    same_in_both_times=True,
 )
 TRANSFER_FUNCTION = Kind[TransferFunction, Poles](
     "transfer-function",
@@ -121,9 +122,10 @@ TRANSFER_FUNCTION = Kind[TransferFunction, Poles](
     unasked=_is_small,
     rests_on=(OBSERVABLE, CONTROLLABLE, MINIMAL),
     always_holds=True,
+    same_in_both_times=True,
 )
 ZEROS = Kind[Zeros, Determinant | Deflation](
-    "zeros", needs=(INPUTS, OUTPUTS), unasked=never, always_holds=True
+    "zeros", needs=(INPUTS, OUTPUTS), unasked=never, always_holds=True, same_in_both_times=True
 )
 
 KINDS = (MINIMAL, TRANSFER_FUNCTION, ZEROS)

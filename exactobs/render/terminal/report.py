@@ -8,7 +8,7 @@ from ...messages import counted, plain
 from ...model import KINDS, AnyClaim, Certificate, Problem
 from ...model.expectation import MET, Comparison
 from ...model.luenberger import luenberger_gain
-from ...model.sampling import CARRIED_OVER, NO_MATRICES
+from ...model.sampling import NO_MATRICES
 from . import (
     consensus,
     forms,
@@ -49,7 +49,7 @@ SENTENCES: Sentences = {
 def _lines(problem: Problem, claim: AnyClaim, full: bool = False) -> Lines:
     if not problem.stands_in:
         return _own_lines(problem, claim, full)
-    if claim.kind not in CARRIED_OVER:
+    if not KINDS[claim.kind].survives_sampling:
         return [NO_MATRICES]
     first, *rest = lines = _own_lines(problem, claim, full)
     if claim.holds is not None and isinstance(first, str):
