@@ -23,6 +23,7 @@ BATCH, MOST_TRIES = 6, 40
 BROKEN_SENTENCE = re.compile(
     r"\bNone\b|@|\$\$| [.,] |modulo \.|consist of ,|\\xoshow\{\}|\bno times"
 )
+LABEL_PREFIX = r"(?<=xo-)[0-9a-f]{8}"
 
 
 def shuffled(value, rng):
@@ -53,7 +54,7 @@ def displays(data):
         "LaTeX": [report.latex()],
         "notebook": [text for x in shown for text in (x._repr_markdown_(), x._repr_latex_())],
     }
-    hashes = re.compile(f"{digest}|{digest[:8]}")
+    hashes = re.compile("|".join([*re.findall(".{8}", digest), LABEL_PREFIX]))
     return {name: hashes.sub("", "\n".join(lines)) for name, lines in texts.items()}
 
 
