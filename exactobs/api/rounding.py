@@ -17,7 +17,7 @@ from ..model.evidence import Lyapunov
 from ..model.kinds import plant
 
 if TYPE_CHECKING:
-    from ..exact.sensitivity import Sensitivity
+    from ..exact.numerical.sensitivity import Sensitivity
 
 _MOST_STATES = 1000
 _SAMPLED_ENTRIES = 200
@@ -73,8 +73,8 @@ def _digits(M: Matrix, from_floats: bool) -> int | None:
 
 def _doubts(certificate: Certificate, verdicts: dict[str, bool | None]) -> list[tuple[str, str]]:
     """Claims, each with the reason to doubt it."""
-    from ..exact.floating import Estimate
-    from ..exact.sensitivity import Sensitivity
+    from ..exact.numerical.floating import Estimate
+    from ..exact.numerical.sensitivity import Sensitivity
 
     problem = certificate.problem
     if (estimate := Estimate.of(problem.A, problem.discrete)) is None:

@@ -51,7 +51,7 @@ from .stability import (
 )
 
 if TYPE_CHECKING:
-    from ..exact.floating import Estimate
+    from ..exact.numerical.floating import Estimate
 
 _MOST_TERMS_FOR_A_STATE = 6
 
@@ -159,7 +159,7 @@ class Map:
     @cached_property
     def estimate(self) -> Estimate | None:
         """Of a rational matrix, in doubles."""
-        from ..exact.floating import Estimate
+        from ..exact.numerical.floating import Estimate
 
         return Estimate.of(self.K, self.discrete)
 

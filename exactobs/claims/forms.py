@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..exact import Matrix, characteristic, krylov_rows, vstack
+from ..exact import Matrix, characteristic, hstack, vstack
 from ..exact.gramians import lyapunov
 from ..exact.jordan import real_jordan_form
 from ..exact.modules import nilpotency_index
+from ..exact.spaces import luenberger_chains
 from ..model import NOTHING, AnyClaim, Kind, Nothing, Problem
 from ..model.kinds import forms
 from .evidence import Pair
@@ -56,23 +57,6 @@ def _plant_in(problem: Problem, T: Matrix, inverse: Matrix) -> dict[str, Any]:
     }
 
 
-def _luenberger(pair: Pair) -> tuple[Matrix, list[int]]:
-    """T^-1 and the indices of the observable form.
-
-    The rows c_i A^k are taken by k and then i, while they are independent. The block of output i
-    has the columns q, A q, ..., where q is 1 on the last row of that output and 0 on all others.
-    """
-    rows, labels = krylov_rows(pair.C, pair.A)
-    indices = [sum(output == i for output, _ in labels) for i in range(pair.C.nrows)]
-    duals, columns = rows.inverse().T, list[Matrix]()
-    for i, index in enumerate(indices):
-        for k in range(index):
-            columns.append(
-                columns[-1] @ pair.A.T if k else duals.rows([labels.index((i, index - 1))])
-            )
-    return vstack(columns).T, indices
-
-
 def observable_canonical_form(task: Task) -> AnyClaim:
     return _canonical_form(task, task.outputs, dual=False)
 
@@ -85,7 +69,8 @@ def _canonical_form(task: Task, pair: Pair, dual: bool) -> AnyClaim:
     kind = forms.CONTROLLABLE_CANONICAL_FORM if dual else forms.OBSERVABLE_CANONICAL_FORM
     if pair.observed.free:
         return kind.claim(False, NOTHING, pair.evidence)
-    basis, indices = _luenberger(pair)
+    chains = luenberger_chains(pair.C, pair.A)
+    basis, indices = hstack([q for chain in chains for q in chain]), list(map(len, chains))
     T, inverse = (basis.T, basis.inverse().T) if dual else (basis.inverse(), basis)
     plant = _plant_in(task.problem, T, inverse)
     values = forms.CanonicalForm(T=T, A_bar=T @ task.problem.A @ inverse, indices=indices, **plant)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import floor, log10
 
 from ..exact import Matrix, Poly, closure
-from ..exact.riccati import kalman_gain
+from ..exact.numerical.riccati import kalman_gain
 from .evidence import Map
 from .placement import canonical, placed
 

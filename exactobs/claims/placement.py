@@ -26,6 +26,7 @@ from ..exact import (
     rational,
     vstack,
 )
+from ..exact.spaces import luenberger_chains
 
 _MOST_STATES = 60
 """Past this size no eigenvectors are sought: the exact gain would have thousands of digits."""
@@ -53,7 +54,7 @@ def canonical(A: Matrix, C: Matrix, target: Poly) -> Matrix:
     A chain is closed into the companion matrix of some factors of the target; if none have its
     length, it first runs on into the next chain.
     """
-    chains = _chains(A, C)
+    chains = [chain for chain in luenberger_chains(C, A) if chain]
     factors = target.factors()[::-1] if len(chains) > 1 else [(target, 1)]
     unused = [f for f, count in factors for _ in range(count)]
     images, run = [], list[Matrix]()
@@ -66,19 +67,6 @@ def canonical(A: Matrix, C: Matrix, target: Poly) -> Matrix:
             run = []
     ends = hstack(chain[-1] for chain in chains)
     return (A @ ends - hstack(images)).over(C @ ends)
-
-
-def _chains(A: Matrix, C: Matrix) -> list[list[Matrix]]:
-    """A basis of chains q, A q, ..., of which C sees only the ends."""
-    rows, labels = krylov_rows(C, A)
-    last = {i: position for position, (i, _) in enumerate(labels)}
-    starts = Matrix.units(last.values(), A.nrows).over(rows.T).T
-    chains = []
-    for column, position in enumerate(last.values()):
-        chains.append([starts.columns([column])])
-        for _ in range(labels[position][1]):
-            chains[-1].append(A @ chains[-1][-1])
-    return chains
 
 
 def _take_share(unused: list[Poly], degree: int) -> Poly | None:
@@ -155,7 +143,7 @@ def _real_block(f: Poly, size: int) -> Matrix:
 
 def _by_eigenvectors(A: Matrix, C: Matrix, target: Poly, blocks: Factors) -> Iterator[Matrix]:
     """Any H gives a T with T A - F T = H C, and if T is regular then G = T^-1 H has A - G C ~ F."""
-    from ..exact.eigenvectors import suggest
+    from ..exact.numerical.eigenvectors import suggest
 
     n, forms = A.nrows, [_real_block(f, size) for f, size in blocks]
     if C.rank() == n:  # then T = I will do

@@ -69,8 +69,10 @@ def _modes(K: Matrix, discrete: bool) -> list[Point]:
     if K.nrows > _MOST_STATES:
         import numpy as np
 
+        from ..exact.numerical.floating import doubles
+
         try:
-            roots = np.linalg.eigvals(np.array(K.fractions(), dtype=float))
+            roots = np.linalg.eigvals(doubles(K))
             return [(Fraction(z.real), Fraction(z.imag)) for z in roots]
         except (OverflowError, ValueError):
             return []

@@ -21,8 +21,8 @@ from ..model.evidence import (
 )
 
 if TYPE_CHECKING:
-    from ..exact.floating import Estimate
-    from ..exact.lyapunov import Decreasing
+    from ..exact.numerical.floating import Estimate
+    from ..exact.numerical.lyapunov import Decreasing
 
 Finding = tuple[bool, BlockStability]
 """Whether a matrix is stable, and the evidence."""
@@ -99,7 +99,7 @@ def by_eigenvector(K: Matrix, estimate: Estimate) -> Finding | None:
 
 
 def by_form(K: Matrix, estimate: Estimate) -> Finding | None:
-    from ..exact.lyapunov import Negative, decide_by_forms
+    from ..exact.numerical.lyapunov import Negative, decide_by_forms
 
     found = decide_by_forms(K, estimate)
     if isinstance(found, Negative):
@@ -109,7 +109,7 @@ def by_form(K: Matrix, estimate: Estimate) -> Finding | None:
 
 def by_quick_form(K: Matrix, estimate: Estimate) -> Finding | None:
     """Only a yes, and only if doubles are enough."""
-    from ..exact.lyapunov import in_doubles
+    from ..exact.numerical.lyapunov import in_doubles
 
     found = in_doubles(K, estimate) if estimate.beyond().max() < -estimate.noise else None
     return None if found is None else _with_margin(found)

@@ -43,6 +43,11 @@ class Poly:
         return Poly.of([simplest(c) for c in coefficients[first:]])
 
     @staticmethod
+    def with_root(re: Number, im: Number = 0) -> Poly:
+        """The real monic polynomial of least degree that has the root re + im i."""
+        return Poly.of([1, -2 * re, re * re + im * im] if im else [1, -re])
+
+    @staticmethod
     def product(powers: Iterable[tuple[Poly, int]]) -> Poly:
         whole = Poly(("1",))
         for f, exponent in powers:

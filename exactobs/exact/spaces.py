@@ -191,3 +191,20 @@ def krylov_rows(M: Matrix, A: Matrix) -> tuple[Matrix, list[tuple[int, int]]]:
         rows, labels = vstack([rows, frontier.rows(new)]), labels + [names[i] for i in new]
         frontier, names = frontier.rows(new) @ A, [(names[i][0], names[i][1] + 1) for i in new]
     return rows, labels
+
+
+def luenberger_chains(C: Matrix, A: Matrix) -> list[list[Matrix]]:
+    """For each row of C the columns q, A q, ... of the observable form. The pair is observable.
+
+    Its q is 1 on the last of that row's `krylov_rows` and 0 on all others, so C sees only the ends
+    of the chains. A row that depends on those before it has an empty chain.
+    """
+    rows, labels = krylov_rows(C, A)
+    last = {i: position for position, (i, _) in enumerate(labels)}
+    starts = Matrix.units(last.values(), A.nrows).over(rows.T).T
+    chains: list[list[Matrix]] = [[] for _ in range(C.nrows)]
+    for column, (i, position) in enumerate(last.items()):
+        chains[i].append(starts.columns([column]))
+        for _ in range(labels[position][1]):
+            chains[i].append(A @ chains[i][-1])
+    return chains

@@ -99,22 +99,32 @@ class Conditional:
     common: tuple[str, ...]
 
 
-def leaves(
-    branch: Branch, path: tuple[Comparison, ...] = ()
-) -> Iterator[tuple[Leaf | End, tuple[Comparison, ...]]]:
-    """Each case that may not be empty, with the comparisons that set it apart from the others.
+Path = tuple[Comparison, ...]
+Steps = tuple[Comparison | Solve, ...]
+
+
+def routes(
+    branch: Branch, path: Path = (), steps: Steps = ()
+) -> Iterator[tuple[Leaf | End, Path, Steps]]:
+    """Each case that may not be empty, the comparisons that set it apart from the others, and
+    every step that leads to it.
 
     Of an equation and its opposite, the opposite comes first: so the generic case does.
     """
     if isinstance(branch, Leaf | End):
-        yield branch, path
+        yield branch, path, steps
     elif isinstance(branch, Solve):
-        yield from leaves(branch.then, path)
+        yield from routes(branch.then, path, (*steps, branch))
     elif isinstance(branch, Split):
         sides = [(branch.test, branch.then), (~branch.test, branch.otherwise)]
         living = [side for side in sides if not is_empty(side[1])]
         for test, side in sorted(living, key=lambda side: 0 in side[0].signs):
-            yield from leaves(side, (*path, test) if len(living) > 1 else path)
+            yield from routes(side, (*path, test) if len(living) > 1 else path, (*steps, test))
+
+
+def leaves(branch: Branch) -> Iterator[tuple[Leaf | End, Path]]:
+    """The `routes` without their steps."""
+    return ((leaf, path) for leaf, path, _ in routes(branch))
 
 
 def with_leaves(branch: Branch, change: Callable[[Leaf | End], Branch]) -> Branch:

@@ -6,9 +6,9 @@ test that they make holds throughout the case, or else the case is divided furth
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Generic, TypeVar
 
 from ..exact import Formula
@@ -27,10 +27,9 @@ from ..exact.symbols.conditions import (
 from ..exact.symbols.formula import ATOMS, coefficients, degrees, quotient
 from ..exact.symbols.signs import NONNEGATIVE, NONZERO, POSITIVE, UNKNOWN
 from ..model import AnyClaim, Problem
-from ..model.cases import Branch, Conditional, Leaf, Solve, Split, is_empty
+from ..model.cases import Conditional, Leaf, Path, Steps, is_empty, routes
 
 T = TypeVar("T")
-Path = tuple[Comparison, ...]
 
 _MOST_DIVISIONS = 3
 """How often a case is divided in search of words that fit all of it."""
@@ -113,24 +112,18 @@ def pieces(problem: Problem, claim: AnyClaim) -> list[Piece]:
     """The settled cases of a tree, those with the fewest equations first."""
     root = problem.domain.case(claim.evidence.identities)
 
-    def walk(branch: Branch, path: Path, steps: tuple[Comparison | Solve, ...]) -> Iterator[Piece]:
-        if isinstance(branch, Leaf) and branch.claim.decided and not is_empty(branch.then):
-            yield Piece(problem, branch, path, lambda: _case_after(root, steps))
-        elif isinstance(branch, Solve):
-            yield from walk(branch.then, path, (*steps, branch))
-        elif isinstance(branch, Split):
-            sides = [(branch.test, branch.then), (~branch.test, branch.otherwise)]
-            living = [side for side in sides if not is_empty(side[1])]
-            for test, side in sorted(living, key=lambda side: 0 in side[0].signs):
-                yield from walk(side, (*path, test) if len(living) > 1 else path, (*steps, test))
-
     def equations(piece: Piece) -> int:
         return sum(test.signs == {0} for test in _narrowed(piece.path))
 
-    return sorted(walk(claim.evidence.tree, (), ()), key=equations)
+    settled = [
+        Piece(problem, leaf, path, partial(_case_after, root, steps))
+        for leaf, path, steps in routes(claim.evidence.tree)
+        if isinstance(leaf, Leaf) and leaf.claim.decided and not is_empty(leaf.then)
+    ]
+    return sorted(settled, key=equations)
 
 
-def _case_after(case: Case, steps: Sequence[Comparison | Solve]) -> Case:
+def _case_after(case: Case, steps: Steps) -> Case:
     for step in steps:
         if isinstance(step, Comparison):
             case = case.given(step)

@@ -50,5 +50,5 @@ def _factors(poles: tuple[Pole, ...], discrete: bool) -> tuple[list[Poly], list[
             raise InputError(f"poles: {name} is not stable; a pole needs {region}")
         if counts[re, im] != counts[re, -im]:
             raise InputError(f"poles: {name} comes without its conjugate")
-    real = [Poly.of([1, -re]) for re, im in poles if not im]
-    return real, [Poly.of([1, -2 * re, re * re + im * im]) for re, im in poles if im > 0]
+    real = [Poly.with_root(re) for re, im in poles if not im]
+    return real, [Poly.with_root(re, im) for re, im in poles if im > 0]

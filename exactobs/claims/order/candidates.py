@@ -64,7 +64,7 @@ def _powers_of(point: int, degree: int) -> Matrix:
 
 def suggested(plant: Relations, degrees: list[int]) -> Iterator[Tracker]:
     """For a rational plant."""
-    from ...exact.stabilising import stabilising_rows
+    from ...exact.numerical.stabilising import stabilising_rows
 
     bases = [plant.basis(degree).echelon()[0] for degree in degrees]
     for relations in stabilising_rows(bases, plant.A, plant.discrete):

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...exact import Matrix, hstack, vstack
+from ...exact.numerical.floating import doubles
 from ...model import Problem
 from ...model.luenberger import luenberger_gain
 from ...model.observer import uses_input
@@ -72,10 +73,6 @@ def _stacked(problem: Problem, entry: Callable[[Matrix], Matrix]) -> _Blocks:
     return _Blocks(*map(vstack, zip(*rows)))
 
 
-def _floats(M: Matrix) -> Any:
-    return np.array(M.fractions(), dtype=float).reshape(M.shape)
-
-
 def _exact(array: Any) -> Matrix:
     return Matrix.of([list(map(Fraction, row)) for row in array.tolist()], array.shape[1])
 
@@ -106,22 +103,22 @@ class _Equations:
         return named
 
     def _flat(self, Z: Matrix) -> Any:
-        return np.concatenate([_floats(M).ravel() for M in self.residuals(Z).values()])
+        return np.concatenate([doubles(M).ravel() for M in self.residuals(Z).values()])
 
     def _slopes(self) -> Any:
         """How the residuals depend on Z, all taken row by row."""
-        F, H, A = map(_floats, (self.blocks.F, self.blocks.H, self.problem.A))
+        F, H, A = map(doubles, (self.blocks.F, self.blocks.H, self.problem.A))
         I_q, I_n = np.eye(len(F)), np.eye(len(A))
         parts = [np.kron(F, I_n) - np.kron(I_q, A.T), np.kron(H, I_n)]
-        parts.append(np.kron(I_q, _floats(self.Bw).T))
+        parts.append(np.kron(I_q, doubles(self.Bw).T))
         if self.B is not None:
-            parts.append(-np.kron(I_q, _floats(self.B).T))
+            parts.append(-np.kron(I_q, doubles(self.B).T))
             parts.append(np.zeros((len(H) * self.B.ncols, len(F) * len(A))))
         return np.vstack(parts)
 
     def _bounds(self, Z: Matrix) -> Any:
-        F, G, H, J, U, V = map(_floats, self.allowed)
-        size, C, D = (abs(_floats(M)) for M in (Z, self.problem.C, self.problem.feedthrough))
+        F, G, H, J, U, V = map(doubles, self.allowed)
+        size, C, D = (abs(doubles(M)) for M in (Z, self.problem.C, self.problem.feedthrough))
         parts = [F @ size + G @ C, H @ size + J @ C, np.zeros((len(F), self.Bw.ncols))]
         parts += [] if self.B is None else [U + G @ D, V + J @ D]
         return np.concatenate([part.ravel() for part in parts])
@@ -160,7 +157,7 @@ def _has_stable_neighbour(F: Matrix, allowed: Matrix, right: Matrix, discrete: b
 
     if F.nrows > _MOST_STATES_SEARCHED or allowed.is_zero():
         return False
-    centre, room, factor = map(_floats, (F, allowed, right))
+    centre, room, factor = map(doubles, (F, allowed, right))
 
     def excess(steps: Any) -> float:
         roots = np.linalg.eigvals(centre + room * steps.reshape(room.shape) @ factor)
@@ -197,14 +194,14 @@ def _of_gain(problem: Problem, gain: Matrix) -> Finding | None:
     L, residuals = problem.wanted_by(next(iter(problem.sensors))), dict[str, Fraction]()
     if problem.Bw is not None:
         moved = list(accumulate(range(problem.n - 1), lambda M, _: F @ M, initial=problem.Bw))
-        seen = [_floats(L @ F**k) for k in range(problem.n)]
-        measured, room = [_floats(problem.C @ M) for M in moved], _floats(allowed)
+        seen = [doubles(L @ F**k) for k in range(problem.n)]
+        measured, room = [doubles(problem.C @ M) for M in moved], doubles(allowed)
         for k, M in enumerate(moved):
             slopes = np.zeros((L.nrows, problem.n, problem.C.nrows, M.ncols))
             for a in range(k):
                 slopes += np.multiply.outer(seen[a], measured[k - 1 - a])
             bound = np.einsum("rijw,ij->rw", abs(slopes), room)
-            if (abs(_floats(L @ M)) > _SECOND_ORDER * bound).any():
+            if (abs(doubles(L @ M)) > _SECOND_ORDER * bound).any():
                 return None
             power = "F" if k == 1 else f"F^{k}"
             residuals = residuals or _largest({f"L {power} Bw": L @ M})

@@ -63,8 +63,7 @@ def _with_roots(value: object, reading: Reading) -> list[str]:
     upper = Counter((re, im) for re, im in poles if im > 0)
     if upper != Counter((re, -im) for re, im in poles if im < 0):
         raise InputError("poles: a complex pole comes without its conjugate")
-    factors = [(Poly.of([1, -re]), 1) for re, im in poles if not im]
-    factors += [(Poly.of([1, -2 * re, re * re + im * im]), k) for (re, im), k in upper.items()]
+    factors = [(Poly.with_root(re, im), 1) for re, im in poles if im >= 0]
     return list(Poly.product(factors).coefficients)
 
 

@@ -8,7 +8,8 @@ from ...errors import InputError
 from ...exact import Matrix
 from ...messages import described, plain
 from ..reading import Reading
-from .matlab.arrays import Array, binary, inverse
+from .matlab.arrays import Array
+from .matlab.operators import binary, inverse
 from .scalars import instance
 
 _SYMPY_NAMES = {

@@ -6,8 +6,9 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 from ...model import AnyClaim, Certificate
+from ...model.cases import Path
 from ...model.kinds import values_data
-from ..cases import Path, Piece
+from ..cases import Piece
 from .background import Background, Fact
 from .prose import Formula, Prose, joined
 

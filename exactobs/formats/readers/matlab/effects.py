@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from fnmatch import fnmatchcase
 
-from ....errors import InputError
 from ....messages import plain
 from ...reading import Reading
 from ..transfer.quotients import DELAY
-from ..workspace import SingleMatrix, Workspace
 from . import calls
 from .branches import Branches
 from .calls import Call
@@ -22,6 +19,7 @@ from .lexer import Token
 from .models import is_label
 from .sampling import SAMPLERS, sampled
 from .scopes import Scope
+from .storage import OpenFile, Storage, command_words
 from .symbols import Declarations, without_toolbox_syntax
 from .syntax import (
     ASSIGNING,
@@ -35,9 +33,6 @@ from .syntax import (
 )
 from .transfers import Transfers
 from .variables import Variables, makers
-
-OpenFile = Callable[[str], Workspace]
-"""Gives the variables of a file beside the script."""
 
 _EVALUATING = frozenset({"eval", "evalc", "evalin", "assignin", "run", "source", "keyboard"})
 _LOADING = frozenset({"uiload", "uiopen", "uiimport", "feval", "builtin"})
@@ -68,8 +63,7 @@ class Effects:
         self.hints: list[Hint] = []
         self.test_matrices: set[Definition] = set()
         """Controllability and observability matrices, whatever they are named."""
-        self._open_file = open_file
-        self._has_left_folder = False
+        self._storage = Storage(self.variables, open_file)
         self._models: dict[Definition, Call] = {}
         self._transfers = Transfers(self.variables)
         self._meddlers = {name for name, other in self._functions.items() if _meddles(other)}
@@ -222,7 +216,7 @@ class Effects:
             definition.uses[f"{name}.A"] = made[0].matrices["A"]  # which may have no name
             self._name_model(definition, made[0])
         elif (arguments := arguments_of(value, "load")) and "load" not in definition.uses:
-            self._load_into(definition, [string(x) for x in arguments])
+            self._storage.load_into(definition, [string(x) for x in arguments])
 
     def _sampled(self, value: Tokens, made: list[Call]) -> Call | None:
         """The sampled plant, if the value is c2d of a model or of matrices."""
@@ -307,15 +301,15 @@ class Effects:
 
     def _command(self, tokens: Tokens, guard: str) -> None:
         name, line = tokens[0].text, tokens[0].line
-        words = _words(tokens)
+        words = command_words(tokens)
         arguments = arguments_of(tokens, name) or []
         if self.variables.current(name):
             if outline(tokens) == ["name", "words"] and re.search(r"=|\+\+|--", tokens[1].text):
                 self.variables.block(name, line, _UNFOLLOWED)
         elif name in ("clear", "clearvars") and words is not None:
-            self._clear(words, name, line, guard)
+            self._storage.clear(words, name, line, guard)
         elif name == "load" and words and not guard:
-            self._load(words, line)
+            self._storage.load(words, line)
         elif name == "syms":
             self.declarations.syms(words or [], line, guard)
         elif name in ("assume", "assumeAlso"):
@@ -325,7 +319,7 @@ class Effects:
                 why = f"is an unknown of `{name}`; give it a value with --set {symbol}=VALUE"
                 self.variables.block(symbol, line, why)
         elif name in ("cd", "chdir"):
-            self._has_left_folder = True
+            self._storage.has_left_folder = True
         elif name == "set" and len(tokens) > 2 and (model := self._model(tokens[2].text)):
             model = self._change_model(tokens[2].text, model, line)
             calls.set_properties(model, arguments[1:], self.variables)
@@ -336,81 +330,6 @@ class Effects:
             self._hide(name, line)
         elif words == [] and name not in _HARMLESS and name not in self._functions:
             self._hide(name, line)  # a call without arguments may be a script
-
-    def _opened(self, words: Sequence[str | None]) -> tuple[Workspace, list[str]]:
-        """The file that `load` names, and those of its variables that are asked for."""
-        given = [word for word in words if word and word not in ("-mat", "-ascii")]
-        if None in words or not given or any(word.startswith("-") for word in given):
-            raise InputError("its arguments are not plain names")
-        if self._has_left_folder:
-            raise InputError("the script has changed its folder")
-        file, patterns = self._open_file(given[0]), given[1:] or ["*"]
-        return file, [name for name in file.places if _matches(name, patterns)]
-
-    def _load(self, words: list[str], line: int) -> None:
-        try:
-            file, names = self._opened(words)
-        except InputError as error:
-            self.variables.hide_all(f"`load`, which failed ({error})", line)
-            return
-        for owner in {name.partition(".")[0] for name in names} - set(names):
-            self.variables.block(owner, line, "is loaded, and is not a matrix")
-        for name in names:
-            self._store_loaded(name, file, name, line)
-
-    def _load_into(self, owner: Definition, words: list[str | None]) -> None:
-        """S = load(...) gives a struct of the variables, or the one matrix of a text file."""
-        try:
-            file, names = self._opened(words)
-        except InputError as error:
-            owner.obstacle = f"{plain(owner.name)} comes from `load`, which failed ({error})"
-            return
-        is_table = isinstance(file, SingleMatrix)
-        for name in names:
-            variable = owner.name if is_table else f"{owner.name}.{name}"
-            self._store_loaded(variable, file, name, owner.line)
-
-    def _store_loaded(self, variable: str, file: Workspace, name: str, line: int) -> None:
-        serial = next(self.variables.serials)
-        self.variables.store(Definition(variable, line, serial, stored=(file, name)))
-
-    def _clear(self, words: list[str], command: str, line: int, guard: str) -> None:
-        variables = self.variables
-        kept: list[str] = []
-        if "-except" in words:
-            position = words.index("-except")
-            words, kept = words[:position], words[position + 1 :]
-        if len(words) == 1 and words[0].lstrip("-") in ("all", "variables", "classes"):
-            words = []
-        if any(word.startswith("-") or word == "global" for word in words + kept):
-            self._hide(command, line)
-            return
-        for name in list(variables.latest):
-            if _matches(name, words or ["*"]) and not _matches(name, kept):
-                if guard:
-                    variables.block(name, line, f"is cleared {guard}")
-                else:
-                    del variables.latest[name]
-                    variables.cleared[name] = line
-        if not (words or kept or guard):
-            variables.opaque = None
-
-
-def _words(tokens: Tokens) -> list[str] | None:
-    """The arguments of `load a b` or load('a', 'b'); None if some argument is not text."""
-    if len(tokens) == 1:
-        return []
-    if tokens[1].kind == "words":
-        words = re.findall(r"""'[^']*'|"[^"]*"|[^\s,]+""", tokens[1].text)
-        return [word.strip("'\"") for word in words]
-    arguments = arguments_of(tokens, tokens[0].text)
-    texts = [text for text in map(string, arguments or ()) if text is not None]
-    return texts if arguments is not None and len(texts) == len(arguments) else None
-
-
-def _matches(name: str, patterns: list[str]) -> bool:
-    owner = name.partition(".")[0]
-    return any(fnmatchcase(owner, pattern.replace("[", "")) for pattern in patterns)
 
 
 def _assigned_in(scope: Scope) -> set[str]:

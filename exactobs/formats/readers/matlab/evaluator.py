@@ -17,9 +17,10 @@ from ...entries.names import GREEK, PI, objection, without_library
 from ...limits import bits, check_entries, check_matrix_bits, check_size
 from ...reading import Reading
 from . import functions
-from .arrays import Array, afford, beside, binary, stacked, whole
+from .arrays import Array, beside, stacked, whole
 from .indexing import Index, select
 from .lexer import statements
+from .operators import afford, binary
 from .parser import Node, parse
 
 Variables = Callable[[str], Array | None]

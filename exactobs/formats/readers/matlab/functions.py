@@ -12,7 +12,8 @@ from ....messages import counted, plain
 from ...entries import arithmetic
 from ...limits import check_bits, check_size
 from ...reading import Reading
-from .arrays import Array, afford, beside, binary, inverse, stacked, whole
+from .arrays import Array, beside, stacked, whole
+from .operators import afford, binary, inverse
 from .rows import WIDE
 
 Arguments = Sequence[Array]

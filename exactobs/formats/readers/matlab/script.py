@@ -14,9 +14,10 @@ from ...entries.numerals import ascii_signs
 from ...reading import Reading
 from ..workspace import Evidence, Part, System, Workspace, sibling
 from .definitions import Definition, Hold, alike, evaluate
-from .effects import Effects, OpenFile
+from .effects import Effects
 from .sampling import is_sampled
 from .scopes import Scope, scopes
+from .storage import OpenFile
 from .syntax import assigned, spelled
 from .systems import Plant, Plants
 

@@ -13,8 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from .deadline import check_time
-from .matrix import Matrix
+from ..deadline import check_time
+from ..matrix import Matrix
+from .floating import doubles
 
 _STARTS, _STEPS = 24, 60
 _SHARPNESS = 30
@@ -26,8 +27,8 @@ def stabilising_rows(bases: list[Matrix], A: Matrix, discrete: bool) -> Iterator
     its rows list the coefficients of a row of polynomials, from the highest power down."""
     random = np.random.default_rng(0)
     try:
-        floats = [np.array(basis.fractions(), dtype=float) for basis in bases]
-        speed = abs(np.linalg.eigvals(np.array(A.fractions(), dtype=float))).mean() or 1.0
+        floats = [doubles(basis) for basis in bases]
+        speed = abs(np.linalg.eigvals(doubles(A))).mean() or 1.0
     except (OverflowError, ValueError):
         return
     for start in range(_STARTS):

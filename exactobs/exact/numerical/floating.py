@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq_mat, fmpz_mat
 
-from .matrix import Matrix
+from ..matrix import Matrix
 
 EPSILON = 2.0**-52
 

@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from .matrix import Matrix
+from ..matrix import Matrix
+from .floating import doubles
 
 _CONDITION_WEIGHT = 0.25
 _STARTS, _STEPS = 3, 150
@@ -38,7 +39,7 @@ def suggest(A: Matrix, C: Matrix, forms: list[Matrix], offset: Matrix) -> Sugges
     random = np.random.default_rng(0)
     try:
         with np.errstate(all="ignore"):
-            family = _Family(_floats(A), _floats(C), list(map(_floats, forms)), _floats(offset))
+            family = _Family(doubles(A), doubles(C), list(map(doubles, forms)), doubles(offset))
             starts = random.standard_normal((_STARTS, A.nrows * C.nrows))
             options = {"maxiter": _STEPS, "ftol": 1e-6}
             runs = [
@@ -52,10 +53,6 @@ def suggest(A: Matrix, C: Matrix, forms: list[Matrix], offset: Matrix) -> Sugges
         return None
     blocks = [H[rows] for rows, _, _ in family.parts]
     return Suggestion(blocks, size) if all(block.any() for block in blocks) else None
-
-
-def _floats(M: Matrix) -> Any:
-    return np.array(M.fractions(), dtype=float)
 
 
 class _Family:

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from .blocks import diagonal_blocks
+from ..blocks import diagonal_blocks
+from ..matrix import Matrix
 from .floating import EPSILON, Estimate, doubles
-from .matrix import Matrix
 
 _RANDOM_TRIALS = 2
 _SUSPECTS = 2

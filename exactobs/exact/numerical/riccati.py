@@ -6,8 +6,8 @@ from typing import Any
 
 from flint import arb_mat, ctx
 
-from .matrix import Matrix
-from .roots import exact_value
+from ..matrix import Matrix
+from ..roots import exact_value
 
 
 def kalman_gain(A: Matrix, C: Matrix, precision: int) -> Matrix | None:

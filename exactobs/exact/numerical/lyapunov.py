@@ -18,10 +18,10 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from .deadline import check_time
+from ..deadline import check_time
+from ..matrix import Matrix, vstack
+from ..numbers import rational
 from .floating import Estimate, exact_column, integers
-from .matrix import Matrix, vstack
-from .numbers import rational
 from .refinement import precise_factor, precise_mode
 
 _BITS = (14, 22, 29, 37, 45, 56)

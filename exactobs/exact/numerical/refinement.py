@@ -11,10 +11,10 @@ import numpy as np
 from flint import arb_mat, ctx
 from scipy import linalg
 
-from .deadline import check_time
+from ..deadline import check_time
+from ..matrix import Matrix
+from ..roots import exact_value
 from .floating import doubles, exact_column
-from .matrix import Matrix
-from .roots import exact_value
 
 _NEWTON_STEPS = 6
 _MOST_DOUBLINGS = 48

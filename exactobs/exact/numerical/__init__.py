@@ -1,0 +1,1 @@
+"""Work in floating point. It suggests gains, forms and warnings, and never decides a verdict."""
