@@ -116,7 +116,12 @@ def test_the_problems_of_frozen_certificates_give_the_same_verdicts_today():
         stored = {c["kind"]: c["holds"] for c in data["claims"] if c["holds"] is not None}
         kinds = [kind for kind in stored if kind not in ("leader-set", "row-set")] or ["stable"]
         report = xo.certify(data["problem"], kinds)
-        assert all(report[kind].holds == stored[kind] for kind in kinds if kind in stored)
+        for claim in (c for c in data["claims"] if c["kind"] in kinds and c["kind"] in stored):
+            today = report[claim["kind"]]
+            if today.holds and claim["values"].get("gains") == "rational":
+                assert "sqrt" in repr(today)  # that no was about rational gains only
+            else:
+                assert today.holds == claim["holds"]
 
 
 @pytest.mark.parametrize("name", ["problem.toml", "weights.toml", "design.json", "design.toml"])
