@@ -71,10 +71,11 @@ def tall_estimates(k):
 
 
 def crowded_level(k):
-    """Every state at level 0, which is one dense matrix."""
+    """Every state at level 0, and a subspace of them all, whose basis is one dense matrix."""
     observer = {str(i): {"H": [["0"] * 100]} for i in range(k)}
     draft = honest("observer", A="[0]", C=[], observer={}).about(nodes=list(observer))
-    return draft.about(observer=observer).evidence(levels=[[0] * 100] * k)
+    whole = {"pivots": list(range(100 * k + 1)), "rest": [[]] * (100 * k + 1)}
+    return draft.about(observer=observer).evidence(levels=[[0] * 100] * k, rest=whole)
 
 
 def power_of_a_sum(k):
