@@ -11,6 +11,7 @@ from ..errors import CertificateError, InputError, NoObserverError
 from ..exact import Matrix
 from ..formats.entries.numerals import decimal_text
 from ..messages import plain
+from ..model.observer import total_order
 from ..render.terminal.design import design_text, fixed_modes_text
 from ..render.terminal.rates import too_slow_text
 from ..render.terminal.report import reason
@@ -207,7 +208,7 @@ def _claims_of(plan: Plan) -> tuple[str, ...]:
     """The first must hold."""
     if plan.method == "feedback":
         return ("feedback",)
-    order = sum(node.order for node in (plan.problem.observer or {}).values())
+    order = total_order(plan.problem.observer)
     return ("observer", "error-poles") if order <= _MOST_POLES else ("observer",)
 
 

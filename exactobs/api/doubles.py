@@ -11,6 +11,7 @@ from ..claims.joint import Joint
 from ..exact import Matrix
 from ..exact.symbols.constants import approximation
 from ..model import AnyClaim, NodeObserver, Observer, Problem
+from ..model.observer import total_order
 from ..render.terminal.wording import Wording
 from .checking import checked
 
@@ -42,7 +43,7 @@ def effect_of_rounding(problem: Problem) -> Rounding:
             " numbers of a .json file",
         )
     stable = "In doubles the error dynamics are stable (checked)"
-    is_large = problem.n + sum(node.order for node in exact.values()) > _MOST_STATES
+    is_large = problem.n + total_order(exact) > _MOST_STATES
     if is_large or not problem.is_rational:
         return Rounding(False, f"{stable}; whether the plant leaks into the error was not checked.")
     if _converges(rounded).holds:

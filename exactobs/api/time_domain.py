@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..exact.symbols.conditions import FALSE, TRUE, Condition, Junction
 from ..model import KINDS, Certificate, Problem
 from ..model.certificate import Remark
+from ..model.observer import total_order
 
 _MOST_STATES = 30
 _MOST_ROWS = 40
@@ -62,7 +63,7 @@ def _alike(one: Condition, other: Condition | None) -> bool:
 
 
 def is_small(problem: Problem) -> bool:
-    observer_states = sum(node.order for node in (problem.observer or {}).values())
+    observer_states = total_order(problem.observer)
     return (
         problem.n <= _MOST_STATES
         and max(len(problem.rows), len(problem.sensors)) <= _MOST_ROWS

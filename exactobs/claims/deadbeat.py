@@ -8,6 +8,7 @@ from ..exact import closure, vstack
 from ..exact.modules import nilpotency_index
 from ..model import AnyClaim, Observer, Problem
 from ..model.kinds.observers import ConvergenceEvidence
+from ..model.observer import total_order
 from .joint import Joint
 
 _MOST_STATES = 100
@@ -18,7 +19,7 @@ def with_steps(problem: Problem, observer: Observer, claim: AnyClaim) -> AnyClai
     """Add `steps` to a convergent observer's claim if the modes that the errors show are all 0."""
     if not (problem.discrete and claim.holds and claim.values.steps is None):
         return claim
-    order = sum(node.order for node in observer.values())
+    order = total_order(observer)
     if problem.n + order > _MOST_STATES or not isinstance(claim.evidence, ConvergenceEvidence):
         return claim
     joint = Joint(problem, observer)

@@ -21,6 +21,7 @@ from ..model.kinds.observers import (
     DualSolution,
     Failure,
 )
+from ..model.observer import total_order
 from .deadbeat import with_steps
 from .decoupling import decouple
 from .evidence import Detection, Map, Pair, escape_path
@@ -139,7 +140,7 @@ def _following(escape: Escape, K: Matrix, residuals: ByNode) -> list[str]:
 
 
 def _refuted_by_leaks(problem: Problem, observer: Observer) -> AnyClaim | None:
-    order = sum(node.order for node in observer.values())
+    order = total_order(observer)
     if order <= _MOST_STATES_REFUTED_EXACTLY or not problem.is_rational:
         return None
     from .leaks import refute

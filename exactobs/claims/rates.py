@@ -9,6 +9,7 @@ from ..exact import Matrix, closure, factorize, locate, rational, vstack
 from ..model import AnyClaim, Problem
 from ..model.kinds.observers import ConvergenceEvidence
 from ..model.kinds.rates import RATE
+from ..model.observer import total_order
 from ..model.rates import Shift
 from .joint import Joint
 from .observers import observer
@@ -39,7 +40,7 @@ def slowest_mode(problem: Problem, claim: AnyClaim) -> Slowest | None:
     no modes, or if the observer is large and the evidence does not split its F into blocks."""
     if not problem.is_rational or problem.observer is None or claim.holds is None:
         return None
-    evidence, order = claim.evidence, sum(node.order for node in problem.observer.values())
+    evidence, order = claim.evidence, total_order(problem.observer)
     decoupled = bool(claim.values.decoupled)
     if of_error := order + problem.n * (not decoupled) <= _MOST_STATES:
         matrices = [_error_dynamics(Joint(problem, problem.observer), decoupled)]

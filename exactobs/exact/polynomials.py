@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from .matrix import Matrix
+from .matrix import Matrix, vstack
 from .numbers import Scalar, is_rational_text, number_text, to_flint, to_number
 from .spaces import krylov_rows
 from .symbols.elimination import cleared, simplest
@@ -164,6 +164,12 @@ def characteristic(K: Matrix) -> Poly:
         found.append(M.trace() * Fraction(-1, k))
         M = M + identity * found[-1]
     return Poly.of(found)
+
+
+def companion(f: Poly) -> Matrix:
+    """For a monic f: ones above the diagonal, and minus its lower coefficients in the last row."""
+    shift = Matrix.units(range(1, f.degree), f.degree)
+    return vstack([shift, -Matrix.of([f.coefficients[:0:-1]])])
 
 
 def factorize(K: Matrix) -> Factors:

@@ -35,6 +35,11 @@ Observer = Mapping[str, NodeObserver]
 """One entry for each node of the problem, in the problem's order."""
 
 
+def total_order(observer: Observer | None) -> int:
+    """The number of states at all the nodes together."""
+    return sum(node.order for node in (observer or {}).values())
+
+
 def uses_input(observer: Observer) -> bool:
     """With a U or V at any node it must converge for every u. Without, u is taken to be 0."""
     return any(node.U is not None or node.V is not None for node in observer.values())

@@ -13,19 +13,15 @@ from ..errors import InputError
 from ..exact import Poly, characteristic
 from ..model import NodeObserver, Problem
 from ..model.kinds.order import MINIMUM_ORDER, LeastOrder
+from .centralized import as_one_node
 from .plan import Certify, DesignOptions, Leader, NotApplicable, Plan, required
 from .poles import styles
 
 
 def minimum(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
-    remark = ""
     if problem.Bw is not None:
         raise NotApplicable("it takes no unknown inputs")
-    if len(problem.sensors) > 1:
-        if problem.wants:
-            raise NotApplicable("the nodes want different functions")
-        problem = replace(problem, sensors={"1": problem.C}, single=True, edges=None, expect={})
-        remark = "; the network is replaced by one node that has every measurement"
+    problem, remark = as_one_node(problem)
     (node,) = problem.sensors
     question = replace(problem, L=problem.wants.get(node, problem.L), wants={})
     request = Request((MINIMUM_ORDER.name,), time_limit=options.time_limit)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ...exact import Matrix, Poly, closure, hstack, kernel, vstack
 from ...exact.deadline import check_time
+from ...exact.polynomials import companion
 from ...model.kinds.order import Level
 from ..evidence import is_stable, unstable_factor
 from .relations import Relations
@@ -52,7 +53,7 @@ def _mode_states(plant: Relations, k: int, f: Poly) -> Matrix:
     """Groups V of deg f states, unseen up to C A^k, with L A^i V = L V S^i for i <= k, where S is
     the companion matrix of f. As many groups as L tells apart."""
     N, d, n = plant.unseen(k), f.degree, plant.A.nrows
-    S = vstack([Matrix.units(range(1, d), d), -Matrix.of([f.coefficients[:0:-1]])])
+    S = companion(f)
     powers = plant.powers(plant.L, k)
     later, earlier = vstack(powers[:-1]) @ N, vstack(powers[1:]) @ N
     equations = vstack(

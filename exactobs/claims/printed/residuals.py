@@ -18,7 +18,7 @@ from ...exact import Matrix, hstack, vstack
 from ...exact.numerical.floating import doubles
 from ...model import Problem
 from ...model.luenberger import luenberger_gain
-from ...model.observer import uses_input
+from ...model.observer import total_order, uses_input
 from ..evidence import Map
 from .digits import Digits
 
@@ -212,7 +212,7 @@ def _of_gain(problem: Problem, gain: Matrix) -> Finding | None:
 
 def within_digits(problem: Problem) -> Finding | None:
     """For a rational problem with an observer. None unless its digits allow its residuals."""
-    order = sum(node.order for node in (problem.observer or {}).values())
+    order = total_order(problem.observer)
     if order > _MOST_STATES or order * problem.n > _MOST_UNKNOWNS:
         return None
     gain = luenberger_gain(problem)

@@ -14,7 +14,7 @@ from .conditions import FALSE, TRUE, Comparison, Condition, Junction, all_of, an
 from .formula import CASE, Formula, Number, variable
 from .signs import SIGNS
 
-_TOKEN = re.compile(r"[0-9]+|[A-Za-z][A-Za-z0-9_]*|\*\*|[<>=!]=|\S")
+TOKEN = re.compile(r"[0-9]+|[A-Za-z][A-Za-z0-9_]*|\*\*|[<>=!]=|\S")
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 FUNCTIONS = {
     "sqrt": constants.sqrt,
@@ -61,7 +61,7 @@ def _condition(x: Number | Condition) -> Condition:
 
 class _Reader:
     def __init__(self, text: str) -> None:
-        self.tokens: list[str] = ["", *reversed(_TOKEN.findall(text))]
+        self.tokens: list[str] = ["", *reversed(TOKEN.findall(text))]
 
     def take(self, *choices: str) -> str | None:
         return self.tokens.pop() if self.tokens and self.tokens[-1] in choices else None

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ...exact import Poly
 from ..claim import Kind, Need, Situation
 from ..evidence import Spectrum, Stability
+from ..observer import total_order
 from .needs import AN_OBSERVER, INPUTS
 
 _SMALL_ORDER = 12
@@ -34,7 +35,7 @@ class PoleEvidence:
 
 
 def _has_small_observer(given: Situation) -> bool:
-    return sum(node.order for node in (given.problem.observer or {}).values()) <= _SMALL_ORDER
+    return total_order(given.problem.observer) <= _SMALL_ORDER
 
 
 A_FEEDBACK = Need("a feedback K", lambda given: given.problem.K is not None)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from ...exact import Formula
 from ...exact.symbols.conditions import Condition
+from ...exact.symbols.parsing import TOKEN
 from ...exact.symbols.printing import factor_texts
 
-_TOKEN = re.compile(r"[0-9]+|[A-Za-z][A-Za-z0-9_]*|\*\*|[<>=!]=|\S")
 _GREEK = (
     "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi"
     " pi rho varrho sigma tau upsilon phi varphi chi psi omega"
@@ -123,7 +123,7 @@ def _whole(factors: list[_Factor]) -> str:
 
 class _Reader:
     def __init__(self, text: str) -> None:
-        self.tokens = ["", *reversed(_TOKEN.findall(text))]
+        self.tokens = ["", *reversed(TOKEN.findall(text))]
 
     def take(self, *choices: str) -> str | None:
         return self.tokens.pop() if self.tokens[-1] in choices else None

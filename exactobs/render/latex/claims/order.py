@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ....exact import Matrix, vstack
+from ....exact import Matrix
+from ....exact.polynomials import companion
 from ....model.claim import Claim, Nothing
 from ....model.kinds.functional import Undetected
 from ....model.kinds.order import MINIMUM_ORDER, Exclusion, LeastOrder, Level, OrderEvidence
@@ -109,7 +110,7 @@ def _level(w: Writer, level: Level) -> None:
         )
         return
     w.say("The companion matrix")
-    block = vstack([Matrix.units(range(1, d), d), -Matrix.of([f.coefficients[:0:-1]])])
+    block = companion(f)
     w.mention(w.matrix("@S_0", block), r"has an unstable eigenvalue $\lambda$.")
     w.say(
         "Let $@S=@S_0$."
