@@ -116,7 +116,7 @@ def _of_coordinates(states: Iterable[int], n: int) -> Space:
 def _echelon_form(rows: list[Row], n: int, steps: int) -> Space:
     """Forward to find the leftmost pivots, then backward to clear the entries above them."""
     forward, backward = _Basis(steps, min), _Basis(steps, min)
-    for row in rows:
+    for row in sorted(rows, key=max, reverse=True):  # else a shared column leads through them all
         forward.add(row)
     for _, row in sorted(forward.rows, key=lambda pair: -pair[0]):
         backward.add(row)
