@@ -77,12 +77,13 @@ class Reviewer:
 
     def __call__(self, claim: AnyClaim, seconds: float) -> Objection | None:
         from ..checker.symbols.tree import CHOICES
+        from ..checker.values import Open
 
         latest = {x.kind: x for x in self.accepted if x.kind in CHOICES}
         bases = [x for kind, x in latest.items() if KINDS[kind] in KINDS[claim.kind].rests_on]
         try:
             checker.verify(Certificate(self._problem, (*bases, claim)).data(), seconds=seconds)
-        except checker.Open as error:
+        except Open as error:
             return Objection(str(error), error.polynomial)
         except checker.Rejected as error:
             return Objection(str(error))

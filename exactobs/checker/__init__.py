@@ -1,11 +1,10 @@
 """The independent checker: standard library only, and no code shared with the solver.
 
-Read it in this order. Arithmetic: base, matrix. Lemmas: spaces, polynomials, stability, rowsets.
-The problem: problem. Rules: plant, functional, leaders, observers, consensus. The driver:
-certificate, command. docs/certificates.md gives the mathematics of each.
+For a plain certificate read base, small, spaces, stability, plant and certificate.
+Any other goes on to general, problem, matrix, ranks, and the files that `check` names for it.
 """
 
-from .base import Open, Rejected
+from .base import Rejected
 from .certificate import Unreadable, parse, verify
 
-__all__ = ["Open", "Rejected", "Unreadable", "parse", "verify"]
+__all__ = ["Rejected", "Unreadable", "parse", "verify"]

@@ -1,35 +1,21 @@
 """How the checker refuses, how it reads plain JSON values, and what it may spend."""
 
-from __future__ import annotations
-
 import re
 import reprlib
 import sys
 import time
 from contextvars import ContextVar
+from importlib import import_module
 from math import inf
 from typing import Any
 
-Verdict = tuple[bool, dict[str, Any]]
-"""What a rule derives from the evidence: whether the claim holds, and all its values."""
-
+Verdict = tuple[bool, dict[str, Any]]  # whether a claim holds, and all its values
 NUMBER = re.compile(r"(-?)([0-9]+)(?:/([1-9][0-9]*))?")
+PLAIN = ContextVar("plain", default=False)  # whether the check must do without `load`
 
 
 class Rejected(Exception):
     """The certificate does not prove what it says."""
-
-
-class NotRational(Rejected):
-    """An entry is no rational number, so every claim must come as a tree of cases."""
-
-
-class Open(Rejected):
-    """A rule needs the sign of a polynomial, and the facts of the case do not give it."""
-
-    def __init__(self, polynomial: str) -> None:
-        super().__init__(f"the case does not settle the sign of {brief(polynomial)}")
-        self.polynomial = polynomial
 
 
 def need(condition: object, reason: str) -> None:
@@ -54,7 +40,7 @@ class Allowance:
         self.deadline = time.thread_time() + seconds
         self.step = 2**29 + 1000 * max(size, 2000 * (seconds - 5))  # more time brings more room
         self.memory = peak_memory() + self.step / 2
-        self.next_look = time.monotonic()
+        self.next_look, self.loaded = time.monotonic(), set[str]()
 
 
 ALLOWANCE, UNLIMITED = ContextVar[Allowance]("allowance"), Allowance(inf, None)
@@ -65,9 +51,16 @@ def spend(bits: int = 0) -> None:
     limit = ALLOWANCE.get(UNLIMITED)
     need(bits <= limit.step, "a step needs too much memory; --time-limit allows more")
     if time.monotonic() >= limit.next_look:  # asking the system costs more than most steps do
-        limit.next_look = time.monotonic() + 0.005
         need(time.thread_time() < limit.deadline, "out of time; --time-limit allows more")
         need(peak_memory() <= limit.memory, "too much memory in all; --time-limit allows more")
+        limit.next_look = time.monotonic() + 0.005
+
+
+def load(module: str) -> Any:
+    """The only way from a running function to a file that its own does not import at the top."""
+    need(not PLAIN.get(), "the certificate is not plain")
+    ALLOWANCE.get(UNLIMITED).loaded |= {module}
+    return import_module(f".{module}", __package__)
 
 
 def brief(x: object) -> str:
@@ -93,12 +86,12 @@ def agree(name: str, stated: Any, derived: Any) -> None:
 
 def table(x: Any) -> dict[str, Any]:
     need(type(x) is dict, f"expected an object, found {type(x).__name__}")
-    return x  # type: ignore[no-any-return]
+    return x
 
 
 def items(x: Any) -> list[Any]:
     need(type(x) is list, f"expected a list, found {type(x).__name__}")
-    return x  # type: ignore[no-any-return]
+    return x
 
 
 def fields(x: Any, names: str) -> list[Any]:
@@ -110,11 +103,7 @@ def fields(x: Any, names: str) -> list[Any]:
 
 def integer(x: Any, low: int, high: int) -> int:
     need(type(x) is int and low <= x <= high, f"expected an integer from {low} to {high}")
-    return x  # type: ignore[no-any-return]
-
-
-def pick(choices: list[Any], x: Any) -> Any:
-    return choices[integer(x, 0, len(choices) - 1)]
+    return x
 
 
 def indices(x: Any, count: int) -> list[int]:
@@ -122,21 +111,3 @@ def indices(x: Any, count: int) -> list[int]:
     chosen = [integer(i, 0, count - 1) for i in items(x)]
     need(chosen == sorted(set(chosen)), "positions must increase")
     return chosen
-
-
-def natural(digits: str) -> int:
-    """int(), without Python's limit on the number of digits."""
-    if len(digits) <= 600:
-        return int(digits)
-    spend()
-    half = len(digits) // 2
-    return natural(digits[:-half]) * int(10**half) + natural(digits[-half:])
-
-
-def ratio(text: Any) -> tuple[int, int]:
-    """The numerator and denominator of a string such as "-3/4"."""
-    match = NUMBER.fullmatch(text) if type(text) is str else None
-    if match is None:
-        raise NotRational(f'expected a number such as "-3/4", found {brief(text)}')
-    sign, top, bottom = match.groups()
-    return (-1 if sign else 1) * natural(top), natural(bottom or "1")

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from .base import Rejected
 from .certificate import Unreadable, parse, verify
-from .summary import is_decided, summary
+from .sources import relied_on
+from .summary import is_decided, summary, wrapped
 
 TIME_LIMIT_HELP = "For each certificate [default: grows with its size]."
 FULL_HELP = "Show the whole problem and every value, however long."
@@ -22,6 +23,14 @@ def documents(content: bytes) -> list[bytes]:
     lines = [line for line in content.splitlines(keepends=True) if line.strip()]
     several = len(lines) > 1 and all(x[:1] + x[-1:] == b"{}" for x in map(bytes.strip, lines))
     return lines if several else [content]
+
+
+def reading_list(loaded: set[str]) -> list[str]:
+    lines = relied_on(loaded)
+    return [
+        *wrapped(f"  decided by {sum(lines.values())} lines of the checker: {', '.join(lines)}"),
+        "  (not counted: reading the command line and the file, and printing this)",
+    ]
 
 
 def check_file(path: str, seconds: float | None, full: bool = False) -> int:
@@ -35,7 +44,7 @@ def check_file(path: str, seconds: float | None, full: bool = False) -> int:
     for text in documents(content):
         try:
             data = parse(text)
-            verify(data, len(text), seconds)
+            loaded = verify(data, len(text), seconds)
         except Unreadable as error:
             print(f"{label}: {error}", file=sys.stderr)
             return 2
@@ -45,7 +54,7 @@ def check_file(path: str, seconds: float | None, full: bool = False) -> int:
         decided = sum(map(is_decided, data["claims"]))
         print(f"{label}: verified {decided} of {len(data['claims'])} claims")
         print(f"  SHA-256 {hashlib.sha256(text).hexdigest()}")
-        print("\n".join(summary(data, full)), flush=True)
+        print("\n".join([*summary(data, full), *reading_list(loaded)]), flush=True)
         status = status if decided else 3
     return status
 

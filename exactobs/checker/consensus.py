@@ -9,12 +9,12 @@ from typing import Any
 
 from .base import Verdict, fields, indices, integer, items, need, table
 from .functional import outside
+from .irreducibility import irreducible
 from .matrix import FIELD, Mat, Number, column, eye, from_rows, read, stack, total
 from .observers import Observer, converges, given_observer, whole_F
-from .polynomials import Factor, evaluate, irreducible, product
 from .problem import Problem
-from .spaces import has_rank
-from .stability import stable, unstable_polynomial
+from .ranks import has_rank
+from .stability import Factor, evaluate, product, stable, unstable_polynomial
 
 
 def error_dynamics(P: Problem, values: Any, evidence: Any) -> Verdict:

@@ -5,11 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from .base import Verdict, fields, items, need, table
+from .decompositions import observable_part, split
+from .evidence import raised
 from .matrix import Mat, eye, from_rows, read, sparse
-from .plant import inputs, observable_part, split
+from .plant import inputs
 from .problem import Problem
-from .spaces import characteristic, closure, invertible
-from .stability import raised, stable
+from .ranks import characteristic, invertible
+from .spaces import closure
+from .stability import stable
 
 
 def pair(P: Problem, dual: bool) -> tuple[Mat, Mat]:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from .base import Verdict, fields, integer, need, table
+from .evidence import fades
 from .matrix import Mat, column, read, sparse, stack
 from .problem import Problem
-from .spaces import closure, invertible, row_space
-from .stability import fades, stable, undetected
+from .ranks import invertible
+from .spaces import closure, row_space
+from .stability import stable, undetected
 
 
 def functionally_observable(P: Problem, values: Any, evidence: Any) -> Verdict:

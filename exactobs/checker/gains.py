@@ -8,10 +8,9 @@ from typing import Any
 from .base import Rejected, Verdict, fields, need, table
 from .matrix import Number, from_rows, read
 from .observers import given_observer, whole_F
-from .polynomials import product
 from .problem import Problem
-from .spaces import characteristic
-from .stability import Spectrum, spectrum, stable
+from .ranks import characteristic
+from .stability import Factor, product, spectrum, stable
 
 
 def feedback(P: Problem, values: Any, evidence: Any) -> Verdict:
@@ -34,7 +33,7 @@ def error_poles(P: Problem, values: Any, evidence: Any) -> Verdict:
     return True, stated(values, monic_product(spectrum(F, factors, P.discrete)))
 
 
-def monic_product(factors: Spectrum) -> list[Number]:
+def monic_product(factors: list[tuple[Factor, int]]) -> list[Number]:
     p = product((f.p, count) for f, count in factors)
     return [Fraction(c, p[0]) for c in p]
 

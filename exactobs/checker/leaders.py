@@ -5,11 +5,12 @@ from __future__ import annotations
 from itertools import permutations
 from typing import Any
 
-from .base import Rejected, Verdict, fields, indices, items, need, pick, spend, table
+from .base import Rejected, Verdict, fields, indices, items, need, spend, table
+from .decompositions import observable_part, split
 from .functional import outside, pencil
 from .matrix import Mat, read, stack
-from .plant import observable_part, split
 from .problem import Problem
+from .ranks import invertible
 from .rowsets import (
     core,
     leaves,
@@ -23,7 +24,8 @@ from .rowsets import (
     rows_of,
     valid,
 )
-from .spaces import invertible, row_space
+from .spaces import row_space
+from .values import pick
 
 
 def infeasible(P: Problem, evidence: Any) -> bool:

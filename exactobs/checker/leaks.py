@@ -9,10 +9,9 @@ from typing import Any
 from .base import Verdict, fields, integer, items, need, spend
 from .matrix import Mat, eye, rational, read, stack
 from .observers import Observer, Triangular, defects
-from .polynomials import companion, evaluate
 from .problem import Problem, reach
-from .spaces import has_rank, is_prime, rank_modulo
-from .stability import Escape, stable
+from .ranks import has_rank, is_prime, rank_modulo
+from .stability import Escape, companion, evaluate, stable
 
 
 def fails_by_leaks(P: Problem, observer: Observer, evidence: Any) -> Verdict:

@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from .base import fields, need
-from .matrix import Mat, column, dot, rational, read
+from .matrix import Mat, column, rational, read
+from .small import dot
 
 
 def shows_stable(K: Mat, evidence: Any, discrete: bool) -> None:

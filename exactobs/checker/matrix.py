@@ -1,4 +1,4 @@
-"""Matrices. A rational one is integer rows over one positive denominator, in lowest terms.
+"""Matrices of any size. A rational one is integer rows over one denominator, in lowest terms.
 
 Within a case of a claim with symbols, `symbols/` supplies another field and a subclass of Mat.
 The rules use only what both classes offer. There a test such as `if M` or `M == N` has a third
@@ -17,7 +17,9 @@ from math import gcd, inf, lcm
 from operator import mul
 from typing import Any
 
-from .base import items, need, ratio, spend
+from . import small
+from .base import load, need, spend
+from .values import ratio
 
 Number = Any
 """An int, a Fraction, or a formula. A formula can be added and multiplied, but not tested."""
@@ -149,11 +151,6 @@ class Mat:
         return Mat([[sum(row[i] for i, row in enumerate(self.rows))]], 1, self.den)
 
 
-def dot(a: Sequence[int], b: Sequence[int]) -> int:
-    spend()
-    return sum(map(mul, a, b))
-
-
 def sparse_dot(a: Sequence[int], b: Sequence[int]) -> int:
     """It skips the zeros of `a`, since adding even 0 to a long integer copies it."""
     spend()
@@ -196,15 +193,11 @@ def common_denominator(dens: Iterable[int], count: int) -> int:
 
 
 def read(data: Any, m: int | None = None, n: int | None = None) -> Mat:
-    """A matrix from rows of strings, of height m and width n where these are given."""
-    if type(data) is dict:
-        from .sparse import read_sparse
+    """`small.read`, which outside a plain check returns a Mat of this file."""
+    return small.read(data, m, n)
 
-        return read_sparse(data, m, n)
-    rows = [items(row) for row in items(data)]
-    width = n if n is not None else len(rows[0]) if rows else 0
-    need(m in (None, len(rows)), f"expected a matrix of {m} rows, found {len(rows)}")
-    need(all(len(row) == width for row in rows), f"expected rows of {width} entries")
+
+def from_text(rows: list[list[Any]], width: int) -> Mat:
     if (field := FIELD.get()) is not None:
         return from_rows([[field.number(text) for text in row] for row in rows], width)
     ratios = {text: ratio(text) for text in dict.fromkeys(chain.from_iterable(rows))}
@@ -228,9 +221,7 @@ def stack(blocks: Sequence[Mat], n: int) -> Mat:
     if any(block.field is not None for block in blocks):
         return from_rows([row for block in blocks for row in block.numbers()], n)
     if any(block.is_sparse for block in blocks):
-        from .sparse import stacked
-
-        return stacked(blocks, n)
+        return load("sparse").stacked(blocks, n)
     den = common_denominator((block.den for block in blocks), n * sum(b.m for b in blocks))
     rows = []
     for block in blocks:
@@ -243,7 +234,7 @@ def stack(blocks: Sequence[Mat], n: int) -> Mat:
 def from_rows(rows: list[list[Number]], n: int) -> Mat:
     """The matrix with these entries: a rational one if they all are."""
     if not all(isinstance(x, int | Fraction) for row in rows for x in row):
-        return FIELD.get().matrix(rows, n)  # type: ignore[no-any-return]
+        return FIELD.get().matrix(rows, n)
     den = common_denominator((x.denominator for row in rows for x in row), len(rows) * n)
     return Mat([[x.numerator * (den // x.denominator) for x in row] for row in rows], n, den)
 
@@ -252,9 +243,7 @@ def sparse(m: int, n: int, entries: Sequence[tuple[int, int, Number]] = ()) -> M
     """The matrix with x at (i, j) for each (i, j, x), and zero elsewhere."""
     most_dense = max(LARGE, 20 * len(entries)) if FIELD.get() is None else inf
     if m * n > most_dense:
-        from .sparse import from_entries
-
-        return from_entries(m, n, entries)
+        return load("sparse").from_entries(m, n, entries)
     spend(64 * m * n)
     rows: list[list[Number]] = [[0] * n for _ in range(m)]
     if FIELD.get() is not None:

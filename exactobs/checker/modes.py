@@ -5,13 +5,14 @@ from __future__ import annotations
 from math import prod
 from typing import Any, NamedTuple
 
-from .base import Verdict, fields, integer, items, need, table
+from .base import Verdict, fields, integer, items, load, need, table
+from .irreducibility import irreducible
 from .matrix import Mat, Number, eye, from_rows, read
 from .plant import inputs
-from .polynomials import Factor, companion, evaluate, irreducible, product
 from .problem import Problem
-from .spaces import Space, characteristic, closure, has_rank
-from .stability import spectrum
+from .ranks import characteristic, has_rank, induced
+from .spaces import Space, closure
+from .stability import Factor, companion, evaluate, product, spectrum
 
 
 class Mode(NamedTuple):
@@ -50,7 +51,7 @@ def modes(P: Problem, values: Any, evidence: Any) -> Verdict:
     }
     if neither is not None:
         (unseen, J), (unreached, _) = seen, driven  # type: ignore[misc]
-        maps["neither"] = closure(unreached.N.T @ unseen.N, J, neither)[0].induced(J)
+        maps["neither"] = induced(closure(unreached.N.T @ unseen.N, J, neither)[0], J)
     if "copies" not in table(values):
         return True, derived
     for name, J in maps.items():
@@ -66,16 +67,14 @@ def factors(P: Problem, evidence: Any) -> list[Mode]:
     if "factors" in table(evidence):
         listed = spectrum(P.A, evidence, P.discrete)
         return [Mode(f.p, e, {"factor": f.text, "roots": f.location}, f) for f, e in listed]
-    from .symbols.routh import fails, monic, passes
-
-    found = []
+    routh, found = load("symbols.routh"), []
     columns = map(items, fields(evidence, "polynomials multiplicities failing"))
     for text, times, failing in zip(*columns, strict=True):
-        p = monic(text, P.n)
+        p = routh.monic(text, P.n)
         if failing is None:
-            passes(p, P.discrete)
+            routh.passes(p, P.discrete)
         else:
-            fails(p, P.discrete, failing)
+            routh.fails(p, P.discrete, failing)
         found.append(Mode(p, integer(times, 1, P.n), {"factor": text, "stable": failing is None}))
     right = is_characteristic(P.A, found, [mode.times for mode in found])
     need(right, "the modes are not those of the characteristic polynomial")

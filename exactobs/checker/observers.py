@@ -9,13 +9,15 @@ from operator import matmul
 from typing import Any
 
 from . import deadbeat
-from .base import Rejected, Verdict, fields, integer, items, need, pick, spend, table
+from .base import Rejected, Verdict, fields, integer, items, load, need, spend, table
 from .functional import detects
 from .inputs import Inputs
 from .matrix import Mat, Number, column, eye, read, sparse, stack, total
 from .problem import Node, Problem, reach
+from .ranks import induced
 from .spaces import Space
 from .stability import Escape, stable, undetected
+from .values import pick
 
 Observer = dict[str, Node]
 Entries = list[tuple[int, int, Number]]
@@ -140,7 +142,7 @@ def converges(P: Problem, observer: Observer, evidence: Any) -> Verdict:
     steps, M = shape.settle(blocks, P.discrete), shape.block(0)
     space = Space(rest, M.n)
     K, X = space.hidden(M), space.N.take(range(P.n))
-    need(stable(space.induced(M), proof, P.discrete), "an unstable mode is left out")
+    need(stable(induced(space, M), proof, P.discrete), "an unstable mode is left out")
     Z, R = residuals(P, observer, X, K, tracking)
     places = shape.place.items()
     lowest = [Z[i].take([a]) for i, at in places for a, (level, _) in enumerate(at) if not level]
@@ -199,7 +201,7 @@ def converges_by_residual(P: Problem, observer: Observer, evidence: Any) -> Verd
     space = Space(basis, P.n)
     space.hidden(P.A)
     need(space.holds(residual), "the space misses a row of the residual")
-    need(stable(space.induced(P.A), proof, P.discrete), "the residual may not fade")
+    need(stable(induced(space, P.A), proof, P.discrete), "the residual may not fade")
     return True, {"nodes": dict.fromkeys(observer, True), "decoupled": not residual}
 
 
@@ -255,9 +257,7 @@ def observer_converges(P: Problem, values: Any, evidence: Any) -> Verdict:
     forced, inputs = unforced.pop("inputs", None), Inputs(P, observer)
     rule = converges_by_residual if "inverses" in unforced else converges
     if "leaks" in unforced:
-        from .leaks import fails_by_leaks
-
-        rule = fails_by_leaks
+        rule = load("leaks").fails_by_leaks
     holds, found = rule(P, observer, unforced)
     converging = {name for name, good in found.get("nodes", {}).items() if good}
     if not (inputs.count and converging):

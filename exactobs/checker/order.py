@@ -6,12 +6,12 @@ from collections.abc import Callable
 from copy import copy
 from typing import Any
 
-from .base import Verdict, fields, integer, items, need, table
+from .base import Verdict, fields, integer, items, load, need, table
 from .matrix import Mat, from_rows, rational, read, sparse, stack
-from .polynomials import companion, product
 from .problem import Problem
-from .spaces import has_rank, row_space
-from .stability import stable, undetected, unstable_polynomial
+from .ranks import has_rank
+from .spaces import row_space
+from .stability import companion, product, stable, undetected, unstable_polynomial
 
 Prove = Callable[[Problem, Any, dict[str, Verdict]], None]
 
@@ -97,7 +97,5 @@ def excluded_order(P: Problem, evidence: Any, prove: Prove) -> int:
     A = [[str(int(j == i + 1)) for j in range(q)] for i in range(q - 1)] + [last]
     problem = {"A": A, "time": "discrete" if P.discrete else "continuous"}
     claim = {"kind": "stable", "holds": False, "values": {"condition": "False"}, "evidence": cases}
-    from .symbols.tree import Tree
-
-    Tree(problem, claim, prove, {}).verify()
+    load("symbols.tree").Tree(problem, claim, prove, {}).verify()
     return q

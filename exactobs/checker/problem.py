@@ -1,4 +1,4 @@
-"""The problem of a certificate, read afresh. Every obligation is derived from it."""
+"""The whole problem of a certificate, read afresh. Every obligation is derived from it."""
 
 from __future__ import annotations
 
@@ -7,13 +7,17 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from .base import brief, fields, items, need, ratio, spend, table
+from .base import brief, fields, items, load, need, spend, table
 from .matrix import Mat, eye, read, sparse, stack
+from .plant import Plant
+from .values import ratio
 
 KEYS = (
     "A time B? L? C? nodes? sensors? edges? wants? observer? assume? name? source? notation?"
     " rate? D? Bw? K?"
 )
+PLANT_KEYS = ("A", "time", "B", "name", "source", "notation")
+"""What `Plant` reads here. C is stacked from the sensors."""
 
 
 class Node(NamedTuple):
@@ -27,26 +31,21 @@ class Node(NamedTuple):
     V: Mat | None = None
 
 
-class Problem:
+class Problem(Plant):
     """x+ = A x + B u + Bw w, y = C x + D u. D is always a matrix; K is a feedback u = -K x."""
+
+    A: Mat
+    B: Mat | None
+    C: Mat
 
     def __init__(self, data: Any) -> None:
         if "sample" in table(data):
-            from .sampling import plant_of_claims
-
-            data = plant_of_claims(data)
-        A, time, B, L, C, nodes, sensors, edges, wants, observer, _, *rest = fields(data, KEYS)
-        *labels, rate, D, Bw, K = rest
-        self.data = data
-        self.known: dict[Any, Mat] = {}
-        need(all(x is None or type(x) is str for x in labels), "a label must be text")
-        need(labels[2] in (None, "fraction", "decimal"), "unknown notation")
-        need(time in ("discrete", "continuous"), "time must be discrete or continuous")
-        self.discrete = time == "discrete"
-        self.n = n = len(items(A["rows"] if type(A) is dict else A))
-        need(n, "A has no rows")
-        self.A = self.matrix(A, n, n)
-        self.B = None if B is None else read(B, n)
+            data = load("sampling").plant_of_claims(data)
+        A, _, _, L, C, nodes, sensors, edges, wants, observer, *rest = fields(data, KEYS)
+        rate, D, Bw, K = rest[-4:]
+        super().__init__({key: x for key, x in data.items() if key in PLANT_KEYS})
+        self.data, n = data, self.n
+        self.known: dict[Any, Mat] = {} if type(A) is dict else {key_of(A, n, n): self.A}
         if L is not None:
             self.L = read(L, None, n)
         need(C is None or sensors is None, "C and sensors exclude each other")
@@ -56,7 +55,7 @@ class Problem:
         need(all(type(name) is str for name in names), "node names must be text")
         need(all(name.strip() for name in names), "a node's name is empty")
         need(nodes is None or len(set(nodes)) == len(nodes), "two nodes have the same name")
-        text = "".join(x or "" for x in (*names, *labels))
+        text = "".join(names)
         need(text.encode(errors="replace").decode() == text, "a name is not valid Unicode")
         self.sensors = {i: self.matrix(given.get(i, []), None, n) for i in dict.fromkeys(names)}
         self.C = self.measured_by(self.sensors)
@@ -96,7 +95,7 @@ class Problem:
         """`read`, once for equal blocks: a large network repeats a few."""
         if type(data) is dict:
             return read(data, m, n)
-        key = m, n, tuple(map(tuple, map(items, items(data))))
+        key = key_of(data, m, n)
         if key not in self.known:
             self.known[key] = read(data, m, n)
         return self.known[key]
@@ -129,6 +128,10 @@ class Problem:
         given = {} if data is None else table(data)
         need(given.keys() <= self.parents[name], f"node {brief(name)} uses a link that is absent")
         return {j: self.matrix(M, m, widths[j]) for j, M in given.items()}
+
+
+def key_of(data: Any, m: int | None, n: int) -> tuple[Any, ...]:
+    return m, n, tuple(map(tuple, map(items, items(data))))
 
 
 def reach(start: str, links: Mapping[str, set[str]], done: set[str]) -> set[str]:

@@ -9,11 +9,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .base import fields, indices, integer, items, need, pick, spend
+from .base import fields, indices, integer, items, need, spend
 from .matrix import Mat, column, stack
 from .problem import Problem
-from .spaces import closure, has_rank, row_space
+from .ranks import has_rank, induced
+from .spaces import closure, row_space
 from .stability import Escape, stable
+from .values import pick
 
 
 def mask(positions: Iterable[int]) -> int:
@@ -49,7 +51,7 @@ def valid(P: Problem, evidence: Any) -> tuple[int, int]:
     C = P.C.take(members(rows))
     space = row_space(stack([P.L, C], P.n), span)
     space.hidden(P.A)
-    _, J = closure(C.take(None, space.pivots), space.induced(P.A), observed)
+    _, J = closure(C.take(None, space.pivots), induced(space, P.A), observed)
     need(stable(J, proof, P.discrete), "the rows fail (10)")
     return rows, space.dim
 

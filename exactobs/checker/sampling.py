@@ -9,8 +9,9 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-from .base import NotRational, Rejected, brief, fields, integer, items, need, table
+from .base import Rejected, brief, fields, integer, items, load, need, table
 from .matrix import FIELD, Mat, eye, read, sparse, stack
+from .values import NotRational
 
 CARRIED_OVER = (
     *("stable", "observable", "detectable", "controllable", "stabilizable"),
@@ -55,11 +56,7 @@ def check_sampling(problem: Any, claims: list[Any]) -> None:
 
 def check_held(problem: Any) -> None:
     """At all the values that the problem allows without `held`, which so excludes none."""
-    from .symbols.case import Case
-    from .symbols.matrices import Formulas
-    from .symbols.names import Names
-
-    names, held = Names(), problem["held"]
+    names, held = load("symbols.names").Names(), problem["held"]
     names.read_problem({key: x for key, x in problem.items() if key != "held"})
     for text in items(held["factors"]):
         names.read_hint(text)
@@ -74,8 +71,8 @@ def check_held(problem: Any) -> None:
     ]:
         for text in (text for row in items(M) for text in items(row)):
             names.formula(text)
-    case = Case(names, [], {})
-    token = FIELD.set(Formulas(case))
+    case = load("symbols.case").Case(names, [], {})
+    token = FIELD.set(load("symbols.matrices").Formulas(case))
     try:
         need(read([[problem["sample"]]]).positive(), "the period is not positive")
         n = len(problem["A"])

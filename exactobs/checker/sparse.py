@@ -8,8 +8,9 @@ from functools import cached_property
 from math import gcd
 from typing import Any
 
-from .base import fields, indices, integer, items, need, ratio, spend
+from .base import fields, indices, integer, items, need, spend
 from .matrix import FIELD, LARGE, Mat, Number, common_denominator
+from .values import ratio
 
 Row = dict[int, int]
 """The numerators that are not zero, by column."""

@@ -8,8 +8,9 @@ from operator import itemgetter, mul
 from random import Random
 
 from .base import spend
-from .matrix import Mat, dot
-from .spaces import primes
+from .matrix import Mat
+from .ranks import primes
+from .small import dot
 from .sparse import Row, Sparse, cells_of, combination
 
 STEPS_AN_ENTRY = 50

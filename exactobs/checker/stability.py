@@ -1,89 +1,96 @@
-"""Lemmas on where the eigenvalues of a matrix lie, and on outputs that do not tend to zero."""
+"""Lemmas on roots, eigenvalues and growing outputs. A polynomial lists its leading term first."""
 
-from __future__ import annotations
-
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import combinations
 from typing import Any
 
-from . import lyapunov
-from .base import fields, indices, integer, items, need, table
-from .matrix import Mat, Number, column, dot, eye, from_rows, rational, read, stack
-from .polynomials import Factor, companion, evaluate, product
-from .spaces import closure, has_rank
+from .base import agree, fields, integer, items, load, need, spend, table
+from .small import Mat, dot, eye, from_rows, has_rank, numerators, read, stack
 
-Spectrum = list[tuple[Factor, int]]
-STRUCTURE = ("dominant", "growing", "diagonal_sum", "sturm", "rectangle", "damped", "near")
+
+def product(powers: Iterable[tuple[list[Any], int]]) -> list[Any]:
+    p: list[Any] = [1]
+    for f, exponent in powers:
+        for _ in range(exponent):
+            padded = [0] * (len(f) - 1) + p + [0] * (len(f) - 1)
+            p = [dot(f[::-1], padded[k : k + len(f)]) for k in range(len(p) + len(f) - 1)]
+    return p
+
+
+def evaluate(p: list[Any], V: Mat, K: Mat) -> Mat:
+    """V p(K), by Horner's rule."""
+    result = V.times(p[0])
+    for c in p[1:]:
+        result = result @ K + V.times(c)
+    return result
+
+
+def companion(p: list[Any]) -> Mat:
+    """Multiplication by s modulo p, acting on rows of coefficients of 1, s, s^2, ..."""
+    k = len(p) - 1
+    last = from_rows([[c * Fraction(-1, p[0]) for c in p[:0:-1]]], k)
+    return stack([eye(k).take(range(1, k)), last], k)
+
+
+class Factor:
+    """A polynomial of degree 1 to `most` in integers, `p`, whose roots are simple and placed."""
+
+    def __init__(self, evidence: Any, discrete: bool, most: int) -> None:
+        self.text, location, discs = fields(evidence, "coefficients location discs?")
+        (self.p,), den = numerators(read([self.text]))
+        self.degree = integer(len(self.p) - 1, 1, most)
+        need(self.p[0] == den, "a factor must be monic")
+        if self.degree == 1:
+            need(discs is None, "a rational root takes no discs")
+            beyond = abs(self.p[1]) - self.p[0] if discrete else -self.p[1]
+            places = ["stable" if beyond < 0 else "beyond" if beyond > 0 else "boundary"]
+        else:
+            places = locate(self.p, discs, discrete)
+        self.location = {place: places.count(place) for place in ("stable", "boundary", "beyond")}
+        agree("location", location, self.location)
+        self.unstable = self.degree - self.location["stable"]
+
+
+def locate(p: list[int], evidence: Any, discrete: bool) -> list[str]:
+    """Where each root lies, from discs of one radius, far apart, that hold one root each."""
+    radius, centres = fields(evidence, "radius centres")
+    n = len(p) - 1
+    scaled, one = numerators(stack([read([[radius, "0"]]), read(centres, n, 2)], 2))
+    (r, _), *points = scaled
+    need(0 < 4 * r <= one, "the radius must be positive and at most 1/4")
+    for (a, b), (c, d) in combinations(points, 2):
+        spend()
+        need((a - c) ** 2 + (b - d) ** 2 > 64 * r * r, "two discs are too close")
+    spend(n * n * (max(abs(x) for row in scaled for x in row).bit_length() + one.bit_length()))
+    homogeneous = [dot([c], [one**k]) for k, c in enumerate(p)]  # `dot` watches the time
+    # With this symmetry the mirror image of a root is a root. If a disc meets the boundary, the
+    # image lies within 7 r of the centre, so it is the same root, which is then on the boundary.
+    symmetric = p[::-1] in (p, [-c for c in p]) if discrete else not any(p[1::2])
+    places = []
+    for a, b in points:
+        x = y = dx = dy = 0
+        for c in homogeneous:
+            spend()
+            dx, dy = dx * a - dy * b + x, dx * b + dy * a + y
+            x, y = x * a - y * b + c, x * b + y * a
+        # Some root lies within n |p(z) / p'(z)| of any z.
+        need(n * n * (x * x + y * y) <= r * r * (dx * dx + dy * dy), "a disc may hold no root")
+        inside = a * a + b * b < (one - r) ** 2 if discrete else a < -r
+        outside = a * a + b * b > (one + r) ** 2 if discrete else a > r
+        need(inside or outside or symmetric, "a disc meets the boundary")
+        places.append("stable" if inside else "beyond" if outside else "boundary")
+    return places
 
 
 def stable(K: Mat, evidence: Any, discrete: bool) -> bool:
     """Whether K is stable. Evidence that shows neither this nor the contrary is rejected."""
     if "factors" in table(evidence):
         return not any(f.unstable for f, _ in spectrum(K, evidence, discrete))
-    if "polynomials" in evidence:
-        from .symbols.routh import stable_by_routh
-
-        return stable_by_routh(K, evidence, discrete)
-    if "nilpotent" in evidence:
-        (index,) = fields(evidence, "nilpotent")
-        need(discrete, "a nilpotent matrix is not stable in continuous time")
-        need(not raised(K, index), "the power of the matrix is not zero")
-        return True
-    if "trace" in evidence:  # the trace of the square of M needs no further product
-        M = raised(rational(K), fields(evidence, "trace")[0])
-        need(discrete, "a large trace shows nothing in continuous time")
-        need(abs(sum(map(dot, M.rows, M.T.rows))) >= K.n * M.den**2, "the trace is too small")
-        return False
-    if "lyapunov" in evidence:
-        lyapunov.shows_stable(rational(K), evidence, discrete)
-        return True
-    if "form" in evidence:
-        lyapunov.shows_unstable(rational(K), evidence, discrete)
-        return False
-    if "state" in evidence:
-        Escape(rational(K), evidence, discrete).shows_in(eye(K.n))
-        return False
-    if "blocks" in evidence:
-        return stable_by_blocks(rational(K), evidence, discrete)
-    if not evidence.keys().isdisjoint(STRUCTURE):
-        from .structure import stable_by_structure
-
-        return stable_by_structure(rational(K), evidence, discrete)
-    from .version1 import stable_by_powers
-
-    return stable_by_powers(rational(K), evidence, discrete)
+    return load("evidence").stable_without_roots(K, evidence, discrete)
 
 
-def stable_by_blocks(K: Mat, evidence: Any, discrete: bool) -> bool:
-    """In this order of the states K is block triangular, so it has its blocks' eigenvalues."""
-    blocks = [fields(block, "states stable?") for block in items(*fields(evidence, "blocks"))]
-    order = [i for states, _ in blocks for i in indices(states, K.n)]
-    need(sorted(order) == list(range(K.n)), "the blocks do not hold each state once")
-    verdicts, end = set(), 0
-    for states, shown in blocks:
-        need(states, "a block is empty")
-        end += len(states)
-        need(not K.take(states, order[end:]), "a block reads a later one")
-        block = K.take(states, states)
-        if shown is not None:
-            need("blocks" not in table(shown), "a block is split again")
-            verdicts.add(stable(block, shown, discrete))
-        elif len(states) == 1:
-            (mode,) = block.numbers()[0]
-            verdicts.add(abs(mode) < 1 if discrete else mode < 0)
-    if False in verdicts:
-        return False
-    complete = all(len(states) == 1 or shown is not None for states, shown in blocks)
-    need(complete, "a block is not shown to be stable")
-    return True
-
-
-def raised(K: Mat, exponent: Any) -> Mat:
-    power = K
-    for bit in bin(integer(exponent, 1, K.n))[3:]:
-        power = power @ power @ K if bit == "1" else power @ power
-    return power
-
-
-def spectrum(K: Mat, evidence: Any, discrete: bool) -> Spectrum:
+def spectrum(K: Mat, evidence: Any, discrete: bool) -> list[tuple[Factor, int]]:
     """The characteristic polynomial, as factors with their multiplicities.
 
     Rows v with v p(K) = 0, whose degrees add up to n and which generate the whole space,
@@ -109,12 +116,10 @@ def spectrum(K: Mat, evidence: Any, discrete: bool) -> Spectrum:
     return list(zip(factors, stated))
 
 
-def unstable_polynomial(evidence: Any, discrete: bool, most: int) -> list[Number]:
+def unstable_polynomial(evidence: Any, discrete: bool, most: int) -> list[Any]:
     """A polynomial with an unstable root, shown by discs or by a condition of Routh's test."""
     if "failing" in table(evidence):
-        from .symbols.routh import unstable_by_routh
-
-        return unstable_by_routh(evidence, discrete, most)
+        return load("symbols.routh").unstable_by_routh(evidence, discrete, most)
     f = Factor(evidence, discrete, most)
     need(f.unstable, "the mode of the witness is stable")
     return f.p
@@ -129,7 +134,7 @@ class Escape:
 
     def __init__(self, A: Mat, evidence: Any, discrete: bool) -> None:
         state, factor, power = fields(evidence, "state factor power")
-        self.state, self.f = column(state, A.n), unstable_polynomial(factor, discrete, A.n)
+        self.state, self.f = read([state], 1, A.n).T, unstable_polynomial(factor, discrete, A.n)
         self.degree = len(self.f) - 1
         g = product([(self.f, integer(power, 1, A.n // self.degree))])
         states = [self.state.T]
@@ -149,19 +154,10 @@ class Escape:
         need(reached, "the mode does not show in the output")
 
 
-def fades(A: Mat, C: Mat, L: Mat, evidence: Any, discrete: bool) -> bool:
-    """Whether A is stable on <L, C|A> / <C|A>, which is <L N|J> on the hidden space."""
-    observed, wanted, proof = fields(evidence, "observed wanted stable")
-    space, J = closure(C, A, observed)
-    quotient, _ = closure(L @ space.N, J, wanted)
-    return stable(quotient.induced(J), proof, discrete)
-
-
 def undetected(A: Mat, C: Mat, L: Mat, evidence: Any, discrete: bool) -> None:
     """From some state C x stays zero while L x does not tend to zero."""
     if "observed" in table(evidence):  # with long formulas no such state is written out
-        need(not fades(A, C, L, evidence, discrete), "the hidden modes that move L x are stable")
-        return
+        return load("evidence").lasts(A, C, L, evidence, discrete)
     escape = Escape(A, evidence, discrete)
     need(not C @ escape.path, "the sensors see the witness")
     escape.shows_in(L)

@@ -7,9 +7,10 @@ from fractions import Fraction
 from math import lcm
 from typing import Any
 
-from .base import agree, fields, items, need, pick, ratio, spend, table
+from .base import agree, fields, items, need, spend, table
 from .matrix import Mat
 from .stability import spectrum, stable
+from .values import pick, ratio
 
 Numbers = list[Fraction]
 

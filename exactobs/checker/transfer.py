@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from .base import Verdict, agree, fields, integer, items, need, table
 from .matrix import FIELD, Mat, eye, from_rows, read, sparse, stack
 from .plant import inputs
-from .polynomials import companion, evaluate, product
 from .problem import Problem
-from .spaces import Space, characteristic, closure, determinant, has_rank, row_space
+from .ranks import characteristic, determinant, has_rank, induced
+from .spaces import Space, closure, row_space
+from .stability import companion, evaluate, product
 
 
 class System(NamedTuple):
@@ -41,7 +42,7 @@ def observed_part(S: System, evidence: Any, is_whole: bool) -> System:
         need(evidence is None, "nothing is to be removed")
         return S
     space, _ = closure(S.C, S.A, evidence)
-    return System(space.induced(S.A), basis(space) @ S.B, S.C.take(None, space.pivots))
+    return System(induced(space, S.A), basis(space) @ S.B, S.C.take(None, space.pivots))
 
 
 def realization(P: Problem, values: Any) -> System:

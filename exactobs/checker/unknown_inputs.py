@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from .base import Rejected, Verdict, agree, fields, integer, items, need, spend, table
+from .evidence import fades
 from .matrix import Mat, read, sparse, stack
 from .problem import Problem
-from .stability import Escape, fades
+from .stability import Escape
 
 MOST_FILTERS = 400
 

@@ -10,7 +10,7 @@ import pytest
 import sympy
 
 import exactobs as xo
-from exactobs.checker.certificate import rules
+from exactobs.checker.general import rules
 from exactobs.claims.catalogue import SOLVERS
 from exactobs.model import KINDS
 from exactobs.render.terminal.report import SENTENCES

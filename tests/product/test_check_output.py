@@ -27,7 +27,7 @@ def test_a_problem_that_fits_a_screen_is_shown_whole(tmp_path):
 def test_a_larger_one_is_cut_and_says_how_to_see_the_rest(tmp_path):
     given = xo.Problem([[i * (j == i) for j in range(60)] for i in range(60)], [[1] * 60])
     problem, text = checked(tmp_path, given)
-    assert len(text.splitlines()) <= SCREENFUL + 4
+    assert len(text.partition("  decided by")[0].splitlines()) <= SCREENFUL + 4
     assert "--full" in text and "(60 x 60)" in text
     assert f"C = {json.dumps(problem['C'])}" in words(text)
     assert f"A = {json.dumps(problem['A'])}" in words(checked(tmp_path, given, "--full")[1])

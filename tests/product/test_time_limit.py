@@ -73,7 +73,7 @@ def test_a_claim_that_cannot_be_checked_in_time_is_undecided(monkeypatch):
             base.spend()
 
     monkeypatch.setattr(task, "_LEAST_SECONDS", 0.4)
-    monkeypatch.setattr(plant, "stability", endless)
+    monkeypatch.setitem(plant.RULES, "stable", endless)
     assert verdicts(xo.certify("kalman", ASKED, time_limit=0))[0] is None
 
 

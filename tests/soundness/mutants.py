@@ -23,7 +23,7 @@ FILES = sorted(path.relative_to(ROOT) for path in ROOT.rglob("*.py"))
 MODULES = {
     ".".join([PACKAGE, *file.with_suffix("").parts]).removesuffix(".__init__"): file
     for file in FILES
-    if file.name not in ("command.py", "summary.py")  # these decide nothing
+    if file.name not in ("command.py", "sources.py", "summary.py")  # these decide nothing
 }
 
 

@@ -4,6 +4,7 @@ import ast
 from pathlib import Path
 
 from exactobs import checker
+from exactobs.checker.sources import relied_on, source
 
 
 def code_lines(source):
@@ -17,7 +18,13 @@ def code_lines(source):
     return sum(line[:1] not in ("", "#") and number not in prose for number, line in lines)
 
 
+def size(texts):
+    total, code = sum(text.count("\n") for text in texts), sum(map(code_lines, texts))
+    return f"{len(texts)} files, {total} lines, {code} lines of code"
+
+
 if __name__ == "__main__":
-    sources = [path.read_text("utf-8") for path in Path(checker.__file__).parent.rglob("*.py")]
-    total, code = sum(source.count("\n") for source in sources), sum(map(code_lines, sources))
-    print(f"{len(sources)} files, {total} lines, {code} lines of code")
+    root = Path(checker.__file__).parent
+    print("plain:", size([source(file) for file in relied_on([])]))
+    for name, folder in (("symbols", root / "symbols"), ("all", root)):
+        print(f"{name}:", size([path.read_text("utf-8") for path in folder.rglob("*.py")]))

@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 from exactobs import checker
-from exactobs.checker import base, matrix, polynomials, spaces
+from exactobs.checker import irreducibility, matrix, ranks, values
 from tests.soundness import algebra
 from tests.soundness.algebra import QQ
 from tests.soundness.forgeries.drafts import written
@@ -50,8 +50,8 @@ def test_rank_modulo_primes_is_the_rank(seed):
     M, A = draw(5, k) @ draw(k, n), draw(n, k) @ draw(k, n)
     rows, step = matrix.read(M.text()), matrix.read(A.text())
     for rank, given in ((algebra.rank(M), None), (algebra.rank(algebra.observability(M, A)), step)):
-        assert spaces.has_rank(rank, rows, given)
-        assert not spaces.has_rank(rank + 1, rows, given)
+        assert ranks.has_rank(rank, rows, given)
+        assert not ranks.has_rank(rank + 1, rows, given)
 
 
 def test_factor_degrees_modulo_a_prime():
@@ -61,13 +61,13 @@ def test_factor_degrees_modulo_a_prime():
         factors = sympy.Poly(f, s, domain=sympy.ZZ).set_modulus(p).factor_list()[1]
         if any(e > 1 for _, e in factors):
             with pytest.raises(checker.Rejected, match="repeated factor"):
-                polynomials.degrees_modulo(f, p)
+                irreducibility.degrees_modulo(f, p)
         else:
-            assert polynomials.degrees_modulo(f, p) == sorted(g.degree() for g, _ in factors)
+            assert irreducibility.degrees_modulo(f, p) == sorted(g.degree() for g, _ in factors)
 
 
 def test_numbers_past_the_limit_on_digits():
-    assert base.ratio("-1" + "0" * 9000 + "/" + "9" * 5001) == (-(10**9000), 10**5001 - 1)
+    assert values.ratio("-1" + "0" * 9000 + "/" + "9" * 5001) == (-(10**9000), 10**5001 - 1)
 
 
 ROOTS = {  # a polynomial, and its roots by place in discrete and in continuous time

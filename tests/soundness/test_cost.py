@@ -63,4 +63,4 @@ def test_a_sensor_is_read_once_however_many_edges_name_its_node(monkeypatch):
         lambda *given: calls.append(len(given[1])) or read(*given),
     )
     checker.verify(bombs.repeated_edges(1).data)
-    assert calls == [1, 300]  # the rows of A, and of the sensor
+    assert calls == [300]  # the rows of the sensor

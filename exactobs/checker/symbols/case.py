@@ -11,7 +11,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from ..base import Open, need, spend
+from ..base import need, spend
+from ..values import Open
 from .grammar import Comparison, Condition, condition, formula
 from .names import Names
 from .ring import Poly, Powers, Ratio, exponents

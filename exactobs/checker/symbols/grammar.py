@@ -6,7 +6,8 @@ import re
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..base import Rejected, brief, natural, need, spend
+from ..base import Rejected, brief, need, spend
+from ..values import natural
 from .ring import Ratio, monomial_factors
 from .signs import RELATIONS, Signs
 

@@ -9,8 +9,9 @@ from itertools import accumulate
 from operator import matmul
 from typing import Any, cast
 
-from ..base import Open, need, spend
+from ..base import need, spend
 from ..matrix import Mat, Number, from_rows
+from ..values import Open
 from .case import Case
 from .ring import ONE, ZERO, Poly, Ratio, common_bottom
 from .signs import NIL, NONPOSITIVE, NONZERO, Signs

@@ -6,8 +6,8 @@ from typing import Any
 
 from ..base import fields, integer, items, need
 from ..matrix import Mat, Number, eye, from_rows, read
-from ..polynomials import product
-from ..spaces import characteristic, determinant
+from ..ranks import characteristic, determinant
+from ..stability import product
 
 
 def monic(coefficients: Any, most: int) -> list[Number]:

@@ -24,6 +24,7 @@ from . import (
     roots,
     routh,
     sampling,
+    small,
     spaces,
     sparse,
     transfer,
@@ -47,7 +48,7 @@ TOPICS = (
     rates,
     unknown_inputs,
 )
-TOPICS += (modes, canonical, trees, formulas, routh, sampling, sparse, leaks)
+TOPICS += (modes, canonical, trees, formulas, routh, sampling, sparse, leaks, small)
 
 
 def table(name):

@@ -24,7 +24,7 @@ def while_memory_grows(checker):
 
 
 def while_memory_fails(checker):
-    with patch.object(checker.problem, "read", side_effect=MemoryError):
+    with patch.object(checker.plant, "read", side_effect=MemoryError):
         STABLE(checker)
 
 
@@ -94,6 +94,7 @@ FLAWS = {
     "a node twice": (STABLE.about(nodes=["1", "1"]), "the same name"),
     "a blank name": (STABLE.about(nodes=[" "]), "name is empty"),
     "half a surrogate pair": (STABLE.about(name="\ud800"), "not valid Unicode"),
+    "half a pair in a node's name": (STABLE.about(nodes=["\ud800"]), "not valid Unicode"),
     "wants of an unknown node": (SEEN.about(wants={"2": "[1 0]"}), "an unknown node"),
     "an observer at an unknown node": (SEEN.about(observer={"2": {}}), "an unknown node"),
     "a misshapen Z": (SEEN.about(observer={"1": {"Z": "[1 0]"}}), "of 0 rows, found 1"),
