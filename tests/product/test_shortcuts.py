@@ -74,3 +74,15 @@ def test_a_sampled_problem_stays_sampled():
 def test_nilpotence_is_not_asked_in_continuous_time():
     with pytest.raises(xo.InputError, match="needs discrete time"):
         xo.reconstructible("[0]", "[1]", time="continuous")
+
+
+@pytest.mark.parametrize(
+    "plant",
+    [control.ss(1, 1, 1, 2), xo.Problem("[1]", "[1]", B="[1]", D=2)],
+    ids=["system", "problem"],
+)
+def test_the_feedthrough_stays_where_it_matters(plant):
+    assert xo.transfer_function(plant, C="[3]").numerators == [[2 * sympy.Symbol("s") + 1]]
+    assert xo.observable(plant, "[0; 3]").holds is True
+    with pytest.raises(xo.InputError, match="D"):
+        xo.zeros(plant, C="[0; 3]")

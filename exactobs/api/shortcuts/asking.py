@@ -9,6 +9,7 @@ from typing import Any
 from ... import formats, model
 from ...claims import Request
 from ...errors import InputError
+from ...formats.readers.statespace import is_system
 from ...messages import described
 from ..certifying import certify
 from ..claim import Claim
@@ -20,6 +21,8 @@ _LEFT_BEHIND = {"observer": "error-poles", "K": "feedback", "rate": "rate"}
 
 def ask(kind: str, A: Any, **arguments: Any) -> Claim:
     """There is no time limit over Q. A search for cases may never end, so it has the usual one."""
+    if is_system(A) and "D" in arguments and any(arguments[key] is not None for key in "BC"):
+        A = Problem(A, time=arguments["time"])  # with another B or C, Problem would leave D out
     if isinstance(whole := getattr(A, "_model", None), model.Problem):
         problem = Problem._of(_amended(whole, kind, arguments))
     else:
@@ -40,6 +43,8 @@ def _amended(problem: model.Problem, kind: str, arguments: dict[str, Any]) -> mo
         return replace(problem, expect={})
     data = {key: x for key, x in problem.data().items() if _LEFT_BEHIND.get(key, kind) == kind}
     data.pop("held", None)  # it follows from `sample`
+    if "D" not in arguments and given.keys() & {"B", "C"}:
+        data.pop("D", None)  # the claim does not depend on it, and it may no longer fit
     if problem.time_assumed:
         del data["time"]
     data["parameters"] = problem.parameters
