@@ -27,6 +27,7 @@ from .algebra import (
     unstable_roots,
     zeros,
 )
+from .reals import root
 
 
 def subsets(things):
@@ -179,6 +180,9 @@ def forced_subspace(system, gains):
     for f, e in irreducible_factors(characteristic(system.A)):
         if unstable_roots(f, True) >= {"real": len(f) - 1, "rational": 1}[gains]:
             modes += [f] * e
+        elif len(f) == 3 and unstable_roots(f, True):  # two real roots, of which one is stable
+            roots = [(side * root(f[1] ** 2 - 4 * f[2], 2) - f[1]) / 2 for side in (1, -1)]
+            modes += [[QQ(1), -max(roots, key=abs)]] * e
     return kernel(at(times(*modes), system.A))
 
 
