@@ -86,7 +86,11 @@ def _compare_values(claim: AnyClaim, expected: Json, test: Callable[[], str]) ->
         return Comparison(claim.kind, MET)
     decisive = [name for name in differing if not _may_differ(claim, name, expected[name])]
     name = (decisive or differing)[0]
-    detail = f"expected {name} = {json.dumps(expected[name])}, found {json.dumps(found.get(name))}"
+    detail = f"expected {name} = {json.dumps(expected[name])}, "
+    if found.get(name) is None:
+        detail += f"but the claim {'holds' if claim.holds else 'fails'}, and gives no {name}"
+    else:
+        detail += f"found {json.dumps(found[name])}"
     if decisive:
         return Comparison(claim.kind, REFUTED, detail)
     outcome = test()

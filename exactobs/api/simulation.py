@@ -9,11 +9,13 @@ from typing import Any
 
 from .. import formats, model
 from ..claims import Progress, Request
+from ..claims.joint import Joint
 from ..errors import InputError
 from ..exact import Matrix
 from ..messages import listed, plain, table_of, within
-from ..model.kinds.observers import Tracking
+from ..model.kinds.observers import ResidualEvidence, Tracking
 from ..model.trajectory import Trajectory, Vector
+from ..render.cases import pieces
 from ..render.table import trajectory_csv
 from ..render.terminal.simulation import simulation_text
 from ..synthesis import DesignOptions
@@ -59,7 +61,8 @@ class Simulation:
         Returns
         -------
         bool
-            False in continuous time, where it is an illustration in floating point.
+            False in continuous time, or with constants such as sqrt(2). It is then an
+            illustration in floating point.
 
         Examples
         --------
@@ -234,9 +237,9 @@ def _vector(value: Any, place: str, size: int) -> Matrix:
 
 
 def _start(
-    certificate: model.Certificate, x0: Any, z0: Any, remarks: list[str]
+    problem: model.Problem, claim: model.AnyClaim, x0: Any, z0: Any, remarks: list[str]
 ) -> tuple[Matrix, dict[str, Matrix]]:
-    problem, failures = certificate.problem, getattr(certificate.claims[0].evidence, "failures", [])
+    failures = getattr(claim.evidence, "failures", [])
     observer = problem.observer or {}
     z = {name: Matrix.zeros(node.order, 1) for name, node in observer.items()}
     if failures and x0 is None and z0 is None:
@@ -251,19 +254,32 @@ def _start(
     return _vector([list(range(1, problem.n + 1))] if x0 is None else x0, "x0", problem.n), z
 
 
-def _check_rational(problem: model.Problem) -> None:
-    """Rounding a constant would make a decoupled observer drift, and so show a false failure."""
-    if problem.is_rational:
-        return
-    if symbols := problem.domain.symbols:
+def _check_numbers(problem: model.Problem) -> None:
+    if not problem.is_rational and (symbols := problem.domain.symbols):
+        values = "a value" if len(symbols) == 1 else "values"
+        example = ",".join(f"{name}=VALUE" for name in symbols[:3])
         raise InputError(
-            f"a simulation needs numbers; give {listed(symbols)} a value with"
-            f" --set {symbols[0]}=VALUE (in Python, parameters={{...}})"
+            f"a simulation needs numbers; give {listed(symbols)} {values} with --set {example}"
+            " (in Python, parameters={...})"
         )
-    raise InputError(
-        f"a simulation needs rational numbers; write {listed(problem.domain.variables, 3)}"
-        " as decimals, or name them and use --set"
-    )
+
+
+def _ordinary(certificate: model.Certificate) -> model.AnyClaim:
+    """The claim about the observer. With constants, that is the one case of a tree."""
+    claim = certificate.claims[0]
+    cases = pieces(certificate.problem, claim) if claim.is_tree else []
+    return cases[0].claim if cases else claim
+
+
+def _tracked(problem: model.Problem, claim: model.AnyClaim) -> list[Matrix] | None:
+    """Each node's Z, if the claim shows that z - Z x evolves by itself."""
+    evidence = claim.evidence
+    if isinstance(decoupling := getattr(evidence, "decoupling", None), Tracking):
+        return [decoupling.matrices[k] for k in decoupling.index]
+    if isinstance(evidence, ResidualEvidence) and claim.values.decoupled:
+        joint = Joint(problem, problem.observer or {})
+        return [H @ joint.target(name) for name, H in zip(joint.observer, evidence.inverses)]
+    return None
 
 
 def simulated(
@@ -280,7 +296,7 @@ def simulated(
     signal = signals.applied(problem, u, w)
     if steps is None and signal is not None and signal.nrows > 2:
         steps = signal.nrows - 1
-    _check_rational(problem)
+    _check_numbers(problem)
     chosen = steps is not None
     steps = count(
         (30 if problem.discrete else 200) if steps is None else steps, "steps", 1, _MOST_STEPS
@@ -298,7 +314,7 @@ def simulated(
         certificate = made.report._certificate
     else:
         certificate = certified(problem, Request(("observer",)), progress)
-    problem, claim = certificate.problem, certificate.claims[0]
+    problem, claim = certificate.problem, _ordinary(certificate)
     witness = signals.disturbing(problem, getattr(claim.evidence, "inputs", None))
     if witness is not None and all(given is None for given in (u, w, x0, z0)):
         signal, x0 = witness[0], Matrix.zeros(problem.n, 1)
@@ -308,16 +324,14 @@ def simulated(
     if w is None and claim.holds and (wave := signals.square_wave(problem, steps)) is not None:
         signal = signals.applied(problem, u, wave)
         remarks.append("The unknown input w switches between 1 and -1, and the error ignores it.")
-    x, z = _start(certificate, x0, z0, remarks)
+    x, z = _start(problem, claim, x0, z0, remarks)
     progress("simulating")
-    if problem.discrete:
+    if problem.discrete and problem.is_rational:
         order = sum(state.nrows for state in z.values())
         rounds = _ROUNDS if claim.holds and not chosen and order <= _PATIENT_ORDER else 1
         return Simulation(certificate, iterate(problem, x, z, steps, rounds, signal), remarks)
-    Z = None
-    if isinstance(decoupling := getattr(claim.evidence, "decoupling", None), Tracking):
-        Z = [decoupling.matrices[k] for k in decoupling.index]
-    times = [end * k / steps for k in range(steps + 1)]
+    Z = _tracked(problem, claim)
+    times = [Fraction(k) if problem.discrete else end * k / steps for k in range(steps + 1)]
     return Simulation(certificate, integrate(problem, x, z, times, Z, signal), remarks)
 
 

@@ -56,7 +56,9 @@ def asked_for(problem: Problem, request: Request) -> list[str]:
     named = list(problem.expect if request.claims is None else request.claims)
     for kind in named:
         if kind not in KINDS:
-            close = get_close_matches(kind, list(KINDS), 1)
+            words = set(kind.split("-"))
+            close = [name for name in KINDS if words <= set(name.split("-"))]
+            close = get_close_matches(kind, close or list(KINDS), 1, 0 if close else 0.6)
             hint = f"was {close[0]} meant?" if close else "the claims are " + ", ".join(KINDS)
             raise InputError(f"unknown claim {kind!r}; {hint}")
     if request.claims == ():

@@ -54,7 +54,7 @@ def design(
     time_limit: float,
     options: formats.Options,
 ) -> None:
-    """Design an observer or a state feedback, and write it once it is certified."""
+    """Design and certify an observer or a state feedback."""
     with display() as progress:
         problem = problem_from(source, options)
         _check(outputs, (".json", ".toml", ".mat", ".npz"), problem)

@@ -19,7 +19,8 @@ from typing import NoReturn
 from ..processes import end_with_parent
 
 _GRACE_SECONDS = 1.0
-_SHOW_CURSOR = "\x1b[?25h\n"
+_CLEAR_SPINNER = "\r\x1b[2K\x1b[?25h"
+"""Erases the line, and shows the cursor that the spinner hides."""
 
 
 def supervise() -> None:
@@ -74,7 +75,7 @@ def _wait_for(child: int, stops: list[signal.Signals], mask: set[int | signal.Si
     signal.pthread_sigmask(signal.SIG_SETMASK, mask)
     status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     signal.setitimer(signal.ITIMER_REAL, 0)
-    message = _SHOW_CURSOR if status < 0 and os.isatty(2) else ""  # the spinner hides it
+    message = _CLEAR_SPINNER if status < 0 and os.isatty(2) else ""
     if status < 0:
         status = 128 + (received[0] if received else -status)
         if not received:

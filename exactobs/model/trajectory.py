@@ -17,6 +17,7 @@ class Trajectory:
     estimates: dict[str, list[Vector]]
     errors: dict[str, list[Vector]]
     exact: bool
+    discrete: bool
     inputs: list[Vector] | None = None
     """u and then w, where any was applied. Each is held until the next time."""
     known_inputs: int = 0

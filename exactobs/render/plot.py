@@ -72,7 +72,9 @@ def _errors(axes: Any, trajectory: Trajectory, colours: dict[str, str]) -> None:
     for k, (node, curve) in enumerate(curves.items()):
         values = [zero if y is None else y for y in curve]
         if node in colours:
-            marker = "osD^v<>ph*"[len(handles)] if trajectory.exact and len(times) <= 61 else None
+            marker = (
+                "osD^v<>ph*"[len(handles)] if trajectory.discrete and len(times) <= 61 else None
+            )
             style = {"marker": marker, "markersize": 5, "fillstyle": "none", "zorder": 3}
             handles += axes.plot(times, values, color=colours[node], lw=1.3, **style)
             handles[-1].set_label(f"node {plain(node, 20)}")
@@ -85,16 +87,19 @@ def _errors(axes: Any, trajectory: Trajectory, colours: dict[str, str]) -> None:
     if any(None in curve for curve in curves.values()):
         ticks, labels = [zero, *ticks], ["0", *labels]  # type: ignore[list-item]
     axes.set_yticks(ticks, labels)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=trajectory.exact, steps=(1, 2, 5, 10)))
-    axes.set(xlabel="step k" if trajectory.exact else "time t", ylabel="largest entry of the error")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=trajectory.discrete, steps=(1, 2, 5, 10)))
+    axes.set(
+        xlabel="step k" if trajectory.discrete else "time t", ylabel="largest entry of the error"
+    )
     axes.set_title(
         "Errors, exact" if trajectory.exact else "Errors: an illustration in floating point"
     )
     axes.grid(alpha=0.25)
     if len(curves) > len(handles):
         handles.append(Line2D([], [], color=_GREY, label="other nodes"))
-    for text in axes.legend(handles=handles, fontsize="small").get_texts():
-        text.set_parse_math(False)
+    if len(curves) > 1:
+        for text in axes.legend(handles=handles, fontsize="small").get_texts():
+            text.set_parse_math(False)
 
 
 def _disturbance(axes: Any, trajectory: Trajectory, rows: list[list[Fraction]]) -> None:

@@ -27,7 +27,7 @@ def trajectory_csv(trajectory: Trajectory, fractions: bool) -> str:
     header = [f"{name}{j + 1}" for name, values in series.items() for j in range(len(values[0]))]
     output = io.StringIO()
     csv.writer(output, lineterminator="\n", quoting=csv.QUOTE_ALL if _odd(header) else 0).writerow(
-        ["k" if trajectory.exact else "t", *header]
+        ["k" if trajectory.discrete else "t", *header]
     )
     for k, time in enumerate(trajectory.times):
         row = (x for values in series.values() for x in values[k])

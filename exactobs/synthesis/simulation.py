@@ -1,4 +1,4 @@
-"""Trajectories of a plant and its observer: exact in discrete time, floats in continuous time.
+"""Trajectories of a plant and its observer: exact for rational numbers in discrete time.
 
 A `signal` has a row (u, w) for each step. Its last row is held from then on.
 """
@@ -73,11 +73,11 @@ def iterate(
             break
         x, z = problem.A @ x + entry @ v, moved
     times = [Fraction(k) for k in range(len(states))]
-    return _recorded(Trajectory(times, states, estimates, errors, True), problem, signal)
+    return _recorded(Trajectory(times, states, estimates, errors, True, True), problem, signal)
 
 
 def _forcing(problem: Problem, Z: list[Matrix] | None) -> tuple[Matrix, Matrix]:
-    """What (u, w) adds to the derivatives of x and z, or of x and z - Z x, and to the estimates."""
+    """How (u, w) drives x and z, or x and z - Z x, and what it adds to the estimates."""
     entry, D, on_states, direct = _entry(problem), problem.feedthroughs, [], []
     u = Matrix.units(range(problem.inputs), entry.ncols)
 
@@ -100,7 +100,8 @@ def integrate(
     Z: list[Matrix] | None,
     signal: Matrix | None = None,
 ) -> Trajectory:
-    """With the Z of a decoupled observer it follows z - Z x, so that nothing large cancels."""
+    """In floating point. With the Z of a decoupled observer it follows z - Z x, so that nothing
+    large cancels and rounding lets no plant state into the error."""
     import numpy as np
     from scipy import sparse
 
@@ -116,16 +117,22 @@ def integrate(
     joint = sparse.bmat([[A, None], [drive, parts["F"]]], format="csc")
     first, step = floats(vstack([x, start])).ravel(), float(times[1])
     with np.errstate(all="ignore"):
-        if signal is None:
-            path, passed = _flow(joint, first, step, len(times)), 0
-        else:
+        entry, held, passed = np.zeros((len(first), 0)), np.zeros((len(times), 0)), 0
+        if signal is not None:
             entry, direct = map(floats, _forcing(problem, Z))
             held = floats(signal)[np.minimum(np.arange(len(times)), signal.nrows - 1)]
-            path, passed = _forced_flow(joint, entry, first, step, held), held @ direct.T
+            passed = held @ direct.T
+        if problem.discrete:
+            path = _stepped(joint, entry, first, held)
+        elif signal is None:
+            path = _flow(joint, first, step, len(times))
+        else:
+            path = _forced_flow(joint, entry, first, step, held)
         errors = (parts["H"] @ path[:, n:].T + leak @ path[:, :n].T).T + passed
         estimates = errors + path[:, :n] @ L.T
     if not np.isfinite(estimates).all() or not np.isfinite(path).all():
-        raise InputError("duration: the trajectory outgrows floating point; choose a shorter one")
+        place = "steps" if problem.discrete else "duration"
+        raise InputError(f"{place}: the trajectory outgrows floating point; choose a shorter one")
     cuts = np.cumsum([len(M) for M in wanted])[:-1]
 
     def exact(rows: Any) -> list[Vector]:
@@ -134,8 +141,19 @@ def integrate(
     def by_node(table: Any) -> dict[str, list[Vector]]:
         return dict(zip(z, map(exact, np.split(table, cuts, axis=1))))
 
-    run = Trajectory(times, exact(path[:, :n]), by_node(estimates), by_node(errors), False)
+    tables = exact(path[:, :n]), by_node(estimates), by_node(errors)
+    run = Trajectory(times, *tables, exact=False, discrete=problem.discrete)
     return _recorded(run, problem, signal)
+
+
+def _stepped(M: Any, entry: Any, start: Any, inputs: Any) -> Any:
+    """The solution of v+ = M v + entry u, for one row of `inputs` at each step."""
+    import numpy as np
+
+    path = [start]
+    for u in inputs[:-1]:
+        path.append(M @ path[-1] + entry @ u)
+    return np.array(path)
 
 
 def _forced_flow(M: Any, entry: Any, start: Any, step: float, inputs: Any) -> Any:

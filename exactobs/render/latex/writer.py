@@ -12,6 +12,9 @@ from ..cases import Piece
 from .background import Background, Fact
 from .prose import Formula, Prose, joined
 
+_SAID_BY_A_YES = ("observable", "controllable", "minimal")
+"""Where one of these holds, its condition says so, and proofs use nothing else of it."""
+
 
 class Writer(Prose):
     """Writes the proofs of one certificate, and remembers what has been shown where."""
@@ -38,9 +41,13 @@ class Writer(Prose):
         return inner
 
     def _states(self, base: AnyClaim) -> bool:
-        """Whether the claim of this kind has these values in every case, so it may be cited."""
+        """Whether the printed claim of this kind says the same here, so that it may be cited."""
         claim = self.certificate.get(base.kind)
-        if claim is None or not claim.is_tree or not claim.decided or claim.values.cases:
+        if claim is None or not claim.is_tree or not claim.decided:
+            return False
+        if base.holds and base.kind in _SAID_BY_A_YES:
+            return True
+        if claim.values.cases:
             return False
         return values_data(replace(base, values=claim.values.values)) == values_data(base)
 

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import fields
-from functools import partial
 
 from ...exact import Matrix, Number, Poly
+from ...exact.symbols.signs import NONZERO
 from ...messages import counted
 from ...model import KINDS, AnyClaim, Problem
-from ..cases import Group, Piece, pieces, scope, where, worded
+from ..cases import Group, pieces, scope, where, worded
 from .layout import Indented, Lines, hanging
 from .wording import Wording
 
 Sentence = Callable[[Wording, AnyClaim], Lines]
 
 _LONGEST_LABEL = 240
+_GENERIC, _SOMEWHERE = "in the generic case", "for some values"
+"""These stand for a longer condition."""
 _MOST_CASES, _MOST_LINES = 3, 16
 """No further case of a claim is begun after so many, unless all are asked for."""
 
@@ -37,7 +39,7 @@ def scope_lines(problem: Problem) -> list[str]:
 
 def tree_lines(problem: Problem, claim: AnyClaim, sentence: Sentence, full: bool) -> Lines:
     """Words that fit only some of the values always follow a condition that says which."""
-    groups = worded(pieces(problem, claim), partial(_said, sentence, full))
+    groups = _groups(problem, claim, sentence, full)
     if claim.holds is not None and len(groups) == 1:
         return _words(groups[0], full)
     lines: Lines = []
@@ -49,38 +51,55 @@ def tree_lines(problem: Problem, claim: AnyClaim, sentence: Sentence, full: bool
         if sum(group.holds for group in groups) == 1:
             groups.sort(key=lambda group: not group.holds)
     elif not KINDS[claim.kind].always_holds:
-        lines.append("case by case:")
+        lines.append("for a reason that depends on the case:")
     for shown, group in enumerate(groups):
         is_enough = shown >= _MOST_CASES and len(groups) > _MOST_CASES + 1
         if not full and (is_enough or _height(lines) >= _MOST_LINES):
-            return [*lines, f"and {counted(len(groups) - shown, 'more case')}: see certify --full"]
-        lines += _case(_label(group, groups, claim, full), _words(group, full))
+            return [*lines, _more(len(groups) - shown)]
+        lines.append(_case(group, groups, claim, full))
+    labels = [line.label for line in lines if isinstance(line, Indented)]
+    if any(label.startswith((_GENERIC, _SOMEWHERE)) for label in labels):
+        lines.append("for exactly where each case lies, see certify --full")
     return lines
 
 
-def _said(sentence: Sentence, full: bool, piece: Piece) -> Lines:
-    return sentence(Wording(piece.problem, full), piece.claim)
+def terse_lines(problem: Problem, claim: AnyClaim, sentence: Sentence) -> Lines:
+    """Of a decided claim: only its condition, or if it has none to give, its first case."""
+    if claim.holds is None and claim.condition is not None:
+        return [[f"exactly when {claim.condition.text}"]]
+    first, *others = groups = _groups(problem, claim, sentence, full=False)
+    if not others:
+        return _words(first, full=False)
+    if not KINDS[claim.kind].always_holds:
+        return [f"in each of {counted(len(groups), 'case')}: see certify --full"]
+    return [_case(first, groups, claim, full=False), _more(len(others))]
 
 
-def _label(group: Group[Lines], groups: list[Group[Lines]], claim: AnyClaim, full: bool) -> str:
+def _groups(
+    problem: Problem, claim: AnyClaim, sentence: Sentence, full: bool
+) -> list[Group[Lines]]:
+    return worded(pieces(problem, claim), lambda p: sentence(Wording(p.problem, full), p.claim))
+
+
+def _more(count: int) -> str:
+    return f"and {counted(count, 'more case')}: see certify --full"
+
+
+def _case(group: Group[Lines], groups: list[Group[Lines]], claim: AnyClaim, full: bool) -> Indented:
+    words = _words(group, full)
     is_alone = sum(other.holds == group.holds for other in groups) == 1
     if claim.decided and is_alone and group.holds:
-        return "if so:"
+        return Indented(words, "if so:")
     if claim.decided and is_alone and (len(groups) == 2 or group is groups[0]):
-        return "if not:"
+        return Indented(words, "if not:")
     has_verdict = claim.holds is None and not KINDS[claim.kind].always_holds
     verdict = (" yes," if group.holds else " no,") * has_verdict
     text = where(group, groups, claim).text
-    if len(text) > _LONGEST_LABEL and not full:
-        return f"on a long condition (see certify --full):{verdict}"
-    return f"if {text}:{verdict}"
-
-
-def _case(label: str, words: Lines) -> Lines:
-    first, *rest = words
-    if isinstance(first, str):
-        return [Indented([f"{label} {first}", *rest])]
-    return [Indented([label, *words])]
+    if full or len(text) <= _LONGEST_LABEL:
+        return Indented(words, f"if {text}:{verdict}")
+    is_generic = any(all(test.signs == NONZERO for test in p.path) for p in group.members)
+    place = _GENERIC if is_generic else _SOMEWHERE
+    return Indented(words, f"{place}:{verdict}")
 
 
 def _height(lines: Lines) -> int:

@@ -8,14 +8,17 @@ from ...exact import Matrix
 from ...exact.symbols.conditions import TRUE
 from ...messages import counted, listed, plain
 from ...model import Certificate, Problem
+from ...model.entries import formulas
+from ...model.luenberger import luenberger_gain
 from ...synthesis import FixedModes, Leader, Plan
 from .cases import scope_lines
 from .equations import observer_equations
-from .layout import Lines, hanging
+from .layout import Grids, Indented, Lines, hanging
 from .notation import node, nodes, row_set
 from .rates import slowest_lines
 from .remarks import warning_lines
 from .report import claim_lines, problem_lines
+from .sampling import rounded_grid
 from .wording import Wording
 
 _INDENT = 13
@@ -24,6 +27,14 @@ _TOO_LONG = "a formula too long to show; the saved design has it"
 
 
 def _gain(w: Wording, name: str, G: Matrix) -> Lines:
+    """One with constants is also given in decimals."""
+    lines = _exact_gain(w, name, G)
+    if G.is_rational or any(x.symbols for x in formulas(G)):
+        return lines
+    return [*lines, Grids([rounded_grid(name, G)])]
+
+
+def _exact_gain(w: Wording, name: str, G: Matrix) -> Lines:
     if not G.is_rational and max(map(len, G.flat_text())) > _LONGEST_IN_A_GRID:
         return _entry_by_entry(name, G)
     shown = w.in_rows({name: G})
@@ -39,7 +50,7 @@ def _entry_by_entry(name: str, G: Matrix) -> Lines:
         for j, text in enumerate(row, 1):
             place = f"{i}, {j}" if min(G.shape) > 1 else i * j
             shown = text.replace("**", "^") if len(text) <= _LONGEST_ENTRY else _TOO_LONG
-            lines.append(f"{name}({place}) = {shown}")
+            lines.append(Indented([f"{name}({place}) = {shown}"]))
     return lines
 
 
@@ -64,6 +75,14 @@ def _leader(w: Wording, leader: Leader, single: str | None) -> Lines:
     return lines
 
 
+def _is_a_block(problem: Problem, G: Matrix) -> bool:
+    """Whether the equations of the observer will show this gain as their G."""
+    if len(problem.sensors) > 1 or not G.is_rational or luenberger_gain(problem) is not None:
+        return False
+    blocks = (M for node in (problem.observer or {}).values() for M in node.G.values())
+    return any(M.is_rational and M == G for M in blocks)
+
+
 def _observer(w: Wording, plan: Plan) -> list[tuple[str, Lines]]:
     problem, by_order = plan.problem, defaultdict(list)
     for name, part in (problem.observer or {}).items():
@@ -74,7 +93,8 @@ def _observer(w: Wording, plan: Plan) -> list[tuple[str, Lines]]:
         orders = [str(order) if w.alone else f"{order} at every node"]
     sections: list[tuple[str, Lines]] = [("order", ["; ".join(orders[:12])])]
     single = {"centralized": "G", "minimum": "G", "reduced": "K_e"}.get(plan.method)
-    sections += [("gain" if single else "leader", _leader(w, x, single)) for x in plan.leaders[:8]]
+    leaders = [x for x in plan.leaders[:8] if single != "G" or not _is_a_block(problem, x.gain)]
+    sections += [("gain" if single else "leader", _leader(w, x, single)) for x in leaders]
     if len(plan.leaders) > 8:
         sections.append(("", [f"and {counted(len(plan.leaders) - 8, 'more leader')}"]))
     if plan.predictors:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,6 +11,8 @@ from itertools import zip_longest
 _COLOURS = {"yes": 32, "always": 32, "no": 31, "never": 31, "undecided": 33}
 _BETWEEN_MATRICES = "   "
 _NARROW_INDENT = 4
+_WORD = re.compile(r"(?=[^)]{,36}\))\((?:[^\s(),]+, )+[^\s(),]+\)\S*|[^ ]+|(?<= )(?= )")
+"""A short vector counts as one word. A second blank gives an empty one, so that it is kept."""
 
 
 @dataclass(frozen=True)
@@ -30,9 +33,23 @@ class Grids:
 
 @dataclass(frozen=True)
 class Indented:
-    """Lines that belong together: all but the first are indented."""
+    """Lines that belong together: all but the first are indented.
+
+    A `label` comes first. A sentence shares its line, unless it would only be broken for that.
+    """
 
     lines: Sequence[Line]
+    label: str = ""
+
+    def labelled(self, room: int | None = None) -> Sequence[Line]:
+        first, *rest = self.lines
+        if not self.label:
+            return self.lines
+        if isinstance(first, str):
+            joined = f"{self.label} {first}"
+            if room is None or len(fill(joined, room)) <= len(fill(first, room)):
+                return [joined, *rest]
+        return [self.label, *self.lines]
 
 
 @dataclass(frozen=True)
@@ -60,7 +77,7 @@ def paint(word: str, colour: bool, like: str | None = None) -> str:
 
 def fill(line: str | list[str], room: int) -> list[str]:
     """Break a sentence between words, or a list between its items."""
-    words, gap = (line.split(" "), " ") if isinstance(line, str) else (line, "  ")
+    words, gap = (_WORD.findall(line), " ") if isinstance(line, str) else (line, "  ")
     lines = [""]
     for word in words:
         if lines[-1] and len(lines[-1]) + len(gap) + len(word) > room:
@@ -75,7 +92,7 @@ def one_line(lines: Iterable[Line]) -> str:
         if isinstance(line, Grids):
             parts.append(" ".join(grid.brief for grid in line.grids))
         elif isinstance(line, Indented):
-            parts.append(one_line(line.lines))
+            parts.append(one_line(line.labelled()))
         elif isinstance(line, Table):
             parts += line.brief
         else:
@@ -94,7 +111,7 @@ def hanging(lead: str, indent: int, lines: Iterable[Line]) -> list[str]:
                 margin = min(indent, _NARROW_INDENT)
             parts = _side_by_side(line.grids, width() - margin - 1)
         elif isinstance(line, Indented):
-            first, *rest = hanging("", indent + 2, line.lines)
+            first, *rest = hanging("", indent + 2, line.labelled(width() - indent - 3))
             result += [(" " * indent if result else lead) + first, *rest]
             continue
         elif isinstance(line, Table):

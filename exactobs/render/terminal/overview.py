@@ -6,11 +6,17 @@ from collections.abc import Sequence
 
 from ...exact import Matrix
 from ...model import AnyClaim, Problem
+from .cases import Sentence
 from .layout import Lines
+from .wording import Wording
 
 _LEADING = (
     *("stable", "observable", "detectable", "reconstructible"),
     *("controllable", "stabilizable", "null-controllable"),
+)
+_KEPT_LONGEST = (
+    *("transfer-function", "controllable", "stable", "observable"),
+    *("unknown-input-observer", "feedback", "rate", "observer"),
 )
 _DECOMPOSITIONS = {
     "kalman-decomposition": (
@@ -23,7 +29,7 @@ _DECOMPOSITIONS = {
 """What the states of each block are."""
 
 SCREENFUL = 40
-"""A longer report leaves out the matrices of the claims that are `dispensable`."""
+"""A longer report shortens the claims that are `dispensable`."""
 
 
 def is_overview(problem: Problem, claims: Sequence[AnyClaim]) -> bool:
@@ -45,26 +51,40 @@ def sections(claims: Sequence[AnyClaim]) -> list[list[AnyClaim]]:
 
 
 def dispensable(problem: Problem, claims: Sequence[AnyClaim]) -> list[str]:
-    """Kalman's decomposition refines the observable one. With symbols each has many cases."""
-    by_kind = {claim.kind: claim for claim in claims}
-    found = [kind for kind in _DECOMPOSITIONS if kind in by_kind and by_kind[kind].decided]
-    spared = [kind for k, kind in enumerate(found) if k or by_kind[kind].is_tree]
-    return [kind for kind in reversed(spared) if kind not in problem.expect]
+    """The kinds that a long report on a whole problem may shorten, in the order to do so.
+
+    Kalman's decomposition refines the observable one. With symbols every claim has cases, and
+    those of the first questions, or about the user's own gains, are the last to go.
+    """
+    by_kind = {claim.kind: claim for claim in claims if claim.decided}
+    if "stable" not in by_kind:
+        return []
+    found = [kind for kind in _DECOMPOSITIONS if kind in by_kind and is_overview(problem, claims)]
+    spared = [kind for k, kind in enumerate(found) if k or by_kind[kind].is_tree][::-1]
+    trees = [kind for kind in by_kind if by_kind[kind].is_tree and kind not in spared][::-1]
+    spared += [kind for kind in trees if kind not in _KEPT_LONGEST]
+    spared += [kind for kind in _KEPT_LONGEST if kind in trees]
+    return [kind for kind in spared if kind not in problem.expect]
 
 
 def changes_nothing(claim: AnyClaim) -> bool:
     """Whether it is a decomposition with one block and T = I, whose matrices are the plant's."""
-    if claim.kind not in _DECOMPOSITIONS or claim.is_tree or not claim.decided:
+    if claim.kind not in _DECOMPOSITIONS or not claim.decided:
         return False
     T = claim.values.T
-    return bool(max(claim.values.sizes) == T.nrows and T == Matrix.eye(T.nrows))
+    return bool(max(claim.values.sizes) == T.nrows and T.is_rational and T == Matrix.eye(T.nrows))
 
 
-def shortened(claim: AnyClaim, words: Lines) -> Lines:
-    """A decomposition without its matrices."""
-    if claim.is_tree:
-        return ["see certify --full"]
-    if not changes_nothing(claim):
-        return [f"{words[0]}; for T see certify --full"]
-    block = claim.values.sizes.index(claim.values.T.nrows)
-    return [f"T = I: every state is {_DECOMPOSITIONS[claim.kind][block]}"]
+def shortened(sentence: Sentence, is_spared: bool) -> Sentence:
+    """A decomposition loses its matrices if they are the plant's, or if it is to be spared."""
+
+    def short(w: Wording, claim: AnyClaim) -> Lines:
+        if changes_nothing(claim):
+            block = claim.values.sizes.index(claim.values.T.nrows)
+            return [f"T = I: every state is {_DECOMPOSITIONS[claim.kind][block]}"]
+        words = sentence(w, claim)
+        if is_spared and claim.kind in _DECOMPOSITIONS:
+            return [f"{words[0]}; for T see certify --full"]
+        return words
+
+    return short

@@ -42,7 +42,7 @@ def _controllable(w: Wording, claim: Claim[plant.Dimension, Closure]) -> Lines:
         ]
     rank = f"[B AB ...] has rank {claim.values.dimension} of {w.n}"
     rank += ", so not every state is reachable" * w.problem.discrete
-    return [rank, f"no input affects w x, for w = {_basis(w, claim.evidence.space.kernel)}"]
+    return [rank, f"u does not affect v x, for v = {_basis(w, claim.evidence.space.kernel)}"]
 
 
 def _detectable(w: Wording, claim: Claim[plant.DetectableDimension, plant.HiddenModes]) -> Lines:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...messages import counted, plain
 from ...model import KINDS, AnyClaim, Certificate, Problem
@@ -23,9 +23,9 @@ from . import (
     transfer,
     unknown_inputs,
 )
-from .cases import scope_lines, tree_lines
+from .cases import Sentence, scope_lines, terse_lines, tree_lines
 from .layout import Lines, hanging, one_line, paint
-from .overview import SCREENFUL, changes_nothing, dispensable, is_overview, sections, shortened
+from .overview import SCREENFUL, dispensable, is_overview, sections, shortened
 from .remarks import warning_lines
 from .sampling import sampled_lines
 from .wording import Sentences, Wording
@@ -46,25 +46,33 @@ SENTENCES: Sentences = {
 }
 
 
-def _lines(problem: Problem, claim: AnyClaim, full: bool = False) -> Lines:
-    if not problem.stands_in:
-        return _own_lines(problem, claim, full)
-    if not KINDS[claim.kind].survives_sampling:
+def _lines(
+    problem: Problem,
+    claim: AnyClaim,
+    full: bool = False,
+    sentence: Sentence | None = None,
+    terse: bool = False,
+) -> Lines:
+    """`sentence` replaces that of the kind. With `terse` a claim about symbols omits its cases."""
+    if problem.stands_in and not KINDS[claim.kind].survives_sampling:
         return [NO_MATRICES]
-    first, *rest = lines = _own_lines(problem, claim, full)
+    kind = KINDS[claim.kind]
+    sentence = sentence or SENTENCES[kind]
+    if claim.is_tree and terse:
+        lines = terse_lines(problem, claim, sentence)
+    elif claim.is_tree:
+        lines = tree_lines(problem, claim, sentence, full)
+    elif claim.holds is not None:
+        lines = sentence(Wording(problem), claim)
+    else:
+        advice = f"; {kind.if_undecided}" if kind.if_undecided else ""
+        lines = [f"it is neither proved nor refuted{advice}"]
+    if not problem.stands_in:
+        return lines
+    first, *rest = lines
     if claim.holds is not None and isinstance(first, str):
         return [f"as for the continuous plant: {first}", *rest]
     return [*lines, "(as for the continuous plant, whose matrices and modes these are)"]
-
-
-def _own_lines(problem: Problem, claim: AnyClaim, full: bool) -> Lines:
-    kind = KINDS[claim.kind]
-    if claim.is_tree:
-        return tree_lines(problem, claim, SENTENCES[kind], full)
-    if claim.holds is not None:
-        return SENTENCES[kind](Wording(problem), claim)
-    advice = f"; {kind.if_undecided}" if kind.if_undecided else ""
-    return [f"it is neither proved nor refuted{advice}"]
 
 
 def _verdict(problem: Problem, claim: AnyClaim) -> str:
@@ -83,41 +91,53 @@ def reason(problem: Problem, claim: AnyClaim) -> str:
     return one_line(_lines(problem, claim))
 
 
-def claim_lines(
-    problem: Problem,
-    claims: Sequence[AnyClaim],
-    colour: bool = False,
-    full: bool = False,
-    brief: Sequence[str] = (),
+def claim_lines(problem: Problem, claims: Sequence[AnyClaim], colour: bool = False) -> list[str]:
+    return _aligned(problem, claims, {c.kind: _lines(problem, c) for c in claims}, colour)
+
+
+def _aligned(
+    problem: Problem, claims: Sequence[AnyClaim], said: Mapping[str, Lines], colour: bool
 ) -> list[str]:
-    """With `full`, every case of a claim about symbols is shown. Kinds in `brief` get one line."""
     names = max(len(claim.kind) for claim in claims)
     verdicts = max(len("yes"), *(len(_verdict(problem, claim)) for claim in claims))
     lines = []
     for claim in claims:
-        words, verdict = _lines(problem, claim, full), _verdict(problem, claim)
-        if claim.kind in brief:
-            words = shortened(claim, words)
+        words, verdict = said[claim.kind], _verdict(problem, claim)
         lead = f"{claim.kind:{names}} {paint(verdict.ljust(verdicts), colour)} "
         if claim.decided and claim.holds is None:
-            lines += hanging(f"{claim.kind:{names}} ", names + 1, [words.pop(0)])
-            lead = " " * (names + verdicts + 2)
+            lines += hanging(f"{claim.kind:{names}} ", names + 1, words[:1])
+            lead, words = " " * (names + verdicts + 2), words[1:]
         lines += hanging(lead, names + verdicts + 2, words)
     return lines
 
 
-def _overview_lines(certificate: Certificate, colour: bool, full: bool, room: int) -> list[str]:
-    """In sections, and within so many lines if leaving out dispensable matrices is enough."""
+def _fitted(certificate: Certificate, colour: bool, full: bool, room: int) -> list[str]:
+    """All the claims, within so many lines if shortening the dispensable ones is enough."""
     problem, claims = certificate.problem, certificate.claims
-    *early, last = sections(claims)
-    above = [line for part in early for line in (*claim_lines(problem, part, colour, full), "")]
-    spare = [] if full else dispensable(problem, claims)
-    trivial = [claim.kind for claim in last if changes_nothing(claim) and not full]
-    for count in range(len(spare) + 1):
-        lines = above + claim_lines(problem, last, colour, full, trivial + spare[:count])
-        if len(lines) <= room:
+    overview = is_overview(problem, claims)
+    first, *others = sections(claims) if overview else [list(claims)]
+
+    def words(claim: AnyClaim, is_spared: bool = False) -> Lines:
+        sentence = SENTENCES[KINDS[claim.kind]]
+        if overview and not full:
+            sentence = shortened(sentence, is_spared)
+        return _lines(problem, claim, full, sentence, terse=is_spared)
+
+    def laid_out() -> list[str]:
+        below = (line for part in others for line in ("", *_aligned(problem, part, said, colour)))
+        return [*_aligned(problem, first, said, colour), *below]
+
+    by_kind = {claim.kind: claim for claim in claims}
+    said = {kind: words(claim) for kind, claim in by_kind.items()}
+    lines, note = laid_out(), list[str]()
+    for kind in [] if full else dispensable(problem, claims):
+        if len(lines + note) <= room:
             break
-    return lines
+        said[kind] = words(by_kind[kind], is_spared=True)
+        lines = laid_out()
+        if by_kind[kind].holds is None:
+            note = ["For the reasons behind every condition, see certify --full."]
+    return lines + note
 
 
 def problem_lines(problem: Problem) -> list[str]:
@@ -171,10 +191,7 @@ def report_text(
         met = sum(c.outcome == MET for c in comparisons)
         closing += f" Expectations met: {met} of {len(comparisons)}."
     lines = [*problem_lines(problem), "", *scope_lines(problem)]
-    if is_overview(problem, claims):
-        lines += _overview_lines(certificate, colour, full, SCREENFUL - len(lines) - 2)
-    else:
-        lines += claim_lines(problem, claims, colour, full)
+    lines += _fitted(certificate, colour, full, SCREENFUL - len(lines) - 2)
     lines += unknown_inputs.left_out_lines(certificate)
     lines += rates.slowest_lines(certificate)
     lines += [*warning_lines(certificate.remarks), ""]

@@ -33,7 +33,9 @@ def sampled_lines(w: Wording, shown: list[str]) -> list[str]:
     others = [text for text in shown if text.split()[0] not in held]
     exact = [line for name, M in held.items() for line in _in_full(w, name, M)]
     if all(not x.symbols for M in held.values() for x in formulas(M)):
-        exact.append(Grids([_near(name, M) for name, M in held.items() if not M.is_rational]))
+        exact.append(
+            Grids([rounded_grid(name, M) for name, M in held.items() if not M.is_rational])
+        )
     return lines + hanging("    ", 4, [*exact, *[others] * bool(others)])
 
 
@@ -54,6 +56,6 @@ def _in_full(w: Wording, name: str, M: Matrix) -> Lines:
     return [f"{name} is {M.nrows} x {M.ncols}; its formulas are in the certificate"]
 
 
-def _near(name: str, M: Matrix) -> Grid:
+def rounded_grid(name: str, M: Matrix) -> Grid:
     cells = [[approximate(x, 6) for x in row] for row in M.entries()]
     return Grid(f"~{name}", cells, f"~{name} is too wide to show")

@@ -23,11 +23,12 @@ def simulation_text(
     x = w.vector(Matrix.of([trajectory.states[0]]), "in a CSV output")
     if problem.n > 6 and trajectory.states[0] == list(range(1, problem.n + 1)):
         x = f"(1, 2, ..., {problem.n})"
-    kind = (
-        "The trajectory is exact"
-        if trajectory.exact
-        else "Continuous time is an illustration in floating point"
-    )
+    if trajectory.exact:
+        kind = "The trajectory is exact"
+    elif problem.is_rational:
+        kind = "Continuous time is an illustration in floating point"
+    else:
+        kind = "The constants are rounded, so this is an illustration in floating point"
     errors = "the error" if w.alone else "each error"
     story = " ".join([*remarks, f"{kind}. From x = {x}, the largest entry of {errors} is:"])
     nodes = list(trajectory.errors)
@@ -38,8 +39,10 @@ def simulation_text(
         columns = {"error": nodes}
     elif len(nodes) > _NODES:
         columns["any node"] = nodes
-    table = [["k" if trajectory.exact else "t", *columns]]
-    for k in sorted({*range(min(last, 4) * trajectory.exact), *(last * j // 6 for j in range(7))}):
+    table = [["k" if trajectory.discrete else "t", *columns]]
+    for k in sorted(
+        {*range(min(last, 4) * trajectory.discrete), *(last * j // 6 for j in range(7))}
+    ):
         sizes = (
             max(
                 (abs(e) for node in group for e in trajectory.errors[node][k]),

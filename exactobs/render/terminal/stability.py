@@ -5,7 +5,7 @@ from __future__ import annotations
 from decimal import ROUND_DOWN
 from fractions import Fraction
 
-from ...exact import Poly
+from ...exact import Number, Poly
 from ...messages import counted
 from ...model import Claim, Nothing
 from ...model.evidence import (
@@ -23,6 +23,7 @@ from ...model.evidence import (
 from ...model.structure import Structure
 from ..blocks import unstable_entry
 from ..numbers import approximate, rounded
+from ..roots import linear_root
 from .layout import Lines
 from .structure import structure_reason
 from .wording import Wording, unstable_factor
@@ -68,14 +69,20 @@ def _instability(w: Wording, evidence: Stability) -> str:
     if (state := unstable_entry(w.problem.A, evidence, w.problem.discrete)) is None:
         return f"{some}: in some order of the states A is block triangular, with an unstable block"
     mode = w.problem.A.block([state], [state]).trace()
-    on_boundary = mode in ((1, -1) if w.problem.discrete else (0,))
+    on_boundary = _is_on_boundary(w, mode)
     factor = Factor(Poly.of([1, -mode]), Location(0, int(on_boundary), int(not on_boundary)))
     return f"{_unstable_mode(w, factor)}: state {state + 1} is a diagonal block of its own"
+
+
+def _is_on_boundary(w: Wording, mode: Number) -> bool:
+    return mode in ((1, -1) if w.problem.discrete else (0,))
 
 
 def _unstable_mode(w: Wording, factor: Factor | FailingFactor) -> str:
     if isinstance(factor, FailingFactor):
         f, test = factor.polynomial, "Jury" if w.problem.discrete else "Routh-Hurwitz"
+        if f.degree == 1 and f.is_rational and _is_on_boundary(w, linear_root(f)):
+            return f"{w.mode(factor)} lies on {w.boundary}"
         if f.degree == 1:
             return f"{w.mode(factor)} has {w.unstable}"
         return f"{w.polynomial(f) or f'a factor of degree {f.degree}'} fails the {test} test"

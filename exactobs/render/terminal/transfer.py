@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from ...exact import Matrix, Poly, locate
+from fractions import Fraction
+
+from ...exact import Formula, Matrix, Poly, locate
 from ...messages import counted, listed
 from ...model import Claim
 from ...model.evidence import Discs
 from ...model.kinds import transfer
+from ..numbers import rounded
 from ..quotients import Spelling, sides, variable_of
 from ..roots import near_roots
 from .layout import Lines
-from .notation import near_root
+from .notation import Notation, near_root
 from .wording import Sentences, Wording
 
 _MOST_ENTRIES, _MOST_ROOTS = 16, 12
@@ -44,6 +47,16 @@ def _quotient(w: Wording, top: Poly, bottom: Poly) -> str:
     return f"{upper} / " + (f"({below.text})" if below.is_sum or below.is_product else below.text)
 
 
+def _rounded(w: Wording, top: Poly, bottom: Poly) -> Lines:
+    """With constants, as after sampling, a book gives the coefficients as decimals."""
+    constants = [x for f in (top, bottom) for x in f.numbers() if isinstance(x, Formula)]
+    if not constants or any(x.symbols for x in constants):
+        return []
+    sixes = ([Fraction(rounded(x, 6)) for x in f.numbers()] for f in (top, bottom))
+    above, below = (Notation(True, unknown=w.unknown).polynomial(Poly.of(f)) for f in sixes)
+    return [f"~G({w.unknown}) = ({above}) / ({below})"] if above and below else []
+
+
 def _roots(w: Wording, p: Poly) -> str:
     """All the roots of a monic polynomial. Those without a closed form are estimates."""
     if p.degree > _MOST_ROOTS:
@@ -75,6 +88,7 @@ def _transfer_function(
     lines: Lines = []
     if len(entries) == 1:
         lines.append(f"G({variable}) = {_quotient(w, *entries[1, 1])}")
+        lines += _rounded(w, *entries[1, 1])
     elif 0 < len(entries) <= _MOST_ENTRIES:
         comma = "," if max(map(max, entries)) > 9 else ""
         for (i, j), pair in entries.items():
