@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from contextlib import suppress
+from importlib import import_module
 from random import Random
 from unittest.mock import patch
 
@@ -149,14 +150,19 @@ def conform(data, under_test):
 
     In a tree that is done at each leaf.
     """
-    prove = under_test.certificate.prove
+    general = import_module(f"{under_test.__name__}.general")
+    prove = general.prove
 
     def restate(P, claim, proved):
         with patch.object(under_test.certificate, "agree", lambda *_: None):
             prove(P, claim, proved)
         claim["holds"], claim["values"] = copy(proved[claim["kind"]])
 
-    with patch.object(under_test.certificate, "prove", restate), suppress(under_test.Rejected):
+    with (
+        patch.object(under_test.certificate, "verify_plain", side_effect=under_test.Rejected),
+        patch.object(general, "prove", restate),
+        suppress(under_test.Rejected),
+    ):
         under_test.verify(data, 10**4)
 
 
@@ -193,11 +199,12 @@ def attempt(rng, honest, donors, under_test, tally):
     tally.counts.update(["mutants", f"mutants first changed in {parts[0]}"])
     tally.counts["mutants with symbols or constants"] += has_trees(original)
     try:
-        under_test.verify(data, len(json.dumps(data)))
+        loaded = under_test.verify(data, len(json.dumps(data)))
     except under_test.Rejected:
         tally.counts["rejected"] += 1
         return
     tally.counts["accepted"] += 1
+    tally.counts["accepted as plain"] += not loaded
     tally.counts["accepted with symbols or constants"] += has_trees(data)
     moved = data["problem"] != honest["problem"]
     tally.counts["accepted about another problem"] += moved

@@ -62,6 +62,7 @@ def test_accepted_mutants_are_true():
     assert tally.faults == []
     assert tally.counts["accepted about another problem"] > 50
     assert tally.counts["accepted with symbols or constants"] > 20
+    assert tally.counts["accepted as plain"]
 
 
 @pytest.mark.parametrize("check", ["the space is not invariant", "larger than its rows span"])
