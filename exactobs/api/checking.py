@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -22,6 +23,8 @@ from .limits import Estimates, checked_in_time, decided_in_time
 from .printed_gains import printed_gains_warnings
 from .rounding import rounding_warnings
 from .time_domain import time_warning
+
+_WHOLE_CERTIFICATE = re.compile(rb'\{"format":"exactobs-certificate".*\}')
 
 
 def _estimates(certificate: Certificate) -> list[str]:
@@ -149,7 +152,9 @@ def opened(
         if certificate.problem.data() != data["problem"]:  # show only what was checked
             _verify_as_read(certificate, place, seconds)
     except checker.Unreadable as error:
-        raise InputError(f"{place}: {error}") from None
+        count = sum(bool(_WHOLE_CERTIFICATE.fullmatch(line)) for line in content.splitlines())
+        several = f"it holds {count} certificates, one a line; save the one you want by itself"
+        raise InputError(f"{place}: {several if count > 1 else error}") from None
     except checker.Rejected as error:
         raise CertificateError(f"{place}: rejected: {error}") from None
     return certificate

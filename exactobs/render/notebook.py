@@ -12,6 +12,7 @@ from .latex.background import Background
 from .latex.claims import TEXTS
 from .latex.documents import selected
 from .latex.escaping import code_point, shortened
+from .latex.formulas import naming
 from .latex.prose import Break, Display, Part, Prose, Quoted, bold, sentence
 from .latex.writer import Writer
 from .terminal.report import reason
@@ -28,7 +29,7 @@ def problem_markdown(problem: Problem) -> str:
 def claim_markdown(certificate: Certificate, kind: str) -> str:
     """The statement that the certificate proves, with its values or else the reason for it."""
     statement = _markdown(_claim(certificate, kind))
-    text = f"**{kind}: {cases.verdict(TEXTS[kind], certificate)}.** {statement}"
+    text = f"**{kind}: {_verdict(certificate, kind)}.** {statement}"
     if re.search(r"\bMS\b", statement):
         text += f"\n\n{_PAPER}"
     claim = certificate.get(kind)
@@ -46,7 +47,7 @@ def report_markdown(certificate: Certificate) -> str:
     for text in texts:
         question = _plain(sentence(text.question))
         lines.append(
-            f"| `{text.kind.name}` | {question} | **{cases.verdict(text, certificate)}** |"
+            f"| `{text.kind.name}` | {question} | **{_verdict(certificate, text.kind.name)}** |"
         )
     paper = f" {_PAPER}" if any("MS" in text.question for text in texts) else ""
     lines += ["", values] if (values := _markdown(_symbols(certificate.problem))) else []
@@ -71,7 +72,7 @@ def report_latex(certificate: Certificate) -> str:
     for claim in certificate.claims:
         text = TEXTS[claim.kind]
         question = "".join(_pieces(sentence(text.question)))
-        rows.append(f"{question}&{''.join(_pieces(cases.verdict(text, certificate)))}")
+        rows.append(f"{question}&{''.join(_pieces(_verdict(certificate, claim.kind)))}")
     return _array("ll", rows)
 
 
@@ -79,9 +80,15 @@ def observer_latex(problem: Problem) -> str:
     return _formula(_observer(problem))
 
 
+def _verdict(certificate: Certificate, kind: str) -> str:
+    with naming(certificate.problem):
+        return cases.verdict(TEXTS[kind], certificate)
+
+
 def _problem(problem: Problem) -> list[Part]:
     w = Prose(problem)
-    system.describe(w, with_functions=False)
+    with naming(problem):
+        system.describe(w, with_functions=False)
     if problem.observer is not None:
         w.paragraph()
         order = max((node.order for node in problem.observer.values()), default=0)
@@ -92,15 +99,17 @@ def _problem(problem: Problem) -> list[Part]:
 
 def _symbols(problem: Problem) -> list[Part]:
     w = Prose(problem)
-    system.symbols(w)
+    with naming(problem):
+        system.symbols(w)
     return w.parts
 
 
 def _claim(certificate: Certificate, kind: str) -> list[Part]:
     (kind,) = selected(certificate, [kind])
     w = Writer(certificate, Background(prefix=""), prefix="")
-    cases.state(w, TEXTS[kind])
-    system.symbols(w)
+    with naming(certificate.problem):
+        cases.state(w, TEXTS[kind])
+        system.symbols(w)
     system.names(w, mentioned_only=True)
     return w.parts
 
@@ -109,7 +118,8 @@ def _observer(problem: Problem) -> list[Part]:
     if problem.observer is None:
         raise InputError("the problem has no observer")
     w = Prose(problem)
-    system.observer(w, problem.observer)
+    with naming(problem):
+        system.observer(w, problem.observer)
     system.names(w, mentioned_only=True)
     return w.parts
 

@@ -18,7 +18,7 @@ from ..api.workers import results
 from ..claims import Progress, Request, decide
 from ..errors import InputError
 from ..formats.options import TIMES
-from ..messages import counted, one_of, within
+from ..messages import counted, hint, one_of, quoted, within
 from ..model.kinds import needs
 from .candidates import candidate, simpler
 
@@ -148,8 +148,11 @@ def search_for(given: Names, refute: str, states: int, nodes: int, time: str, se
     verdicts: dict[str, bool] = {}
     for word, wanted in [*((word, True) for word in words(given) or ()), (conclusion[0], False)]:
         kind = word.removeprefix("not-")
-        with within("hunt"):
-            one_of(kind, _HUNTED_KINDS)
+        if kind not in model.KINDS:
+            raise InputError(f"hunt: unknown claim {quoted(kind)}{hint(kind, _HUNTED_KINDS)}")
+        if kind not in _HUNTED_KINDS:
+            choices = ", ".join(_HUNTED_KINDS)
+            raise InputError(f"hunt: it does not take the claim {kind}, only {choices}")
         if kind in verdicts:
             raise InputError(f"hunt: {kind} is named twice")
         negated = word.startswith("not-")

@@ -172,3 +172,27 @@ def test_the_spinner_erases_itself():
             shown += os.read(screen, 4096)
     os.close(screen)
     assert shown.count(b"\n") == 1
+
+
+def test_symbols_that_would_look_alike_are_typeset_as_typed():
+    claim = xo.observable("[m1 0; 0 m_1]", "[k1 1]")
+    for tex in (claim.latex(), claim._repr_markdown_()):
+        assert r"\mathit{m1}" in tex
+        assert r"\mathit{m\_1}" in tex
+        assert "k_1" in tex
+    assert r"\mathit{m1}" not in xo.observable("[m1 0; 0 m2]", "[1 1]").latex()
+
+
+def test_a_proof_by_cases_cites_the_claims_on_its_own_pages():
+    tex = words(run("latex", *MOTOR, "--claims", "minimal").stdout)
+    assert r"It is observable by Claim~\ref" in tex
+
+
+def test_latex_says_that_a_file_holds_several_certificates(tmp_path):
+    run("certify", "ring", "rows", "-o", tmp_path / "both.json")
+    assert "it holds 2 certificates, one a line" in run("latex", tmp_path / "both.json").stderr
+
+
+def test_hunt_tells_a_mistyped_claim_from_one_that_it_does_not_take():
+    assert "was 'detectable' meant?" in run("hunt", "--refute", "detectible").stderr
+    assert "does not take the claim feedback" in run("hunt", "--refute", "feedback").stderr

@@ -12,6 +12,7 @@ from . import cases, network, system, typesetting
 from .background import PAPER, Background
 from .claims import TEXTS
 from .escaping import escape
+from .formulas import naming
 from .prose import Prose, bold, sentence
 from .typesetting import passage, wrapped
 from .writer import Writer
@@ -54,11 +55,13 @@ def document(
     w = Writer(certificate, Background(prefix), prefix)
     name = certificate.problem.name
     title = "Certified claims" + (f": {escape(name)}" if name else "")
-    verdicts, body = _verdicts(w, kinds), "\n\n".join(proofs(w, kinds))
+    with naming(certificate.problem):
+        verdicts, body = _verdicts(w, kinds), "\n\n".join(proofs(w, kinds))
+        described = opening(certificate, kinds)
     notation = conventions([certificate], verdicts + body)
     blocks = [
         heading(title, fragment),
-        opening(certificate, kinds),
+        described,
         verdicts,
         f"{notation}\nThe whole hash is {digest(certificate)}",
         body,

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +14,7 @@ from ...exact import Formula
 from ...exact.symbols.conditions import Condition
 from ...exact.symbols.parsing import TOKEN
 from ...exact.symbols.printing import factor_texts
+from ...model import Problem
 
 _GREEK = (
     "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi"
@@ -23,11 +28,28 @@ _WIDEST_BOX = 40
 """In characters. A longer fraction, root or bracket is written so that a line can break in it."""
 
 _LONGEST_NAME = 20
+_AS_TYPED: ContextVar[frozenset[str]] = ContextVar("as_typed", default=frozenset())
 
 
 def symbol(name: str) -> str:
     """Such as m_1 for m1, and a Greek letter for its name. The symbol s is set apart from the
     variable s of polynomials."""
+    return _word(name, "mathit") if name in _AS_TYPED.get() else _as_in_a_book(name)
+
+
+@contextmanager
+def naming(problem: Problem) -> Iterator[None]:
+    """Meanwhile, symbols of this problem that would look alike, as m1 and m_1, are set as typed."""
+    names = () if problem.is_rational else problem.domain.symbols
+    uses = Counter(map(_as_in_a_book, names))
+    token = _AS_TYPED.set(frozenset(name for name in names if uses[_as_in_a_book(name)] > 1))
+    try:
+        yield
+    finally:
+        _AS_TYPED.reset(token)
+
+
+def _as_in_a_book(name: str) -> str:
     parts = re.fullmatch(r"([A-Za-z]+)(?:_?([0-9]+)|_([A-Za-z0-9][A-Za-z0-9_]*))?", name)
     if parts is None or len(name) > _LONGEST_NAME:
         return _word(name, "mathit")
