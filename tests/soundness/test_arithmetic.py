@@ -1,5 +1,6 @@
 """The checker's packed and modular arithmetic, and the oracle's, against plainer ways."""
 
+from contextvars import copy_context
 from itertools import product
 from random import Random
 
@@ -7,7 +8,7 @@ import pytest
 import sympy
 
 from exactobs import checker
-from exactobs.checker import irreducibility, matrix, ranks, values
+from exactobs.checker import base, irreducibility, matrix, ranks, small, values
 from tests.soundness import algebra
 from tests.soundness.algebra import QQ
 from tests.soundness.forgeries.drafts import written
@@ -52,6 +53,24 @@ def test_rank_modulo_primes_is_the_rank(seed):
     for rank, given in ((algebra.rank(M), None), (algebra.rank(algebra.observability(M, A)), step)):
         assert ranks.has_rank(rank, rows, given)
         assert not ranks.has_rank(rank + 1, rows, given)
+
+
+def test_ranks_and_determinants_of_a_plain_check():
+    def compare(rng):
+        n = rng.randint(1, 5)
+        entries = ["0"] * rng.randint(1, 12) + ["1", "-1", "2", "-2/3"]
+        M, A = ([rng.choices(entries, k=n) for _ in range(m)] for m in (rng.randint(1, 3), n))
+        X, Y = (sympy.Matrix([[*map(sympy.Rational, row)] for row in Z]) for Z in (M, A))
+        assert small.determinant(small.read(A)).rows == [[Y.det()]]
+        seen = sympy.Matrix.vstack(*(X * Y**k for k in range(n)))
+        for rank, step in ((X.rank(), None), (seen.rank(), small.read(A))):
+            assert small.has_rank(rank, small.read(M), step)
+            assert not small.has_rank(rank + 1, small.read(M), step)
+
+    plain_check = copy_context()
+    plain_check.run(base.PLAIN.set, True)
+    for seed in range(200):
+        plain_check.run(compare, Random(seed))
 
 
 def test_factor_degrees_modulo_a_prime():
