@@ -6,15 +6,6 @@ from pathlib import Path
 import exactobs
 
 DOCS = Path(__file__).parent
-CONTENTS = """
-```{toctree}
-:hidden:
-:glob:
-
-*
-```
-"""
-"""Every page in docs/ joins the site by being there."""
 
 project = "exactobs"
 release = exactobs.__version__
@@ -35,11 +26,21 @@ def with_links_of_the_site(text: str) -> str:
     return text.replace("](docs/", "](").replace("](CONTRIBUTING.md", "](contributing.md")
 
 
+def contents(readme: str) -> str:
+    """The site has the parts of the README's tables, and their pages in that order."""
+    trees = []
+    for part in readme.partition("## Documentation")[2].split("\n### ")[1:]:
+        caption = part.splitlines()[0]
+        pages = "\n".join(re.findall(r"\]\(([\w-]+)\.(?:md|rst)\)", part))
+        trees.append(f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{pages}\n```\n")
+    return "".join(trees)
+
+
 def fill_page(app, name, source):
     """Two pages are made of the files that a reader of the repository sees first."""
     if name == "index":
         source[0] = with_links_of_the_site((DOCS.parent / "README.md").read_text("utf-8"))
-        source[0] += CONTENTS
+        source[0] += contents(source[0])
     elif name == "contributing":
         source[0] = with_links_of_the_site((DOCS.parent / "CONTRIBUTING.md").read_text("utf-8"))
 

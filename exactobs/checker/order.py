@@ -1,4 +1,4 @@
-"""The rule for the least order of a decoupled observer. docs/order.md proves its lemmas."""
+"""The rule for the least order of an observer. docs/certificates-observers.md proves it."""
 
 from __future__ import annotations
 

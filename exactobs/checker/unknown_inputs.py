@@ -1,4 +1,4 @@
-"""The rule for whether some observer converges whatever w is. docs/unknown-inputs.md proves it."""
+"""The rule for observers that ignore w. docs/certificates-observers.md proves it."""
 
 from __future__ import annotations
 

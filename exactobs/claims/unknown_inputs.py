@@ -1,4 +1,4 @@
-"""Whether some observer converges whatever w is. docs/unknown-inputs.md has the theory."""
+"""Whether some observer ignores w. docs/certificates-observers.md has the theory."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""The least order of a decoupled observer of L x. docs/order.md has the theory."""
+"""The least order of a decoupled observer of L x. docs/order.md describes the search."""
