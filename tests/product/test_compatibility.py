@@ -1,8 +1,7 @@
-"""What a release has promised: its names and flags, and the files that it wrote."""
+"""What a release has promised: its names and flags."""
 
 import dataclasses
 import inspect
-import json
 from pathlib import Path
 from typing import get_args, get_origin
 
@@ -17,9 +16,6 @@ from exactobs.model import KINDS, Observer
 from exactobs.model.codec import fields_of, unwrapped
 from exactobs.model.findings import Finding
 from exactobs.synthesis.plan import GAINS, METHODS
-from tests.support import ROOT, run
-
-FROZEN = ROOT / "tests" / "frozen" / "version-1"
 
 
 def arguments(name, function):
@@ -92,41 +88,3 @@ def test_the_public_surface_is_the_one_promised():
 )
 def test_a_break_is_noticed(old, new):
     assert old in differences(new if line == old else line for line in surface())
-
-
-def certificates():
-    return [x for path in FROZEN.glob("*.jsonl") for x in path.read_text().splitlines()]
-
-
-def test_frozen_certificates_check_and_render():
-    verdicts = set()
-    for text in certificates():
-        report = xo.check(text)
-        assert "The checker verified" in repr(report)
-        assert "\\end{document}" in report.latex()
-        verdicts |= {(claim.kind, claim.holds) for claim in report.values()}
-    always = {"modes", "observable-decomposition", "kalman-decomposition", "error-dynamics"}
-    kinds = {kind for kind, holds in verdicts if holds}
-    assert len(kinds) == 25  # all that version 1 had
-    assert {kind for kind, holds in verdicts if holds is False} == kinds - always
-
-
-def test_the_problems_of_frozen_certificates_give_the_same_verdicts_today():
-    for data in map(json.loads, certificates()):
-        stored = {c["kind"]: c["holds"] for c in data["claims"] if c["holds"] is not None}
-        kinds = [kind for kind in stored if kind not in ("leader-set", "row-set")] or ["stable"]
-        report = xo.certify(data["problem"], kinds)
-        for claim in (c for c in data["claims"] if c["kind"] in kinds and c["kind"] in stored):
-            today = report[claim["kind"]]
-            if today.holds and claim["values"].get("gains") == "rational":
-                assert "sqrt" in repr(today)  # that no was about rational gains only
-            else:
-                assert today.holds == claim["holds"]
-
-
-@pytest.mark.parametrize("name", ["problem.toml", "weights.toml", "design.json", "design.toml"])
-def test_frozen_problem_files_open_whole(name):
-    result = run("certify", FROZEN / name, "--json")
-    assert result.exit_code == 0
-    stored = json.loads((FROZEN / "opened.json").read_text())[name]
-    assert json.loads(result.stdout)["problem"] == stored

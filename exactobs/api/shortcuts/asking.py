@@ -42,7 +42,6 @@ def _amended(problem: model.Problem, kind: str, arguments: dict[str, Any]) -> mo
     if not given:
         return replace(problem, expect={})
     data = {key: x for key, x in problem.data().items() if _LEFT_BEHIND.get(key, kind) == kind}
-    data.pop("held", None)  # it follows from `sample`
     if "D" not in arguments and given.keys() & {"B", "C"}:
         data.pop("D", None)  # the claim does not depend on it, and it may no longer fit
     if problem.time_assumed:

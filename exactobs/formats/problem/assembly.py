@@ -101,7 +101,8 @@ def _present(table: Mapping[str, Any]) -> dict[str, Any]:
 
 def _merged(given: object, reading: Reading) -> dict[str, Any]:
     """The keys of the file, with what the options replace."""
-    data = _present(table_of(given, KEYS))
+    data = _present(table_of(given, (*KEYS, "held") if "sample" in table_of(given) else KEYS))
+    data.pop("held", None)  # the problem of a certificate has it, but it follows from `sample`
     overrides = _present(table_of(reading.options.overrides, (*KEYS, *consensus.KEYS)))
     if reading.options.time is not None:
         overrides["time"] = reading.options.time
