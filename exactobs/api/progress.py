@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import stat
 import sys
 import threading
 import time
@@ -13,24 +11,10 @@ from contextlib import contextmanager
 from ..claims import Progress, quiet
 
 
-def _is_wanted() -> bool:
-    """Whether standard error is a terminal, or a log file apart from the output."""
-    try:
-        if sys.stderr.isatty():
-            return True
-        errors, output = (os.fstat(stream.fileno()) for stream in (sys.stderr, sys.stdout))
-    except (AttributeError, OSError, ValueError):  # a stream is closed, or has no descriptor
-        return False
-    return stat.S_ISREG(errors.st_mode) and not os.path.samestat(errors, output)
-
-
 @contextmanager
-def display(enabled: bool | None = None) -> Iterator[Progress]:
-    """A spinner on a terminal; elsewhere, a line every few seconds.
-
-    Unless `enabled` says otherwise, no line goes into a pipe or among the output.
-    """
-    if not (_is_wanted() if enabled is None else enabled):
+def display(enabled: bool = True) -> Iterator[Progress]:
+    """A spinner on a terminal; elsewhere, a line every few seconds."""
+    if not enabled:
         yield quiet
         return
     latest, done, start = ["reading"], threading.Event(), time.monotonic()

@@ -227,7 +227,7 @@ def test_a_closed_pipe_ends_quietly():
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
-def test_long_work_shows_progress_and_an_interrupt_ends_it_cleanly(jobs, tmp_path):
+def test_long_work_shows_progress_and_an_interrupt_ends_it_cleanly(jobs):
     line = [
         *COMMAND,
         "hunt",
@@ -241,11 +241,9 @@ def test_long_work_shows_progress_and_an_interrupt_ends_it_cleanly(jobs, tmp_pat
         jobs,
     ]
     default = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.default_int_handler)}
-    log = tmp_path / "log"
-    with log.open("w") as file, subprocess.Popen(line, stderr=file, cwd=ROOT, **default) as process:
-        while "hunting" not in log.read_text():
-            with pytest.raises(subprocess.TimeoutExpired):
-                process.wait(0.1)
+    with subprocess.Popen(line, stderr=subprocess.PIPE, text=True, cwd=ROOT, **default) as process:
+        assert any("hunting" in progress for progress in process.stderr)
         process.send_signal(signal.SIGINT)
+        rest = process.stderr.read()
     assert process.returncode == 130
-    assert "Traceback" not in log.read_text()
+    assert "Traceback" not in rest

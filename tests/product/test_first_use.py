@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 
 import exactobs as xo
-from exactobs.api import progress
 from exactobs.render.terminal import cases
 from exactobs.render.terminal.layout import Indented, fill, hanging
 from tests.support import ROOT, run, words
@@ -135,23 +134,6 @@ def test_an_expected_value_that_the_claim_lacks_is_not_called_null(tmp_path):
 )
 def test_a_claim_is_suggested_by_its_words(typed, meant):
     assert f"was {meant} meant?" in run("certify", "ring", "--claims", typed).stderr
-
-
-def test_progress_goes_to_a_log_of_its_own_but_not_to_a_pipe_or_the_output(tmp_path, monkeypatch):
-    def is_shown(errors, output):
-        monkeypatch.setattr(sys, "stderr", errors)
-        monkeypatch.setattr(sys, "stdout", output)
-        with progress.display() as show:
-            return show is not progress.quiet
-
-    reader, writer = os.pipe()
-    with (
-        open(reader),
-        open(writer, "w") as pipe,
-        (tmp_path / "log").open("w") as log,
-        (tmp_path / "out").open("w") as out,
-    ):
-        assert [is_shown(log, out), is_shown(pipe, out), is_shown(out, out)] == [True, False, False]
 
 
 def test_the_spinner_erases_itself():

@@ -30,11 +30,11 @@ main()
 """
 
 
-def start(line, stderr=subprocess.PIPE):
+def start(line):
     def defaults():
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    options = {"stderr": stderr, "text": True, "start_new_session": True}
+    options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
     return subprocess.Popen(line, cwd=ROOT, preexec_fn=defaults, **options)
 
 
@@ -84,13 +84,10 @@ def test_a_signal_ends_a_long_call_of_flint_and_spares_the_output(number, tmp_pa
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
-def test_no_process_is_left_behind(number, tmp_path):
-    log = tmp_path / "log"
-    with log.open("w") as file, start([*COMMAND, *ENDLESS_HUNT, "--jobs", "2"], file) as process:
+def test_no_process_is_left_behind(number):
+    with start([*COMMAND, *ENDLESS_HUNT, "--jobs", "2"]) as process:
         try:
-            while "hunting" not in log.read_text():
-                with pytest.raises(subprocess.TimeoutExpired):
-                    process.wait(0.1)
+            assert any("hunting" in line for line in process.stderr)
             assert len(living(process.pid)) >= 3
         finally:
             process.send_signal(number)
