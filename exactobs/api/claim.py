@@ -100,7 +100,7 @@ class Claim:
         -------
         list of dict
             Each has the sympy Boolean "when", "holds" and the values, also as attributes. The
-            cases do not overlap. They cover all the allowed values unless the claim is undecided.
+            cases do not overlap. They cover all admissible values unless the claim is undecided.
 
         Examples
         --------

@@ -87,7 +87,7 @@ def _draw(certificate: Certificate, plot: str, inputs: list[Path]) -> None:
 @click.option("--each", is_flag=True, help="Report on every system of a script or paper.")
 @click.option("--json", "as_json", is_flag=True, help="Print one certificate a line, not a report.")
 @shared.output("CERT", "Save the certificate (several: one a line).")
-@click.option("--full", is_flag=True, help="With symbols, show every case and every formula.")
+@click.option("--full", is_flag=True, help="Show every case, formula and decomposition.")
 @click.option("--plot", metavar="FILE", help="For one or two symbols, draw where the claims hold.")
 @shared.time_limit
 @shared.jobs

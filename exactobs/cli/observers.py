@@ -36,8 +36,20 @@ def _check(outputs: Iterable[str], suffixes: tuple[str, ...], problem: Problem) 
 @shared.outputs(
     "FILE.json", "Write the problem with its observer (.json, .toml), or its arrays (.mat, .npz)."
 )
-@click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
-@click.option("--gains", type=click.Choice(GAINS), default="auto", show_default=True)
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="auto",
+    show_default=True,
+    help="reduced has the order n - rank C, minimum seeks the least, and feedback gives K.",
+)
+@click.option(
+    "--gains",
+    type=click.Choice(GAINS),
+    default="auto",
+    show_default=True,
+    help="Without --poles: poles at 0 in discrete time, or a rounded Kalman gain.",
+)
 @click.option("--poles", metavar="LIST", help='Such as "0.5, 0.1+0.2j, 0.1-0.2j"; one is repeated.')
 @shared.leaders
 @shared.rows
