@@ -23,7 +23,7 @@ CAN_FORK = sys.platform == "linux"
 
 _SLOW_TO_IMPORT = ("numpy", "scipy.linalg", "scipy.sparse.csgraph", "networkx")
 _imported_by_copies: set[str] = set()
-"""These are imported here before the next fork, so that a session pays for them twice at most."""
+"""These are imported here before the next fork, so that a program pays for them twice at most."""
 
 
 def processor_time() -> float:

@@ -44,8 +44,8 @@ def console(block):
 
 def python(block):
     if ">>>" in block:
-        session = doctest.DocTestParser().get_doctest(block, {}, "example", None, 0)
-        assert not doctest.DocTestRunner().run(session).failed
+        examples = doctest.DocTestParser().get_doctest(block, {}, "example", None, 0)
+        assert not doctest.DocTestRunner().run(examples).failed
     else:
         exec(block, {})
 
