@@ -58,6 +58,8 @@ def load(
     >>> problem.A.shape, problem.time
     ((2, 2), 'continuous')
     """
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"load takes the name of a file, not {described(source)}; see Problem")
     settings = dict(parameters or {})
     return Problem._of(
         formats.load(source, formats.Options(time, settings, dict(use or {}), floats))
