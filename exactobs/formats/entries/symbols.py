@@ -27,6 +27,8 @@ class Symbols:
         """Assumptions that came with the entries, as a sympy symbol's do."""
         self.declarations: list[Callable[[], list[Condition]]] = []
         """A script's assumptions, which are read once it is known which symbols matter."""
+        self.doubts: list[Callable[[str], str | None]] = []
+        """For each file, what it says against taking a name for a symbol."""
         self.replaced: set[str] = set()
         """The symbols for which a script's `subs` gave values."""
         self.originals: dict[str, Any] = {}
@@ -65,6 +67,15 @@ class Symbols:
         except InputError:
             self.names, self.provisos = before
             raise
+
+    @contextmanager
+    def apart(self) -> Iterator[None]:
+        """Meanwhile only the new provisos are seen, so that `subs` leaves the others alone."""
+        before, self.provisos = self.provisos, {}
+        try:
+            yield
+        finally:
+            self.provisos = before | self.provisos
 
     def require(self, x: Number, signs: Signs, otherwise: str) -> None:
         """Go on for the values at which x has one of these signs. There must be some."""

@@ -69,12 +69,20 @@ def _read_assumptions(given: object, reading: Reading) -> list[Condition]:
     return own
 
 
+def _declared(problem: Problem, reading: Reading) -> list[Condition]:
+    """What the scripts assume. A symbol that `subs` replaced only in places is still there."""
+    symbols = reading.symbols
+    if symbols.replaced:
+        symbols.replaced -= set(replace(problem).domain.symbols)
+    return [found for read in symbols.declarations for found in read()]
+
+
 def stated_so_far(problem: Problem, given: object, reading: Reading) -> Problem:
     """The problem with what is assumed of the entries that have been read. It tells nothing."""
     symbols = reading.symbols
     written = dict(symbols.names)
     known = _read_assumptions(given, reading)
-    known += [found for read in symbols.declarations for found in read()]
+    known += _declared(problem, reading)
     symbols.names = written
     known += [*symbols.stated, *symbols.provisos]
     return replace(problem, assume=tuple(x for x in known if x != TRUE))
@@ -85,11 +93,10 @@ def with_assumptions(problem: Problem, given: object, reading: Reading) -> Probl
     symbols = reading.symbols
     written = list(symbols.names)
     own = _read_assumptions(given, reading)
-    declared = [found for read in symbols.declarations for found in read()]
+    declared = _declared(problem, reading)
     if not symbols.names and not any(formulas(problem)):
         return problem
-    present = set(replace(problem).domain.symbols)
-    gone = symbols.replaced - present
+    gone = symbols.replaced
     own += [x for x in (*declared, *symbols.stated) if gone.isdisjoint(symbols_in(x))]
     assume = [x for x in dict.fromkeys(own) if x != TRUE]
     _check_size(replace(problem, assume=tuple(assume)), len(assume))
@@ -179,6 +186,9 @@ def _tell_doubts(
         reading.note(
             f"An assumption names {name}, which no entry has{close if '?' in close else '.'}"
         )
+    for doubt in reading.symbols.doubts:
+        for remark in filter(None, map(doubt, symbols)):
+            reading.note(remark)
     matrices = {"A": problem.A, "B": problem.B, "C": problem.sensors or None, "L": problem.L}
     meanings = {name: f"the matrix {name}" for name, M in matrices.items() if M is not None}
     for name, other in (meanings | _OTHER_MEANINGS).items():

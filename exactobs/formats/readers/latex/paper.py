@@ -33,6 +33,7 @@ from .formulas import (
     matrix_text,
     solid,
 )
+from .prose import Prose
 from .tokens import tokens
 from .tree import Item, spelled, split, tree
 
@@ -80,6 +81,8 @@ class Paper(Workspace):
         self._unnamed: set[str] = set()
         self._add_unnamed()
         self._words = _time_words(items)
+        self._prose = Prose(items)
+        reading.symbols.doubts.append(self._prose.doubt)
         self.places = {name: f"line {found[0].line}" for name, found in self._definitions.items()}
 
     def _add_unnamed(self) -> None:
@@ -274,10 +277,19 @@ class Paper(Workspace):
     def _is_known(self, name: str) -> bool:
         return name in self._reading.parameters or name in self._definitions
 
+    def _check_units(self, name: str) -> None:
+        for definition in self._definitions[name]:
+            if unit := self._prose.unit(definition.sides[-1]):
+                raise InputError(
+                    f"line {definition.line}: {plain(name)} has no value that is a plain number, as"
+                    f" {plain(unit)} may be a unit; give one with --set {plain(name)}=VALUE"
+                )
+
     def _variable(self, name: str) -> Array | None:
         if name in self._reading.parameters or name not in self._definitions:
             return None
         if name not in self._values:
+            self._check_units(name)
             value = self._agreed(name, self._definitions[name])
             shown = f" = {plain(number_text(value.rows[0][0]))}" if value.size == 1 else ""
             self._reading.note(f"Used {plain(name)}{shown} from {self.places[name]}.")

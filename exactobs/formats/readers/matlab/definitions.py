@@ -14,12 +14,14 @@ from ..transfer.realizing import Transfer
 from ..workspace import Workspace
 from .arrays import Array
 from .evaluator import Evaluator, Free
+from .functions import NAMES
 from .indexing import assign, delete
 from .models import ModelEvaluator, Value, makes_model, parsable
 from .parser import parse
-from .syntax import Tokens, spelled
+from .syntax import Tokens, arguments_of, spelled
 
 _OCTAVE_CONSTANTS = ("e", "I", "J")
+_SAME_MATRIX = ("subs", "double", "vpa", "simplify")
 
 
 @dataclass(eq=False)
@@ -78,6 +80,16 @@ class Definition:
         """The name that its value starts with."""
         return self.value[0].text if self.value else ""
 
+    @property
+    def template(self) -> Definition | None:
+        """The variable that this one only gives values to, as A in double(subs(A, k, 2))."""
+        value = self.value
+        while value and value[0].text in _SAME_MATRIX and value[0].text not in self.uses:
+            value = (arguments_of(value, value[0].text) or [()])[0]
+        if len(value) != 1 or self.target or (source := self.uses.get(value[0].text)) is None:
+            return None
+        return source.origin
+
     def ancestors(self) -> Iterator[Definition]:
         """This definition and all whose entries flow into it. A size is no entry."""
         seen, pending = {self}, [self]
@@ -101,7 +113,9 @@ def alike(one: Definition, other: Definition) -> bool:
 
 
 def evaluate(goal: Definition, reading: Reading) -> Array:
-    if not isinstance(value := _value(goal, reading), Array):
+    with reading.symbols.apart():
+        value = _value(goal, reading)
+    if not isinstance(value, Array):
         raise InputError(
             f"line {goal.line}: {plain(goal.name or 'it')} is a transfer function, not a matrix"
         )
@@ -171,6 +185,10 @@ def _evaluated(definition: Definition, values: dict[str, Value], reading: Readin
             )
         return known.get(name)
 
+    function = definition.function
+    has_text = any(t.kind == "string" or t.op in ("==", "@") for t in definition.value)
+    if has_text and function not in NAMES and arguments_of(definition.value, function):
+        raise InputError(f"{plain(function)}(...) cannot be evaluated exactly")
     evaluator = Evaluator(reading, variable, Free.AMONG_NUMBERS)
     tree = parse(definition.value, script=True)
     value = evaluator.value(tree)

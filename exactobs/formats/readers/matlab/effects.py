@@ -75,7 +75,8 @@ class Effects:
             why = f"is an input of the function; give its value with --set {plain(name)}=VALUE"
             self.variables.block(name, scope.header[0].line, why)
         for tokens, guard in Branches(self.variables, reading).statements(scope):
-            self._statement(self._with_model_fields(without_toolbox_syntax(tokens)), guard)
+            tokens = self.declarations.with_full_subs(without_toolbox_syntax(tokens))
+            self._statement(self._with_model_fields(tokens), guard)
         for other in others:
             for tokens in other.body:
                 self.hints += hints_in(tokens, Variables(set()))
@@ -108,6 +109,7 @@ class Effects:
         variables, first = self.variables, tokens[0]
         names = assigned(tokens)
         unknown = {t.text for t in tokens if t.kind == "name" and not variables.current(t.text)}
+        unknown -= variables.symbols.keys()
         made = calls.calls_in(tokens, variables)
         by_hand = calls.built_by_hand(tokens, variables)
         self.calls += made + by_hand

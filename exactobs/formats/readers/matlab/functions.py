@@ -7,9 +7,10 @@ from functools import partial
 from typing import Any
 
 from ....errors import InputError
-from ....exact import Formula, Number
+from ....exact import Formula, Number, number_text
 from ....messages import counted, plain
 from ...entries import arithmetic
+from ...entries.derivatives import derivative
 from ...limits import check_bits, check_size
 from ...reading import Reading
 from .arrays import Array, beside, stacked, whole
@@ -211,13 +212,34 @@ def _with_roots(args: Arguments, reading: Reading) -> Array:
     return found
 
 
+def _symbol_names(given: Sequence[Number], function: str) -> list[str]:
+    names = [x.text for x in given if isinstance(x, Formula) and x.symbols == {x.text}]
+    if len(names) != len(given):
+        raise InputError(f"the second argument of {function} must be symbols without a value")
+    return names
+
+
+def _jacobian(args: Arguments, reading: Reading) -> Array:
+    names = _symbol_names(args[1].flat(), "jacobian")
+    if 1 not in args[0].shape:
+        raise InputError("jacobian takes a vector of formulas")
+    check_size(args[0].size, len(names))
+    return Array([[derivative(f, x, reading) for x in names] for f in args[0].flat()], len(names))
+
+
+def _diff(args: Arguments, reading: Reading) -> Array:
+    (name,) = _symbol_names([args[1].number("the second argument of diff")], "diff")
+    return _each(lambda f, _: derivative(f, name, reading), args[:1], reading)
+
+
 def _subs(args: Arguments, reading: Reading) -> Array:
     """subs(M, old, new), where the old are symbols and the new are numbers or formulas."""
     M, old, new = args[0], args[1].flat(), args[2].flat()
-    names = [x.text for x in old if isinstance(x, Formula) and x.symbols == {x.text}]
-    if not len(names) == len(old) == len(new):
-        raise InputError("subs needs symbols without a value, and one new value for each")
-    values, symbols = dict(zip(names, new)), reading.symbols
+    if len(old) != len(new):
+        raise InputError("subs needs one new value for each symbol")
+    changes = [(x, y) for x, y in zip(old, new) if number_text(x) != number_text(y)]
+    names = _symbol_names([x for x, _ in changes], "subs")
+    values, symbols = dict(zip(names, (y for _, y in changes))), reading.symbols
     for test in list(symbols.provisos):
         x = arithmetic.substituted(test.polynomial, values, reading)
         symbols.require(x, test.signs, f"the values of subs break {plain(test.text)}")
@@ -226,6 +248,7 @@ def _subs(args: Arguments, reading: Reading) -> Array:
 
 
 _ANY = 10**6
+_UNCHANGING = ("double", "vpa", "full", "sym", "simplify", "expand")
 _REARRANGING: dict[str, tuple[int, int, Callable[[Arguments], Array]]] = {
     "eye": (0, 2, _eye),
     "speye": (1, 2, _eye),
@@ -246,7 +269,7 @@ _REARRANGING: dict[str, tuple[int, int, Callable[[Arguments], Array]]] = {
     "numel": (1, 1, lambda args: Array.scalar(args[0].size)),
     "length": (1, 1, lambda args: Array.scalar(args[0].size and max(args[0].shape))),
     **dict.fromkeys(("transpose", "ctranspose"), (1, 1, lambda args: args[0].T)),
-    **dict.fromkeys(("double", "full", "sym", "simplify", "expand"), (1, 1, lambda args: args[0])),
+    **dict.fromkeys(_UNCHANGING, (1, 1, lambda args: args[0])),
 }
 _CALCULATING: dict[str, tuple[int, int, Callable[[Arguments, Reading], Array]]] = {
     "kron": (2, 2, lambda args, reading: _kron(args[0], args[1], reading)),
@@ -255,6 +278,8 @@ _CALCULATING: dict[str, tuple[int, int, Callable[[Arguments, Reading], Array]]] 
     "spdiags": (4, 4, _spdiags),
     "sparse": (1, 5, _sparse),
     "subs": (3, 3, _subs),
+    "jacobian": (2, 2, _jacobian),
+    "diff": (2, 2, _diff),
     "conv": (2, 2, _convolution),
     "poly": (1, 1, _with_roots),
     **{name: (1, 1, partial(_each, f)) for name, f in arithmetic.FUNCTIONS.items()},

@@ -35,10 +35,13 @@ class Script(Workspace):
         self._for_D = reading.aside()
         self._for_D.symbols = reading.symbols
         reading.symbols.declarations.append(lambda: effects.declarations.assumptions(reading))
+        reading.symbols.doubts.append(lambda symbol: effects.declarations.doubt(symbol, text))
         self._variables = effects.variables
         self._test_matrices = effects.test_matrices
         self._plants = Plants(effects, aside)
-        self.places = {name: f"line {d.line}" for name, d in self._variables.latest.items()}
+        self.places = {  # after `syms R L C`, none of them is a matrix of the plant
+            name: f"line {d.line}" for name, d in self._variables.latest.items() if not d.symbol
+        }
         if opaque := self._variables.opaque:
             self.remark = f"Line {opaque.line} may define more by {opaque.obstacle}."
 
@@ -230,7 +233,7 @@ class Script(Workspace):
         states = [d for d in history.get(state.name, []) if not d.target]
         end = min((d.serial for d in states if d.serial > state.serial), default=math.inf)
         found = [d for d in history.get(name, []) if d.serial < end]
-        found = [d for d in found if d not in self._test_matrices]
+        found = [d for d in found if d not in self._test_matrices and not d.symbol]
         if not found:
             return []
         if plant.calls:

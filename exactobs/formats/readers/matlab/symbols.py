@@ -11,7 +11,7 @@ from ....exact import Number
 from ....exact.symbols.conditions import FALSE, Comparison, Condition, compare
 from ....exact.symbols.formula import variable
 from ....exact.symbols.signs import POSITIVE
-from ....messages import listed, plain, within
+from ....messages import hint, listed, plain, within
 from ...entries.arithmetic import substituted
 from ...entries.names import spelling
 from ...entries.numerals import SIMPLE
@@ -21,9 +21,10 @@ from ..conditions import condition
 from .definitions import Definition, evaluate
 from .lexer import Token, statements
 from .syntax import Tokens, arguments_at, arguments_of, parenthesized
-from .variables import Variables
+from .variables import Variables, alias
 
 _SETS = ("real", "positive", "integer", "rational", "clear")
+_TEXT_MAKERS = ("char", "string", "num2str", "fileread")
 _DECLARED = re.compile(r"([^\W\d]\w*)(\(.*?\))?|\[.*?\]|\d+")
 
 
@@ -95,6 +96,43 @@ class Declarations:
         adds = tokens[0].text == "assumeAlso"
         self._statements.append(_Statement(line, named, sets, test, adds, guard))
 
+    def with_full_subs(self, tokens: Tokens) -> Tokens:
+        """subs(A) and eval(A) with the symbols and values spelt out; 'k' in subs as the symbol."""
+        result = list(tokens)
+        for k in reversed(range(len(tokens))):
+            word, line = tokens[k].text, tokens[k].line
+            if word not in ("subs", "eval") or self._variables.current(word):
+                continue
+            first, *others = arguments_at(result, k) or [[]]
+            end = k + 2 + len(first)
+            if others and word == "subs":
+                stop = end + 1 + len(others[0])
+                result[end:stop] = map(self._unquoted, result[end:stop])
+            elif first and not others:
+                sources = list(self._variables.definition("", line, first).ancestors())
+                names = sorted({d.symbol for d in sources if d.symbol})
+                if word == "subs" or (names and not any(map(_may_be_text, sources))):
+                    names = [x for x in names if self._variables.current(x)]
+                    lists = _listed(list(map(alias, names)), line) + _listed(names, line)
+                    result[k:end] = [result[k]._replace(text="subs"), *result[k + 1 : end], *lists]
+        return result
+
+    def _unquoted(self, token: Token) -> Token:
+        name = alias(token.text[1:-1])
+        is_symbol = token.kind == "string" and name in self._variables.symbols
+        return token._replace(kind="name", text=name) if is_symbol else token
+
+    def doubt(self, symbol: str, text: str) -> str | None:
+        """MATLAB itself would stop at a name that is neither assigned nor declared."""
+        known = {*self._holders, *self._variables.taken}
+        if symbol in map(spelling, known) or not re.search(rf"\b{symbol}\b", text):
+            return None
+        close = hint(symbol, sorted(known - set("ABCD"))) if len(symbol) > 1 else ""
+        return (
+            f"The script neither assigns nor declares {symbol}, so it was taken for a symbol"
+            f"{close if '?' in close else '.'}"
+        )
+
     def assumptions(self, reading: Reading) -> list[Condition]:
         """Those about the symbols that the problem uses, with the values of --set put in."""
         free = reading.symbols.names.keys() - reading.symbols.replaced
@@ -153,6 +191,18 @@ def _tests(statement: _Statement, reading: Reading) -> Iterator[Comparison]:
             if not isinstance(part, Comparison):
                 raise InputError("it is never true, or has alternatives, which cannot be assumed")
             yield part
+
+
+def _may_be_text(definition: Definition) -> bool:
+    """Which `eval` would run."""
+    return any(t.kind == "string" or t.text in _TEXT_MAKERS for t in definition.value)
+
+
+def _listed(names: list[str], line: int) -> list[Token]:
+    """The further argument `, [a, b]`."""
+    comma = Token("op", ",", line)
+    inside = [t for name in names for t in (comma, Token("name", name, line))][1:]
+    return [comma, Token("op", "[", line), *inside, Token("op", "]", line)]
 
 
 def _strings(tokens: Tokens) -> list[str]:

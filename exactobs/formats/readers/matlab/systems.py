@@ -74,6 +74,8 @@ class Plants:
 
     def _is_derived(self, state: Definition, called: set[Definition]) -> bool:
         """A(2, 1) = 5 amends A. What is named A is derived only from an A that was called."""
+        while template := state.template:
+            state = template
         sources = called & self._named if state in self._named else called | self._named
         first = state.first.origin
         bases = (d for d in self._ancestors(first) & sources if d.first.origin is not first)

@@ -22,6 +22,8 @@ class Variables:
         self.history: dict[str, list[Definition]] = {}
         self.taken: set[str] = set()
         """The names that the file assigns somewhere, and that are not built in."""
+        self.symbols: dict[str, Definition] = {}
+        """Each declared symbol under its `alias`, whatever its name has been assigned since."""
         self.cleared: dict[str, int] = {}
         self.opaque: Definition | None = None
         """The last statement that may have changed any variable."""
@@ -29,6 +31,8 @@ class Variables:
         self._doubts: dict[tuple[str, Definition], Definition] = {}
 
     def store(self, definition: Definition) -> None:
+        if definition.symbol:
+            self.symbols[alias(definition.symbol)] = definition
         self.latest[definition.name] = definition
         self.history.setdefault(definition.name, []).append(definition)
 
@@ -90,7 +94,7 @@ class Variables:
         return token
 
     def _used(self, name: str, line: int, is_call: bool) -> Definition | None:
-        if found := self.current(name):
+        if found := self.symbols.get(name) or self.current(name):
             return found
         if name in self.functions:
             return self.obstacle(name, line, "is a function of the file, which is not run")
@@ -98,6 +102,11 @@ class Variables:
             why = f"may come from {self.opaque.obstacle}; give a number with --set {name}=VALUE"
             return self.obstacle(name, line, why)
         return None
+
+
+def alias(symbol: str) -> str:
+    """A name for a symbol that no variable can have."""
+    return f"sym('{symbol}')"
 
 
 def makers(definition: Definition) -> str:
