@@ -84,22 +84,30 @@ def _modulo(M: Matrix, p: int) -> Any:
 
 
 def _krylov_modulo(M: Matrix, A: Matrix, p: int) -> tuple[Any, int]:
-    """Rows of the form M_i A^k that span <M|A> modulo p, and their rank."""
-    n, step, frontier = A.nrows, _modulo(A, p), _modulo(M, p)
-    flat: list[Any] = []
+    """Rows of the form M_i A^k that span <M|A> modulo p, and their rank.
+
+    Each round appends powers until there are n rows, and keeps the independent ones. Once a row
+    M_i A^k depends on earlier rows, so do its later images, and it is followed no further.
+    """
+    n, step = A.nrows, _modulo(A, p)
+    frontier = _modulo(M, p)  # the next power of the rows that are still followed
+    entries: list[Any] = []  # of the rows so far, one row after the other
+
+    def entries_of(chosen: list[int]) -> list[Any]:
+        return [x for i in chosen for x in entries[i * n : (i + 1) * n]]
+
     while True:
-        width = frontier.nrows()
-        for _ in range(-((len(flat) // n - n) // width)):  # enough steps to fill the space
-            flat += frontier.entries()
+        followed = frontier.nrows()
+        while len(entries) < n * n:
+            entries += frontier.entries()
             frontier *= step
-        rows = nmod_mat(len(flat) // n, n, flat, p)
-        kept = pivot_columns(*rows.transpose().rref())
-        # Once M_i A^k depends on earlier rows, so do its later images.
-        alive = [x for i in kept if i >= rows.nrows() - width for x in flat[i * n : (i + 1) * n]]
-        if not alive or len(kept) == n:
-            return rows, len(kept)
-        flat = [x for i in kept for x in flat[i * n : (i + 1) * n]]
-        frontier = nmod_mat(len(alive) // n, n, alive, p) * step
+        rows = nmod_mat(len(entries) // n, n, entries, p)
+        independent = pivot_columns(*rows.transpose().rref())
+        of_last_power = [i for i in independent if i >= rows.nrows() - followed]
+        if not of_last_power or len(independent) == n:
+            return rows, len(independent)
+        frontier = nmod_mat(len(of_last_power), n, entries_of(of_last_power), p) * step
+        entries = entries_of(independent)
 
 
 def krylov_rank(M: Matrix, A: Matrix, attempt: int = 0) -> int:
@@ -122,9 +130,9 @@ def closure(M: Matrix, A: Matrix) -> Space:
 
         if (sparse := sparse_closure(M, A)) is not None:
             return sparse
-    best: tuple[int, list[int]] = (1, [])
-    residues: list[int] = []
-    modulus = used = 0
+    best: tuple[int, list[int]] = (1, [])  # minus the rank, and the pivots: the least is right
+    residues: list[int] = []  # of the entries of the echelon form, modulo `modulus`
+    modulus = primes_used = 0
     for p in _primes():
         rows, rank = _krylov_modulo(M, A, p)
         if rank == n:
@@ -134,19 +142,24 @@ def closure(M: Matrix, A: Matrix) -> Space:
         free = sorted(set(range(n)) - set(pivots))
         if (-rank, pivots) > best:  # an unlucky prime loses rank or moves a pivot to the right
             continue
-        if (-rank, pivots) < best:
-            best, residues, modulus, used = (-rank, pivots), [0] * (rank * len(free)), 1, 0
-        found, inverse = (
-            (int(reduced[i, j]) for i in range(rank) for j in free),
-            pow(modulus, -1, p),
-        )
-        residues = [a + modulus * ((b - a) * inverse % p) for a, b in zip(residues, found)]
-        modulus, used = modulus * p, used + 1
-        if used & (used - 1) == 0 and (entries := _reconstruct(residues, modulus)) is not None:
+        if (-rank, pivots) < best:  # the primes so far were unlucky
+            best, residues = (-rank, pivots), [0] * (rank * len(free))
+            modulus, primes_used = 1, 0
+        found = [int(reduced[i, j]) for i in range(rank) for j in free]
+        residues = _chinese_remainders(residues, modulus, found, p)
+        modulus, primes_used = modulus * p, primes_used + 1
+        is_time_to_try = primes_used.bit_count() == 1  # after 1, 2, 4, ... primes
+        if is_time_to_try and (entries := _reconstruct(residues, modulus)) is not None:
             space = Space(pivots, Matrix(fmpq_mat(rank, len(free), entries)))
             if space.holds(M) and space.is_invariant(A):
                 return space
     raise AssertionError("the primes never end")
+
+
+def _chinese_remainders(old: list[int], modulus: int, new: list[int], p: int) -> list[int]:
+    """The numbers that are `old` modulo `modulus`, and `new` modulo p."""
+    inverse = pow(modulus, -1, p)
+    return [a + modulus * ((b - a) * inverse % p) for a, b in zip(old, new)]
 
 
 def _closure_of_formulas(M: Matrix, A: Matrix) -> Space:
