@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 from ..claims import Request
 from ..errors import InputError
 from ..exact import parse_number
+from ..exact.symbols.conditions import TRUE
+from ..formats.problem.assumptions import check_satisfiable
 from ..formats.problem.rates import rate_of
 from ..formats.readers.poles import pole_list
 from ..formats.reading import Reading
@@ -69,10 +71,27 @@ def rows_of(problem: Problem, value: Names) -> tuple[Row, ...] | None:
 
 def poles_of(value: Any, problem: Problem | None = None) -> tuple[Pole, ...] | None:
     """A name that has a value in the problem has it in the poles too."""
+    return None if value is None else pole_list(value, _reading_for(problem))
+
+
+def with_symbols_of_poles(problem: Problem, poles: Any) -> Problem:
+    """The problem with the sympy symbols of the poles, and with their assumptions."""
+    reading = _reading_for(problem)
+    pole_list(poles, reading)
+    if not reading.symbols.originals:
+        return problem
+    stated = (x for x in reading.symbols.stated if x != TRUE and x not in problem.assume)
+    symbols = {**reading.symbols.originals, **problem.sympy_symbols}
+    problem = replace(problem, assume=(*problem.assume, *stated), sympy_symbols=symbols)
+    check_satisfiable(problem)
+    return problem
+
+
+def _reading_for(problem: Problem | None) -> Reading:
     reading = Reading()
     given = problem.parameters if problem else {}
     reading.parameters = {name: parse_number(text) for name, text in given.items()}
-    return None if value is None else pole_list(value, reading)
+    return reading
 
 
 def seconds(value: Any) -> float:

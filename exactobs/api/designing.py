@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NoReturn
 
@@ -18,7 +19,15 @@ from ..render.terminal.report import reason
 from ..synthesis import DesignOptions, FixedModes, NotApplicable, Plan, synthesize
 from ..synthesis.formulas import has_formulas, synthesize_with_formulas
 from ..synthesis.rates import TooSlow
-from .arguments import Names, leaders_of, poles_of, rows_of, seconds, with_rate
+from .arguments import (
+    Names,
+    leaders_of,
+    poles_of,
+    rows_of,
+    seconds,
+    with_rate,
+    with_symbols_of_poles,
+)
 from .certifying import report_of
 from .checking import certified, checked
 from .loading import model_of
@@ -338,6 +347,9 @@ def design(
     [[2, 3]]
     """
     given = with_rate(model_of(problem), rate)
+    if poles is not None:
+        poles = list(poles) if isinstance(poles, Iterator) else poles  # they are read twice
+        given = with_symbols_of_poles(given, poles)
     options = design_options(given, method, gains, poles, leaders, rows, time_limit)
     with display(progress) as show:
         return designed(given, options, show)

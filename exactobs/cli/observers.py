@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -68,7 +69,8 @@ def design(
 ) -> None:
     """Design and certify an observer or a state feedback."""
     with display() as progress:
-        problem = problem_from(source, options)
+        names = tuple(re.findall(r"[^\W\d]\w*", poles or ""))
+        problem = problem_from(source, replace(options, used_elsewhere=names))
         _check(outputs, (".json", ".toml", ".mat", ".npz"), problem)
         choices = design_options(problem, method, gains, poles, leaders, rows, time_limit)
         made = designed(problem, choices, progress)

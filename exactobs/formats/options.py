@@ -15,7 +15,8 @@ class Options:
 
     `floats` reads decimals as "written", printed doubles as their "shortest" decimals, or
     besides that will "snap" rounded fractions. `overrides` replace top-level keys of the file.
-    `system` takes one of the systems of a script or paper, counted from 0.
+    `system` takes one of the systems of a script or paper, counted from 0. `used_elsewhere` are
+    names that `set` may give though the problem lacks them, such as those of the poles.
     """
 
     time: str | None = None
@@ -24,6 +25,7 @@ class Options:
     floats: str = "written"
     overrides: Mapping[str, object] = field(default_factory=dict)
     system: int | None = None
+    used_elsewhere: tuple[str, ...] = ()
 
 
 DEFAULTS = Options()

@@ -60,3 +60,20 @@ def test_no_observer_is_said_to_exist_only_if_that_holds_for_every_value():
 def test_poles_that_are_never_stable_are_refused():
     with pytest.raises(xo.InputError, match="poles: no values"):
         xo.design(xo.Problem("[a]", "[1]", time="continuous"), poles="p**2")
+
+
+def test_poles_keep_their_sympy_symbols_and_assumptions():
+    slow, free = sympy.Symbol("slow", negative=True), sympy.Symbol("free")
+    plant = xo.Problem("[0 1; 0 0]", "[1 0]", time="continuous")
+    made = xo.design(plant, poles=iter([slow, free]))
+    assert made.condition == (free < 0)
+    assert list(made.gains["1"]) == [-slow - free, slow * free]
+    with pytest.raises(xo.InputError, match="stable"):
+        xo.design(plant, poles=[-slow, free])
+
+
+def test_set_gives_a_value_to_a_name_that_only_the_poles_have(tmp_path):
+    plant = "--A", "[0 1; 0 0]", "--C", "[1 0]", "--time", "continuous", "--poles", "-p, -2*p"
+    run("design", *plant, "--set", "p=3", "-o", str(tmp_path / "made.json"))
+    found = xo.certify(tmp_path / "made.json")["error-poles"].values["polynomial"]
+    assert plain(found) == s**2 + 9 * s + 18

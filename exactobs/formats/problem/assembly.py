@@ -170,7 +170,7 @@ def _text(data: dict[str, Any], key: str) -> str | None:
 def _check_options_used(declared: Mapping[str, Any], reading: Reading) -> None:
     """An option without any effect is most likely misspelt."""
     for name in map(str, reading.options.set):
-        if name not in declared and name not in reading.used_parameters:
+        if name not in (*declared, *reading.used_parameters, *reading.options.used_elsewhere):
             known = list(map(str, declared))
             raise InputError(f"--set: no entry uses {quoted(name)}{hint(name, known)}")
     if reading.options.use and not reading.used_names:
