@@ -135,6 +135,21 @@ def test_subs_in_one_matrix_leaves_the_symbol_of_another_alone(read):
 def test_a_capacitor_is_no_output_matrix(read):
     for script in ("syms R C; A = -1/(R*C);", "syms C1 C2; A = [-1/C1 0; 0 -1/C2];"):
         assert not read("s.m", script).sensors
+    assert not read("s.m", "C1 = 1e-6; C2 = 2e-6; A = [-1/C1 0; 0 -1/C2];").sensors
+
+
+def test_each_exercise_has_its_own_assumptions(read):
+    script = """syms k positive
+        A = [0 1; -k 0]; obsv(A, [1 0])
+        syms k; assume(k < 0)
+        A = [1 1; k 0]; obsv(A, [1 0])"""
+    assert [x.text for x in read("s.m", script, use={"A": "A@2"}).assume] == ["k > 0"]
+    assert [x.text for x in read("s.m", script).assume] == ["k < 0"]
+
+
+def test_an_argument_is_shown_as_it_was_typed(read):
+    problem = read("s.m", "syms k; A = [0 1; k 0]; k = 2; obsv(subs(A), [1 0])")
+    assert "Took A = subs(A) (2 x 2, line 1)" in " ".join(problem.notes)
 
 
 def test_a_mistyped_name_in_a_script_is_pointed_out(read):

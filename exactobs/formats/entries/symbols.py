@@ -27,6 +27,8 @@ class Symbols:
         """Assumptions that came with the entries, as a sympy symbol's do."""
         self.declarations: list[Callable[[], list[Condition]]] = []
         """A script's assumptions, which are read once it is known which symbols matter."""
+        self.reached: set[object] = set()
+        """The declarations of a script that the matrices rest on."""
         self.doubts: list[Callable[[str], str | None]] = []
         """For each file, what it says against taking a name for a symbol."""
         self.replaced: set[str] = set()

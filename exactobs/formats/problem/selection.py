@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from ...errors import InputError
@@ -216,6 +217,13 @@ class _Selection:
     def _sensors(self, family: dict[str, str]) -> dict[str, Matrix]:
         return {node: self._take(f"C{node}", name) for node, name in family.items()}
 
+    def _are_numbers(self, family: dict[str, str]) -> bool:
+        """As the capacitances C1 and C2 of a circuit are, which fit no plant of several states."""
+        with suppress(InputError):
+            parts = [self._part(name) for name in family.values()]
+            return self.n != 1 and all(part.value().shape == (1, 1) for part in parts)
+        return False
+
     def _outputs(self) -> dict[str, Any]:
         """One C, or a matrix for each node."""
         if any(map(_SENSOR.fullmatch, self.use)) and (family := self._family()):
@@ -228,7 +236,8 @@ class _Selection:
             # The script tries C1, C2, ... one at a time. Only a network makes nodes of them.
             return {"sensors": self._sensors(family)} if has_network else {"C": self._take("C")}
         if family and not stated and self.name("C") not in self.space.places:
-            return {"sensors": self._sensors(family)}
+            is_meant = has_network or "C" in self.use or not self._are_numbers(family)
+            return {"sensors": self._sensors(family)} if is_meant else {}
         C = self._optional("C")
         if C is None:
             return {}

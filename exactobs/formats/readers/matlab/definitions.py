@@ -172,6 +172,7 @@ def _evaluated(definition: Definition, values: dict[str, Value], reading: Readin
         models = ModelEvaluator(reading, values.get, Arithmetic(reading, False), Free.NOWHERE)
         return models.value(parse(parsable(definition.value), script=True))
     if definition.symbol:
+        reading.symbols.reached.add(definition)
         given = reading.parameter(definition.symbol)
         return Array.scalar(reading.symbol(definition.symbol) if given is None else given)
 

@@ -18,6 +18,7 @@ from .effects import Effects
 from .sampling import is_sampled
 from .scopes import Scope, scopes
 from .storage import OpenFile
+from .symbols import as_typed
 from .syntax import assigned, spelled
 from .systems import Plant, Plants
 
@@ -78,7 +79,7 @@ class Script(Workspace):
         others = [d for d in others if not d.obstacle and d not in self._test_matrices]
         reading = self._for_D if role == "D" else self._reading
         return Part(
-            definition.name or plain(" ".join(spelled(definition.value).split()), 40),
+            definition.name or plain(" ".join(as_typed(spelled(definition.value)).split()), 40),
             f"line {definition.line}",
             lambda: evaluate(definition, reading).matrix(),
             [d.line for d in others if d.line != definition.line],

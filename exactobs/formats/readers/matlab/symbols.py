@@ -38,10 +38,11 @@ class _Statement:
     test: Definition | None = None
     adds: bool = False
     guard: str = ""
+    declared: Definition | None = None
 
 
 class Declarations:
-    """The script's symbols, and what is assumed of them when it ends."""
+    """The script's symbols, and what is assumed of them."""
 
     def __init__(self, variables: Variables) -> None:
         self._variables = variables
@@ -77,8 +78,9 @@ class Declarations:
         self, name: str, symbol: str, sets: list[str], line: int, adds: bool = False
     ) -> None:
         self._holders |= {name, symbol}
-        self._variables.store(Definition(name, line, next(self._variables.serials), symbol=symbol))
-        self._statements.append(_Statement(line, {spelling(symbol)}, sets, adds=adds))
+        new = Definition(name, line, next(self._variables.serials), symbol=symbol)
+        self._variables.store(new)
+        self._statements.append(_Statement(line, {spelling(symbol)}, sets, adds=adds, declared=new))
 
     def assume(self, tokens: Tokens, words: list[str] | None, guard: str) -> None:
         """assume(m > 0), assume(m, 'positive') or Octave's `assume m positive`."""
@@ -133,6 +135,21 @@ class Declarations:
             f"{close if '?' in close else '.'}"
         )
 
+    def _in_force(self, reading: Reading) -> Iterator[_Statement]:
+        """A symbol that is declared anew after the matrices took it belongs to another exercise."""
+        last = {
+            name: k
+            for k, statement in enumerate(self._statements)
+            if statement.declared in reading.symbols.reached
+            for name in statement.names
+        }
+        ended: set[str] = set()
+        for k, statement in enumerate(self._statements):
+            if statement.declared:
+                ended |= {name for name in statement.names if k > last.get(name, k)}
+            if ended.isdisjoint(statement.names):
+                yield statement
+
     def assumptions(self, reading: Reading) -> list[Condition]:
         """Those about the symbols that the problem uses, with the values of --set put in."""
         free = reading.symbols.names.keys() - reading.symbols.replaced
@@ -141,7 +158,7 @@ class Declarations:
         aside = reading.aside()
         aside.parameters = {x: v for x, v in reading.parameters.items() if x not in self._holders}
         kept: list[tuple[int, set[str], Comparison | InputError]] = []
-        for statement in self._statements:
+        for statement in self._in_force(reading):
             if not statement.adds:
                 kept = [entry for entry in kept if entry[1].isdisjoint(statement.names)]
             if statement.names.isdisjoint({*free, *values}):
@@ -191,6 +208,11 @@ def _tests(statement: _Statement, reading: Reading) -> Iterator[Comparison]:
             if not isinstance(part, Comparison):
                 raise InputError("it is never true, or has alternatives, which cannot be assumed")
             yield part
+
+
+def as_typed(text: str) -> str:
+    """An expression without the lists that `with_full_subs` has added."""
+    return re.sub(r",\[(?:sym\('\w+'\),?)*\],\[[\w,]*\]", "", text)
 
 
 def _may_be_text(definition: Definition) -> bool:
