@@ -9,10 +9,13 @@ from functools import cached_property
 from .formulas import GAPS, SPACES, holds_matrix, solid
 from .tree import Item, spelled
 
+_GAP = re.compile("|".join(map(re.escape, GAPS)))
 _BASE = r"(?:Hz|Pa|rad|sec|[Oo]hms?|\\Omega|[msgNFHVAWJ])"
 _PREFIX = r"(?:[GMkcmunpµμ]|\\mu)"
 _UNIT = rf"{_PREFIX}?{_BASE}(?:\^-?\d)?"
-_IN_UNITS = re.compile(rf"[-+0-9.e^/()]*[0-9](?:\\times10\^-?\d+)?\(?((?:{_UNIT}[/*()]?){{1,4}})")
+_IN_UNITS = re.compile(
+    rf"[-+0-9.e^/()]*[0-9](?:\\times10\^-?\d+)?[(\[]?((?:{_UNIT}[/*(]{{0,2}}){{1,5}})"
+)
 _SCALED = re.compile(
     rf"[ \[(]*((?!kg)(?:\\mu ?|{_PREFIX}){_BASE}|deg(?:rees?)?|°|rpm|grams?|\\%|per ?cent)(?![\w^])"
 )
@@ -33,12 +36,12 @@ class Prose:
         written = solid(formula)
         if not written or any(map(holds_matrix, written)):
             return None
-        text = spelled(written).replace(r"\cdot", "*")
+        text = _GAP.sub("", spelled(written)).replace(r"\cdot", "*")
         if found := _IN_UNITS.fullmatch(text):
             start = next(k for k, item in enumerate(formula) if item is written[0])
             is_multiple = re.fullmatch(r"\d+\*?[A-Za-z](\^\d)?", text)  # M = 2m
             after_number = formula[start + 1 : start + 2]
-            is_set_off = any(x.text in GAPS or x.text == "{" for x in after_number)
+            is_set_off = any(x.text in (*GAPS, "{", "[") for x in after_number)
             if not is_multiple or is_set_off:
                 return found[1]
         position = self._positions.get(id(written[-1]))
