@@ -1,5 +1,6 @@
 """The real Jordan form of a matrix whose eigenvalues are roots of linear and quadratic factors.
 
+A biquadratic factor is split into two quadratics, whose coefficients have a root in them.
 The roots of a quadratic are a +/- r with r^2 = d. A vector x + r y is kept as the pair (x, y), so
 no elimination meets r. It enters at the end, as a real number or as i times one.
 """
@@ -50,11 +51,13 @@ def real_jordan_form(A: Matrix) -> Jordan | None:
     """None if the eigenvalues were not all found in closed form."""
     p = characteristic(A)
     factors = distinct_factors(p)
-    if any(f.degree > 2 for f in factors):
+    if any(f.degree > 2 and _as_biquadratic(f) is None for f in factors):
         return None
     chains: list[_Chain] = []
     for f in factors:
-        chains += (_real_chains if f.degree == 1 else _paired_chains)(A, f, multiplicity(f, p))
+        count = multiplicity(f, p)
+        for part in _quadratics(f) if f.degree > 2 else [f]:
+            chains += (_real_chains if f.degree == 1 else _paired_chains)(A, part, count)
     vectors = vstack((chain.vectors for chain in chains), A.nrows)
     if vectors.nrows < A.nrows:
         return None
@@ -65,6 +68,36 @@ def real_jordan_form(A: Matrix) -> Jordan | None:
         J=_diagonal(blocks),
         sizes=[block.nrows for block in blocks],
     )
+
+
+def _as_biquadratic(f: Poly) -> tuple[Number, Number, Number] | None:
+    """m, a and b, if f is u^4 + a u^2 + b for u = s - m."""
+    if f.degree != 4:
+        return None
+    _, c3, c2, c1, c0 = f.numbers()
+    m = c3 * Fraction(-1, 4)
+    odd = c1 + 2 * c2 * m - 8 * m * m * m
+    if isinstance(odd, Formula) or odd:  # a formula is not worth a case of its own
+        return None
+    return m, c2 - 6 * m * m, c0 + m * (c1 + m * (c2 - 3 * m * m))
+
+
+def _quadratics(f: Poly) -> list[Poly]:
+    """The two real factors of a biquadratic with distinct roots."""
+    if CASE.get() is None:
+        raise NeedsConstants
+    shape = _as_biquadratic(f)
+    assert shape is not None
+    m, a, b = shape
+    half = Fraction(1, 2)
+    if (discriminant := a * a - 4 * b) > 0:
+        root = square_root(discriminant)
+        in_u: list[tuple[Number, Number]] = [(0, (a - root) * half), (0, (a + root) * half)]
+    else:
+        constant = sqrt(b)
+        linear = square_root(2 * constant - a)
+        in_u = [(linear, constant), (-linear, constant)]
+    return [Poly.of([1, p - 2 * m, m * m - p * m + q]) for p, q in in_u]
 
 
 def _real_chains(A: Matrix, f: Poly, count: int) -> list[_Chain]:

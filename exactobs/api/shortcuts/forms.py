@@ -264,7 +264,7 @@ def jordan_form(
     -------
     Claim
         With ``T``, its inverse ``V``, ``A_bar`` and the ``sizes`` of the blocks. It is undecided
-        unless det(s I - A) splits into factors of degree 1 and 2.
+        unless det(s I - A) splits into factors of degree 1 and 2, and biquadratic ones.
 
     Raises
     ------

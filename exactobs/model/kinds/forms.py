@@ -123,7 +123,8 @@ JORDAN_FORM = Kind[JordanForm, Nothing](
     values_suffice=True,
     has_conventions=True,
     always_holds=True,
-    if_undecided="a form is sought only if det(s I - A) splits into factors of degree 1 and 2",
+    if_undecided="a form is sought only if det(s I - A) splits into factors of degree 1 and 2,"
+    " and biquadratic ones; with symbols, nested roots may defeat it",
     same_in_both_times=True,
 )
 GRAMIANS = Kind[Gramians, Stability](
