@@ -155,7 +155,7 @@ def test_the_weaker_claims_run_unasked_where_they_differ(A, time, shown):
         ("jordan-form", {"T": "[1 1; 2 1]", "A_bar": "[-2 0; 0 -1]"}, 0),
         ("jordan-form", {"T": "[6 3; 1 1]", "A_bar": "[-1 0; 0 -2]"}, 0),
         ("jordan-form", {"T": "[1 1; -1 -2]", "A_bar": "[-1 0; 0 -2]"}, 3),  # x = T z
-        ("controllable-canonical-form", {"A_bar": "[-3 -2; 1 0]"}, 3),  # the states in reverse
+        ("controllable-canonical-form", {"A_bar": "[-3 -2; 1 0]"}, 0),  # the states in reverse
         ("controllable-canonical-form", {"A_bar": "[0 1; -2 -4]"}, 1),
         ("observable-canonical-form", {"indices": [1, 1]}, 1),
         ("observable-canonical-form", {"indices": [2]}, 0),

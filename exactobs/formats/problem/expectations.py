@@ -16,10 +16,12 @@ from ...model.codec import is_number, unwrapped
 from ..limits import check_depth
 from ..readers.poles import pole_list
 from ..readers.scalars import instance
+from ..readers.statespace import is_transfer_function
 from ..reading import Reading
 from .assumptions import read_conditions, symbols_in
 from .matrices import read_matrix
 from .nodes import by_node, encodable, name_list, node_name
+from .polynomials import is_formula_in_s, transfer_values, typed_polynomial
 
 
 def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, Any]]:
@@ -30,10 +32,14 @@ def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, An
             raise InputError(f"unknown claim {quoted(str(kind))}{hint(str(kind), KINDS)}")
         with within(kind):
             types = {"holds": bool, **KINDS[kind].value_types}
+            if kind == "transfer-function" and _is_transfer_function(entry, aside):
+                expect[kind] = transfer_values(entry, aside)
+                continue
             table = entry if isinstance(entry, Mapping) else {"holds": entry}
-            extra = ["condition", *["poles"] * KINDS[kind].has_poles]
+            roots = "zeros" if kind == "zeros" else "poles"
+            extra = ["condition", *[roots] * (KINDS[kind].has_poles or kind == "zeros")]
             given = dict(table_of(table, [*types, *extra]))
-            poles = given.pop("poles", None)
+            poles = given.pop(roots, None)
             condition = given.pop("condition", None)
             if _is_condition(given.get("holds")) and condition is None:
                 condition = given.pop("holds")
@@ -43,12 +49,19 @@ def read_expectations(value: object, reading: Reading) -> dict[str, dict[str, An
             if poles is not None:
                 product = _with_roots(poles, aside)
                 if expect[kind].setdefault("polynomial", product) != product:
-                    raise InputError("the poles are not the roots of the polynomial")
+                    raise InputError(f"the {roots} are not the roots of the polynomial")
             if condition is not None:
                 if "holds" in expect[kind]:
                     raise InputError("give holds or a condition, not both")
                 expect[kind] |= _verdict(condition, reading)
     return expect
+
+
+def _is_transfer_function(entry: object, reading: Reading) -> bool:
+    """As opposed to a verdict, a condition or a table of values."""
+    if isinstance(entry, str):
+        return not _is_condition(entry) and ("[" in entry or is_formula_in_s(entry, reading))
+    return isinstance(entry, list) or is_transfer_function(entry)
 
 
 def _with_roots(value: object, reading: Reading) -> list[str]:
@@ -109,6 +122,10 @@ def _value(annotation: Any, value: Any, reading: Reading) -> Any:
         return node_name(value)
     if expected is Matrix:
         return _matrix(value, reading)
+    if expected is Poly and is_formula_in_s(value, reading):
+        return typed_polynomial(value, reading)
+    if expected == list[list[Poly]] and _is_one_polynomial(value):
+        value = [[value]]
     if expected is Poly or is_number(expected):
         return _numbers(value, reading, just_one=expected is not Poly)
     if get_origin(expected) is list:
@@ -120,6 +137,12 @@ def _value(annotation: Any, value: Any, reading: Reading) -> Any:
         item = get_args(expected)[1]
         return {node: _value(item, entry, reading) for node, entry in by_node(value).items()}
     return _plain_data(value, 0)
+
+
+def _is_one_polynomial(value: object) -> bool:
+    if isinstance(value, list | tuple):
+        return bool(value) and not any(isinstance(x, list | tuple) for x in value)
+    return isinstance(value, str | int)
 
 
 def _matrix(value: Any, reading: Reading) -> list[list[str]]:

@@ -33,7 +33,7 @@ def with_transfer_function(data: dict[str, Any], reading: Reading) -> dict[str, 
         if key in data:
             raise InputError(f"give tf or {key}, not both")
     with reading.at("tf"):
-        G = _transfer(data["tf"], reading)
+        G = read_transfer(data["tf"], reading)
         time = _time(G, data, reading)
         matrices = realized(G, Arithmetic(reading, by_hand=True))
     if matrices["D"].is_zero():
@@ -60,7 +60,7 @@ def _time(G: Transfer, data: Mapping[str, Any], reading: Reading) -> Any:
     return "continuous"
 
 
-def _transfer(value: Any, reading: Reading) -> Transfer:
+def read_transfer(value: Any, reading: Reading) -> Transfer:
     if is_transfer_function(value):
         return library_transfer(value, reading)
     if is_system(value):

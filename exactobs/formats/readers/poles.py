@@ -33,6 +33,7 @@ _REAL_THEN_IMAGINARY = re.compile(r"[^\sijIJ]+\s+[-+][^\s+-]*[ijIJ]")
 
 _UNIT_NAME = "imaginary_unit"
 _LONE_UNIT = re.compile(r"(?<![\w.])(?:([0-9.]+(?:[eE][-+]?[0-9]+)?)\s*)?[ijIJ](?!\w)")
+_UNIT_BESIDE_A_FACTOR = re.compile(r"(?<=\))\s*([ijIJ])(?!\w)|(?<![\w.])[ijIJ](?=\(|sqrt\()")
 _WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 
 Pole = tuple[Number, Number]
@@ -131,10 +132,14 @@ def _formula(text: str, reading: Reading) -> Pole:
         is_greek = word[:-1] in GREEK and word[-1] in "ij"
         if (is_short or is_greek) and word not in ("pi", "Pi", "xi"):
             raise InputError(f"{quoted(word)} may be a name or imaginary; write a product with *")
+    spelt = _UNIT_BESIDE_A_FACTOR.sub(lambda found: "*j" if found[1] else "j*", text)
     spelt = _LONE_UNIT.sub(
-        lambda found: f"{found[1]}*{_UNIT_NAME}" if found[1] else _UNIT_NAME, text
+        lambda found: f"{found[1]}*{_UNIT_NAME}" if found[1] else _UNIT_NAME, spelt
     )
-    return _by_unit(scalar(spelt, reading), text, reading)
+    try:
+        return _by_unit(scalar(spelt, reading), text, reading)
+    except InputError as error:
+        raise InputError(str(error).replace(_UNIT_NAME, "j")) from None
 
 
 def _by_unit(x: Number, text: str, reading: Reading) -> Pole:

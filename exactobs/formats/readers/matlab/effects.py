@@ -235,7 +235,9 @@ class Effects:
             source = made[0]
         else:
             source = self._transfers.realization(first, "ss", value[0].line) if first else None
-        if source is None or not rest:
+        if source is None:
+            return self._transfers.sampled(value)
+        if not rest:
             return None
         self.calls.append(result := sampled(source, value, rest, self.variables))
         return result

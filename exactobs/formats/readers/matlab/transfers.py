@@ -10,6 +10,7 @@ from .functions import NAMES
 from .hints import Hint
 from .lexer import Token
 from .models import CONNECTIONS, MAKERS, PART_OF
+from .sampling import sampled
 from .syntax import Tokens, arguments_at, arguments_of, parenthesized, string
 from .variables import Variables
 
@@ -25,6 +26,8 @@ class Transfers:
         self._known: dict[Definition, None] = {}
         self._realizations: dict[Call, Definition | None] = {}
         """Each with the model whose time domain it has."""
+        self._sampled: dict[Call, Call] = {}
+        """What c2d made of a bare transfer function, each with the realization that it took."""
 
     def __contains__(self, definition: Definition | None) -> bool:
         return definition in self._known
@@ -78,6 +81,36 @@ class Transfers:
         self._realizations[call] = model
         return call
 
+    def sampled(self, call: Tokens) -> Call | None:
+        """The plant, if the call is c2d(G, T), which is read as c2d(ss(G), T)."""
+        first, *rest = arguments_of(call, "c2d") or [[]]
+        if not first or not rest:
+            return None
+        line = call[0].line
+        as_ss = [Token("name", "ss", line), *parenthesized(first, line)]
+        if (source := self.realization(as_ss, "ss", line)) is None:
+            return None
+        self._sampled[result := sampled(source, call, rest, self._variables)] = source
+        return result
+
+    def _samples_of_plants(self, calls: list[Call]) -> list[Call]:
+        """As a rule c2d is of a controller or a filter, unless the script works with the matrices
+        of the result, or has no other plant."""
+        named = self._variables.history.get("A", [])
+        states = [*named, *(call.matrices["A"] for call in calls)]
+        used = {source for state in states for source in state.ancestors()}
+        is_bare = not states and self._realizations.keys() <= set(self._sampled.values())
+        kept = []
+        for result, source in self._sampled.items():
+            model = self._realizations[source]
+            own = list(model.uses.values()) if model and len(model.value) == 1 else []
+            is_alone = is_bare and all(plant in own for plant in self._likely_plants())
+            if is_alone or result.matrices["A"] in used:
+                kept.append(result)
+            else:
+                del self._realizations[source]
+        return kept
+
     def coefficients(self, value: Tokens, line: int) -> list[Definition] | None:
         """The results of tfdata(G, 'v')."""
         options = (arguments_of(value, "tfdata") or [])[1:]
@@ -92,7 +125,8 @@ class Transfers:
         or a filter. A script with no matrices at all has its transfer functions as its plants.
         """
         named = self._variables.history.get("A", [])
-        found = list(self._realizations)
+        samples = self._samples_of_plants(calls)
+        calls, found = calls + samples, list(self._realizations)
         if calls:
             states = [call.matrices["A"] for call in calls]
             used = {source for state in states for source in state.ancestors()}
@@ -108,7 +142,7 @@ class Transfers:
                 call.time = evaluate_model(model, reading).time
             except InputError:
                 call.time = None  # the error comes again if the plant is taken
-        return found, hints
+        return found + samples, hints
 
     def _likely_plants(self) -> list[Definition]:
         """Those named like a plant, or else those that are made of no other, but for s and z."""
