@@ -13,6 +13,7 @@ from ..exact import Matrix
 from ..formats.entries.numerals import decimal_text
 from ..messages import plain
 from ..model.observer import total_order
+from ..model.rates import Shift
 from ..render.terminal.design import design_text, fixed_modes_text
 from ..render.terminal.rates import too_slow_text
 from ..render.terminal.report import reason
@@ -200,10 +201,10 @@ def designed(problem: model.Problem, options: DesignOptions, progress: Progress)
         raise NoObserverError(text) from None
     if _has_rounded_gains(plan):
         plan = replace(plan, problem=replace(plan.problem, notation="decimal"))
-    claims = _claims_of(plan) + ("rate",) * (plan.problem.rate is not None)
-    certificate = certified(
-        plan.problem, Request(claims, time_limit=max(options.time_limit, 60)), progress
-    )
+    limit = max(options.time_limit, 60)
+    if plan.method == "feedback" and plan.problem.rate is not None:
+        plan = _with_rate_verified(plan, limit, progress)
+    certificate = certified(plan.problem, Request(_claims_of(plan), time_limit=limit), progress)
     if not certificate.claims[0].decided:
         raise NoObserverError("a design was found, but not verified in time; try --time-limit")
     if certificate.claims[0].holds is False:
@@ -218,7 +219,19 @@ def _claims_of(plan: Plan) -> tuple[str, ...]:
     if plan.method == "feedback":
         return ("feedback",)
     order = total_order(plan.problem.observer)
-    return ("observer", "error-poles") if order <= _MOST_POLES else ("observer",)
+    claims = ("observer", "error-poles") if order <= _MOST_POLES else ("observer",)
+    return claims + ("rate",) * (plan.problem.rate is not None)
+
+
+def _with_rate_verified(plan: Plan, limit: float, progress: Progress) -> Plan:
+    """A feedback beats the rate exactly where it stabilizes the shifted plant."""
+    shifted = Shift.of(plan.problem).problem(replace(plan.problem, observer=None, expect={}))
+    claim = checked(shifted, Request(("feedback",), time_limit=limit), progress).claims[-1]
+    if claim.condition is None:
+        raise NoObserverError("a design was found, but not verified in time; try --time-limit")
+    if claim.holds is False:
+        raise CertificateError("the design does not beat the rate; this is a fault in exactobs")
+    return replace(plan, provisos=(*plan.provisos, claim.condition))
 
 
 def _refuse(plan: Plan, claim: model.AnyClaim) -> NoReturn:
@@ -302,7 +315,7 @@ def design(
         or as many as the gains move. At a single node the list may include the fixed modes.
     rate : number, optional
         What the error must beat: Re s < -rate, or in discrete time ``|s| < rate``. It replaces
-        the problem's own.
+        the problem's own. With the method "feedback", A - B K must beat it.
     leaders : str or list, optional
         Nodes to use in place of the functional leader set, with the method "paper".
     rows : str or dict, optional

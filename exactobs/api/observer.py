@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import io
 import logging
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .. import formats
 from ..claims import Request
+from ..claims.rates import slowest_mode
 from ..errors import InputError
 from ..exact.symbols.constants import approximation
 from ..model.observer import uses_input
@@ -95,6 +97,33 @@ class Observer:
         {'1': 2, '2': 2, '3': 2}
         """
         return {name: node.order for name, node in self._nodes.items()}
+
+    @property
+    def slowest_mode(self) -> complex | None:
+        """An estimate of the error's slowest mode, as a report prints it. It is not certified.
+
+        Returns
+        -------
+        complex or None
+            Of a pair, the one above the real axis. Past 60 states it is the slowest mode of F.
+            None with symbols or constants, if the error has no modes, or if none was estimated.
+
+        Examples
+        --------
+        >>> import exactobs as xo
+        >>> plant = xo.Problem("[0 1; 0 0]", "[1 0]", time="continuous")
+        >>> xo.design(plant, poles=[-2, -3]).slowest_mode
+        (-2+0j)
+        """
+        if self._model.observer is None:
+            return None
+        claim = self.report._certificate.get("observer")
+        if claim is None:  # the report of a feedback design
+            return Observer(self._problem).slowest_mode
+        mode = slowest_mode(self._model, claim)
+        with suppress(OverflowError):
+            return None if mode is None else complex(mode.re, mode.im)
+        return None
 
     def blocks(self, node: Any) -> dict[str, Any]:
         """Give the exact matrices of one node.

@@ -14,7 +14,7 @@ from .distributed import general, paper
 from .inputs import with_input_blocks
 from .minimum import minimum
 from .plan import GAINS, METHODS, Certify, DesignOptions, NotApplicable, Plan, Unanswered
-from .rates import with_rate
+from .rates import fast_feedback, with_rate
 from .textbook import feedback, reduced
 from .unknown_inputs import METHODS_THAT_ALLOW_FOR_W, feels_w, unknown_input
 
@@ -23,7 +23,7 @@ def synthesize(problem: Problem, options: DesignOptions, certify: Certify) -> Pl
     """An observer or a feedback, still to be verified. It replaces any that the problem had."""
     _validate(problem, options)
     if options.method == "feedback":
-        return feedback(problem, options, certify)
+        return (feedback if problem.rate is None else fast_feedback)(problem, options, certify)
     kept = {kind: x for kind, x in problem.expect.items() if kind not in ABOUT_THE_OBSERVER}
     problem = replace(problem, observer=None, consensus_form=False, gain_form=False, expect=kept)
     method = _observer if problem.rate is None else partial(with_rate, _observer)
@@ -65,8 +65,6 @@ def _validate(problem: Problem, options: DesignOptions) -> None:
         raise InputError(f"design: {NO_MATRICES}")
     if not problem.sensors and options.method != "feedback":
         raise InputError("a design needs C or sensors")
-    if problem.rate is not None and options.method == "feedback":
-        raise InputError("a rate is about an observer's error; for a feedback, give poles")
     if options.poles is not None and options.gains != "auto":
         raise InputError("give poles or a kind of gains, not both")
     if options.leaders and options.rows:

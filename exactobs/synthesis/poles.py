@@ -24,9 +24,10 @@ def styles(options: DesignOptions, sizes: list[int], discrete: bool) -> list[Sty
     shares = " + ".join(str(size) for size in sizes if size)
     if len(options.poles) != sum(sizes):
         detail = f" ({shares}, leader by leader)" if "+" in shares else ""
+        advice = "give that many, or one to be repeated" if sum(sizes) else "give no poles"
         raise InputError(
             f"poles: {len(options.poles)} are given, but the gains move {sum(sizes)}{detail};"
-            " give that many, or one to be repeated"
+            f" {advice}"
         )
     if len(real) < sum(size % 2 for size in sizes):
         raise InputError(f"poles: each block of odd size needs a real pole; the sizes are {shares}")

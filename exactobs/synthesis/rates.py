@@ -14,6 +14,7 @@ from ..model.evidence import Escape, Factor, FailingFactor
 from ..model.kinds.observers import StarvedEvidence
 from ..model.rates import Shift
 from .plan import Certify, DesignOptions, FixedModes, NotApplicable, Plan, Pole, Unanswered
+from .textbook import feedback
 
 Method = Callable[[Problem, DesignOptions, Certify], Plan]
 
@@ -55,6 +56,13 @@ def with_rate(method: Method, problem: Problem, options: DesignOptions, certify:
     )
 
 
+def fast_feedback(problem: Problem, options: DesignOptions, certify: Certify) -> Plan:
+    """The shift scales A and B alike, so the shifted plant's K is the plant's own."""
+    plan = with_rate(feedback, replace(problem, observer=None, gain_form=False), options, certify)
+    designed = replace(problem, K=plan.problem.K, expect=plan.problem.expect)
+    return replace(plan, problem=designed)
+
+
 def _moved(pole: Pole, shift: Shift, problem: Problem) -> Pole:
     re, im = pole[0] * shift.scale + shift.offset, pole[1] * shift.scale
     if re * re + im * im >= 1 if problem.discrete else re >= 0:
@@ -67,7 +75,9 @@ def _moved(pole: Pole, shift: Shift, problem: Problem) -> Pole:
 def _obstacle(slow: Plan, problem: Problem, certify: Certify) -> TooSlow:
     shift = Shift.of(problem)
     heard = replace(slow.problem, observer=None, expect={})
-    evidence = certify(shift.problem(heard), Request(("solvable",))).claims[-1].evidence
+    evidence = None
+    if slow.method != "feedback":
+        evidence = certify(shift.problem(heard), Request(("solvable",))).claims[-1].evidence
     if isinstance(evidence, StarvedEvidence):
         factor = evidence.escape.factor if isinstance(evidence.escape, Escape) else None
         return TooSlow(factor, evidence.node, slow.method)

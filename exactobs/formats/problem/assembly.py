@@ -71,6 +71,8 @@ def assemble(given: object, reading: Reading) -> Problem:
         if key in data:
             with reading.at(key):
                 observer = read(data[key], problem, reading)
+    if problem.rate is not None and problem.K is not None and observer is None:
+        reading.note("The claim rate is about an observer, so certify does not test K against it.")
     problem = with_assumptions(replace(problem, observer=observer), data.get("assume", []), reading)
     with reading.at("expect"):
         expect = read_expectations(data.get("expect", {}), reading)

@@ -64,6 +64,9 @@ def _disturbing(w: Wording, evidence: InputEvidence | None) -> Lines:
 
 def too_slow_text(problem: Problem, found: TooSlow) -> str:
     w = Wording(problem)
+    if found.method == "feedback":
+        mode = "a slower mode" if found.factor is None else slow_mode(w, found.factor)
+        return f"no feedback makes x die out faster than {decay(w)}: {mode} is uncontrollable"
     goal = f"an error that dies out faster than {decay(w)}"
     if found.factor is not None and found.node is not None:
         sensors = "the sensors" if w.alone else f"the sensors that reach {node(found.node)}"
