@@ -114,6 +114,10 @@ class _Search:
         try:
             with case.assumed():
                 plan = synthesize(replace(self.problem), self.options, answer)
+        except ArithmeticError:
+            if not case.equations:
+                raise
+            return End()  # they imply more than the case shows
         except NotApplicable as obstacle:
             whole = asked[-1] if obstacle.certificate else None
             if whole.claims[-1].holds is False if whole else case is root:

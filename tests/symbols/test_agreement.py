@@ -55,3 +55,10 @@ def test_every_claim_is_decided_and_agrees_with_the_numbers(seed):
     undecided, count, _ = compared(seed)
     assert undecided == []
     assert count >= 3
+
+
+def test_a_case_whose_equations_hide_a_zero_is_no_crash():
+    A = "[1/4 0 0; 0 sqrt(2)*a a-pi; 0 sqrt(2)*a 1/4]"
+    problem = xo.Problem(A, "[5 -5 2; -2 3 -1]", time="discrete")
+    report = xo.certify(problem, "gramians", time_limit=2)
+    assert report["gramians"].holds is None  # a condition, or else undecided

@@ -103,9 +103,9 @@ class _Search:
                 raise _NeedsIdentities from None
             raise
         except (ArithmeticError, AssertionError, LookupError, StopIteration):
-            if self.splitter.point(case):
+            if not case.equations and self.splitter.point(case):
                 raise
-            return self._unfinished(case)  # it seems empty, so its facts may contradict each other
+            return self._unfinished(case)  # its facts may clash, or imply more than the case shows
         self.case_of[leaf] = case
         return leaf
 

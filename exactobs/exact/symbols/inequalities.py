@@ -56,7 +56,8 @@ def positive_sums(case: Case) -> Iterator[list[list[Number]]]:
     """Candidates, from ever longer products."""
     if not case.known:
         return
-    like = together(*(f.raw for f in case.known))[0]
+    factors = [f for fact, _ in case.constraints for f in fact.powers]
+    like = together(*(f.raw for f in (*case.known, *factors)), *case.equations)[0]
     one = _Term(like**0, (), True)
     facts, squares = _signed(case, like), _squares(case, like)
     zeros = [together(e, like)[0] for e in case.equations]
