@@ -83,3 +83,9 @@ def test_the_printed_gains_of_an_unknown_input_observer(tmp_path):
     report = xo.certify(CHEN_PATTON | {"observer": observer}, claims="observer")
     assert not report["observer"]
     assert any("only through the rounding" in text for text in report.warnings)
+
+
+@pytest.mark.parametrize("method", ["reduced", "minimum"])
+def test_an_observer_without_states_shows_no_gain(method):
+    made = xo.design(CHEN_PATTON | {"C": "[1 0 0; 0 1 0; 0 0 1]"}, method)
+    assert made.orders == {"1": 0} and "= []" not in repr(made)

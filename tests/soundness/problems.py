@@ -174,8 +174,9 @@ def form_problem(rng):
     claims = ["controllable-decomposition", "gramians"]
     claims += ["observable-canonical-form", "controllable-canonical-form"]
     claims += ["reconstructible", "null-controllable"] * plant.discrete
-    quadratics = [f for f, _ in irreducible_factors(characteristic(plant.A)) if len(f) == 3]
-    if all(QQ.is_square(4 * c - b * b) for _, b, c in quadratics):
+    factors = [f for f, _ in irreducible_factors(characteristic(plant.A))]
+    quadratics, has_quartic = [f for f in factors if len(f) == 3], 5 in map(len, factors)
+    if not has_quartic and all(QQ.is_square(4 * c - b * b) for _, b, c in quadratics):
         claims.append("jordan-form")
     return plant.data(B=B, C=plant.rows(0, 1, 1, 2, 2, 3)), Request(claims=tuple(claims))
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import Any
 
 from ...errors import InputError
 from ...exact import Number, Poly
 from ...exact.quotients import degree_of, lowest_terms, powers_of
+from ...exact.symbols.constants import power
 from ..readers.transfer import typed
 from ..reading import Reading
 from .transfer import read_transfer
@@ -48,4 +48,4 @@ def transfer_values(value: Any, reading: Reading) -> dict[str, Any]:
 
 
 def _over(p: Number, divisor: Number) -> Poly:
-    return Poly.of([c * Fraction(1) / divisor for c in reversed(powers_of(p))])
+    return Poly.of([c * power(divisor, -1) for c in reversed(powers_of(p))])

@@ -94,6 +94,7 @@ def _observer(w: Wording, plan: Plan) -> list[tuple[str, Lines]]:
     sections: list[tuple[str, Lines]] = [("order", ["; ".join(orders[:12])])]
     single = {"centralized": "G", "minimum": "G", "reduced": "K_e"}.get(plan.method)
     leaders = [x for x in plan.leaders[:8] if single != "G" or not _is_a_block(problem, x.gain)]
+    leaders = [x for x in leaders if not single or x.gain.nrows]
     sections += [("gain" if single else "leader", _leader(w, x, single)) for x in leaders]
     if len(plan.leaders) > 8:
         sections.append(("", [f"and {counted(len(plan.leaders) - 8, 'more leader')}"]))
