@@ -39,7 +39,7 @@ def effect_of_rounding(problem: Problem) -> Rounding:
         return Rounding(
             True,
             f"rounded to doubles, the observer no longer converges: its F has {mode}, though the"
-            " exact observer is stable. Choose slower poles or leave them out, or keep the exact"
+            " exact observer is stable. Choose other poles or leave them out, or keep the exact"
             " numbers of a .json file",
         )
     stable = "In doubles the error dynamics are stable (checked)"
