@@ -30,7 +30,7 @@ if kind == "observable":
 elif kind == "controllable":
     answer = StateSpace(A, B, sympy.zeros(1, n), sympy.zeros(1, B.cols)).is_controllable()
 else:
-    answer = TransferFunction(1, A.charpoly(s).as_expr(), s).is_stable()
+    answer = TransferFunction(1, (s * sympy.eye(n) - A).det(), s).is_stable()
 print(answer, f"{time.perf_counter() - start:.2g} s", sep="\\n")
 """
 

@@ -16,6 +16,8 @@ from .scalars import scalar
 
 Rows = Sequence[Sequence[Any]]
 
+_MANY = 2000
+
 
 def grid(rows: Rows, reading: Reading, lines: Sequence[int] | None = None) -> Matrix:
     """`lines` are the rows' line numbers in a file."""
@@ -60,6 +62,12 @@ def _by_value(rows: Rows, width: int, reading: Reading, lines: Sequence[int] | N
     if not others:
         return Matrix.of(rows, width)
     changed: dict[Any, Scalar] = {}
+    if len(others) > _MANY and type(others[0]) is float:
+        from ..entries.doubles import unremarkable
+
+        changed |= unremarkable(others)
+        first = next(iter(changed), None)  # it is read all the same, so that `reading` sees one
+        others = [x for x in others if x is first or x not in changed]
     sizes: dict[Any, int] = {}
     total = 0
     for x in others:
