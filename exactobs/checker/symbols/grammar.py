@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import keyword
 import re
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -16,8 +17,8 @@ if TYPE_CHECKING:
 
 TOKEN = re.compile(r"[0-9]+|[A-Za-z][A-Za-z0-9_]*|\*\*|[<>=!]=|[^ ]", re.DOTALL)
 FUNCTIONS = ("sqrt", "exp", "sin", "cos", "tan")
-OPERATORS = ("and", "or", "not", "await", "yield")
-"""No names: Python would read `not - a` otherwise than as a difference."""
+KEYWORDS = frozenset(keyword.kwlist) - {"True", "False"}
+"""No names: Python would read `not - a` otherwise than as a difference, and `lambda` not at all."""
 LARGEST_EXPONENT = 1000
 
 
@@ -133,7 +134,7 @@ class Parser:
             sin, cos = (self.names.function(name, text, argument) for name in ("sin", "cos"))
             return sin * self.inverse(cos)
         token = self.tokens[self.position]
-        readable = token.isascii() and token[:1].isalnum() and token not in OPERATORS
+        readable = token.isascii() and token[:1].isalnum() and token not in KEYWORDS
         need(readable, f"cannot read the formula {brief(self.text)}")
         self.position += 1
         return Ratio.of(natural(token)) if token.isdigit() else self.names.name(token)

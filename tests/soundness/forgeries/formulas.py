@@ -92,6 +92,10 @@ LIES = {
         always("True", "not - a < 0", entries=["not"]),
         "cannot read",
     ),
+    "a symbol that Python cannot read": (
+        always("True", "lambda < 0", entries=["lambda"]),
+        "cannot read",
+    ),
     "a condition with more after it": (always("True False"), "cannot read"),
     "a bracket left open": (always("1 < (2"), "cannot read"),
     "a function without its brackets": (always("1 < exp 2)"), "cannot read"),
