@@ -33,11 +33,12 @@ def _estimates(certificate: Certificate) -> list[str]:
 
 def certified(problem: Problem, request: Request, progress: Progress = quiet) -> Certificate:
     """Decided and checked, with the warnings that belong next to the verdicts."""
-    start = processor_time()
+    clock = processor_time if problem.time_assumed else float  # only that warning needs it
+    start = clock()
     certificate = checked(problem, request, progress, _estimates)
     if _has_gaps_that_carry_over(certificate):
         certificate = checked(problem.stand_in(), request, progress, rounding_warnings)
-    warning = time_warning(certificate, request, processor_time() - start)
+    warning = time_warning(certificate, request, clock() - start)
     if warning is None:
         return certificate
     return replace(certificate, remarks=(*certificate.remarks, warning))

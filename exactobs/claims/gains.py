@@ -15,7 +15,7 @@ Style = str | Poly
 """Either "auto", "deadbeat" or "decimal", or the characteristic polynomial to achieve."""
 
 _DIGITS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 15, 16, 17, 20, 25, 30, 40, 60, 100, 200)
-_SMALL = 8
+_SMALL, _MOST_TRIED_EXACTLY = 8, 30
 
 
 def gain(A: Matrix, C: Matrix, discrete: bool, style: Style = "auto") -> Matrix:
@@ -55,11 +55,20 @@ def _decimal(A: Matrix, C: Matrix, discrete: bool) -> Matrix:
         coarser = False
         for digits in (d for d in _DIGITS if 7 * d <= precision):
             G = rounded(suggested, digits)
-            stable = Map(A - G @ C, discrete).stable
-            if stable and (coarser or digits >= 15):
+            error = Map(A - G @ C, discrete)
+            stable = (
+                error.stable if A.nrows <= _MOST_TRIED_EXACTLY else _seems_stable(error, precision)
+            )
+            if stable and (coarser or digits >= 15) and error.stable:
                 return G
             coarser = stable
     return placed(A, C, _plain_target(A.nrows, discrete))
+
+
+def _seems_stable(error: Map, precision: int) -> bool:
+    from ..exact.numerical.refinement import seems_stable
+
+    return seems_stable(error.K, error.discrete, precision)
 
 
 def _suggestions(A: Matrix, C: Matrix, discrete: bool) -> Iterator[tuple[int, Matrix]]:

@@ -35,33 +35,57 @@ def precise_mode(K: Matrix, array: Any, near: float) -> tuple[Fraction, Matrix, 
     return mode, vector, v
 
 
+def seems_stable(K: Matrix, discrete: bool, precision: int) -> bool:
+    """Whether the powers fade. This costs far less than the evidence for it."""
+    with ctx.workprec(precision):
+        start = _discrete_form(K, discrete)
+        return start is not None and _squares_until_small(start[0]) is not None
+
+
 def precise_factor(K: Matrix, discrete: bool, precision: int) -> Matrix | None:
     """S for which the decrease of |S x|^2 is near a multiple of |x|^2; None if K seems unstable.
 
-    P is the sum of M'^k Q M^k, and each step doubles the number of terms. In continuous time M
-    is the Cayley transform of K.
+    P is the sum of M'^k Q M^k, and each step doubles the number of terms.
     """
-    n = K.nrows
     with ctx.workprec(precision):
-        M, P = arb_mat(K.raw).mid(), arb_mat(Matrix.eye(n).raw)
-        if not discrete:
-            if K.trace() >= 0:
-                return None
-            identity, step = P, -n / arb_mat(K.raw).trace()
-            try:
-                X = (identity - M * step).mid().solve(identity, algorithm="approx").mid()
-            except ZeroDivisionError:
-                return None
-            M, P = (X * 2 - identity).mid(), (X.transpose() * X).mid()
-        least = exact_value(min(P[i, i] for i in range(n))) / (1 + K.norm()) ** 2
-        for _ in range(_MOST_DOUBLINGS):
+        if (start := _discrete_form(K, discrete)) is None:
+            return None
+        M, P = start
+        least = exact_value(min(P[i, i] for i in range(K.nrows))) / (1 + K.norm()) ** 2
+        if (squares := _squares_until_small(M)) is None:
+            return None
+        for M in squares:
             check_time()
             P = (P + M.transpose() * (P * M).mid()).mid()
-            M = (M * M).mid()
-            if not abs(M.trace()) < n:
-                return None
-            if max(abs(x) for x in M.entries()) * n * 16 < 1:
-                return _cholesky([[exact_value(x) for x in row] for row in P.tolist()], least)
+        return _cholesky([[exact_value(x) for x in row] for row in P.tolist()], least)
+
+
+def _discrete_form(K: Matrix, discrete: bool) -> tuple[Any, Any] | None:
+    """M and Q, in the working precision. In continuous time M is the Cayley transform of K."""
+    M, identity = arb_mat(K.raw).mid(), arb_mat(Matrix.eye(K.nrows).raw)
+    if discrete:
+        return M, identity
+    if K.trace() >= 0:
+        return None
+    step = -K.nrows / arb_mat(K.raw).trace()
+    try:
+        X = (identity - M * step).mid().solve(identity, algorithm="approx").mid()
+    except ZeroDivisionError:
+        return None
+    return (X * 2 - identity).mid(), (X.transpose() * X).mid()
+
+
+def _squares_until_small(M: Any) -> list[Any] | None:
+    """M, M^2, M^4, ..., before the first square that is negligible; None if none turns up."""
+    n, squares = M.nrows(), []
+    for _ in range(_MOST_DOUBLINGS):
+        check_time()
+        squares.append(M)
+        M = (M * M).mid()
+        if not abs(M.trace()) < n:
+            return None
+        if max(abs(x) for x in M.entries()) * n * 16 < 1:
+            return squares
     return None
 
 
