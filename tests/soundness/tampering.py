@@ -81,7 +81,7 @@ def pruned(rng, node):
 def other_values(rng, problem):
     """A problem with symbols, about more values or with another formula."""
     entries = list(places(problem))
-    if "assume" in problem and rng.random() < 0.3:
+    if isinstance(problem, dict) and "assume" in problem and rng.random() < 0.3:
         del problem["assume"]
     elif entries:
         row, j = rng.choice([(r, j) for r, j in entries if not is_number(r[j])] or entries)
