@@ -83,7 +83,8 @@ class Reviewer:
         from ..checker.symbols.tree import CHOICES
         from ..checker.values import Open
 
-        latest = {x.kind: x for x in self.accepted if x.kind in CHOICES}
+        is_a_probe = claim.values.condition is None and not claim.values.cases
+        latest = {x.kind: x for x in self.accepted if x.kind in CHOICES and not is_a_probe}
         bases = [x for kind, x in latest.items() if KINDS[kind] in KINDS[claim.kind].rests_on]
         try:
             checker.verify(Certificate(self._problem, (*bases, claim)).data(), seconds=seconds)

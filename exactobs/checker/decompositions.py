@@ -19,10 +19,14 @@ def split(sizes: Any, count: int, n: int) -> list[range]:
     return [range(a, b) for a, b in pairwise(ends)]
 
 
-def observable_part(A: Mat, C: Mat, seen: list[int], hidden: list[int]) -> None:
-    """The `hidden` coordinates reach neither the output nor those `seen`, which are observable."""
+def hides(A: Mat, C: Mat, seen: list[int], hidden: list[int]) -> None:
+    """The `hidden` coordinates reach neither the output nor those `seen`."""
     need(not A.take(seen, hidden) and not C.take(None, hidden), "a zero block is not zero")
-    need(has_rank(len(seen), C.take(None, seen), A.take(seen, seen)), "a block is not observable")
+
+
+def observes(A: Mat, C: Mat, dimension: int) -> None:
+    """A change of basis keeps this rank, so the plant as given can show it for its blocks."""
+    need(has_rank(dimension, C, A), "a block is not observable")
 
 
 def transformed(P: Problem, T: Any, A_bar: Any, C_bar: Any) -> tuple[Mat, Mat, Mat]:
@@ -37,7 +41,8 @@ def observable_decomposition(P: Problem, values: Any, evidence: Any) -> Verdict:
     *matrices, sizes = fields(values, "T A_bar C_bar sizes")
     _, A, C = transformed(P, *matrices)
     seen, hidden = split(sizes, 2, P.n)
-    observable_part(A, C, [*seen], [*hidden])
+    hides(A, C, [*seen], [*hidden])
+    observes(P.A, P.C, len(seen))
     return True, values
 
 
@@ -49,6 +54,8 @@ def kalman_decomposition(P: Problem, values: Any, evidence: Any) -> Verdict:
     B = read(B_bar, P.n)
     need(T @ inputs(P) == B, "B_bar is not T B")
     both, driven, seen, neither = split(sizes, 4, P.n)
-    observable_part(A, C, [*both, *seen], [*driven, *neither])
-    observable_part(A.T, B.T, [*both, *driven], [*seen, *neither])
+    hides(A, C, [*both, *seen], [*driven, *neither])
+    observes(P.A, P.C, len(both) + len(seen))
+    hides(A.T, B.T, [*both, *driven], [*seen, *neither])
+    observes(P.A.T, inputs(P).T, len(both) + len(driven))
     return True, values

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .base import Verdict, fields, items, need, table
-from .decompositions import observable_part, split
+from .decompositions import hides, observes, split
 from .evidence import raised
 from .matrix import Mat, eye, from_rows, read, sparse
 from .plant import inputs
@@ -49,7 +49,8 @@ def controllable_decomposition(P: Problem, values: Any, evidence: Any) -> Verdic
     T, _, B_bar, sizes = fields(values, "T A_bar B_bar sizes")
     A = in_coordinates(P, invertible(T, P.n), values)
     reached, rest = split(sizes, 2, P.n)
-    observable_part(A.T, read(B_bar).T, [*reached], [*rest])
+    hides(A.T, read(B_bar).T, [*reached], [*rest])
+    observes(P.A.T, inputs(P).T, len(reached))
     return True, values
 
 

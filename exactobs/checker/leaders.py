@@ -6,7 +6,7 @@ from itertools import permutations
 from typing import Any
 
 from .base import Rejected, Verdict, fields, indices, items, need, spend, table
-from .decompositions import observable_part, split
+from .decompositions import hides, observes, split
 from .functional import outside, pencil
 from .matrix import Mat, read, stack
 from .problem import Problem
@@ -185,5 +185,6 @@ def multi_sensor(P: Problem, values: Any, evidence: Any, proved: dict[str, Verdi
     need(C_D @ T == C, "C_bar is not C_D T_D")
     outputs = split([M.m for M in leaders], len(leaders), C.m)
     for rows, block in zip(outputs, split(sizes, len(leaders) + 1, k)):
-        observable_part(A, C.take(rows), [*block], [*range(block.stop, k)])
+        hides(A, C.take(rows), [*block], [*range(block.stop, k)])
+        observes(A.take(block, block), C.take(rows, block), len(block))
     return True, values

@@ -92,9 +92,15 @@ def _by_cases(whole: Task, review: Review) -> Callable[[AnyKind], AnyClaim]:
     tasks: dict[Case, Task] = {}
 
     def in_case(kind: AnyKind, case: Case) -> list[AnyClaim]:
+        larger = [other for other in case.ancestors() if other in tasks]
         if case not in tasks:
             tasks[case] = Task(whole.problem.domain.within(case), whole.request)
         task = tasks[case]
+        if larger and case.has_equations_of(larger[0]):
+            task.take_over(tasks[larger[0]])
+        for base in kind.rests_on:  # as it was stated, since another choice might be as good
+            for other in (other for other in larger if base.name in tasks[other].decided):
+                task.decided.setdefault(base.name, tasks[other].decided[base.name])
         for step in (*kind.rests_on, kind):
             if step.name not in task.decided:
                 task.decided[step.name] = SOLVERS[step](task)

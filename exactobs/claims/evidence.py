@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -24,6 +25,8 @@ from ..exact.blocks import diagonal_blocks
 from ..exact.modules import cyclic_chains
 from ..exact.polynomials import annihilator
 from ..exact.routh import RouthTest, first_failure
+from ..exact.symbols.case import Case, Unsettled
+from ..exact.symbols.conditions import Comparison
 from ..exact.symbols.formula import CASE
 from ..model.evidence import (
     Chain,
@@ -78,7 +81,7 @@ def closure_evidence(space: Space, M: Matrix, A: Matrix) -> Closure:
     """That the space is <M|A>. A small one comes with a non-zero minor."""
     if not space.dim or space.n > _MOST_STATES_BY_HAND:
         return Closure(space)
-    rows, labels = krylov_rows(M, A)
+    rows, labels = space.generators or krylov_rows(M, A)
     return Closure(space, Minor(labels, rows, rows.columns(space.pivots).determinant()))
 
 
@@ -115,6 +118,11 @@ class Map:
     def __init__(self, K: Matrix, discrete: bool) -> None:
         self.K, self.discrete = K, discrete
         self._kernels: dict[tuple[Poly, int], tuple[Matrix, Matrix]] = {}
+
+    def copy(self) -> Map:
+        twin = copy(self)
+        twin._kernels = dict(self._kernels)
+        return twin
 
     def annihilated(self, f: Poly, power: int) -> tuple[Matrix, Matrix]:
         """f(K), and the kernel of its power. The nodes of a network ask for the same ones."""
@@ -241,10 +249,24 @@ class Pair:
 
     def __init__(self, A: Matrix, C: Matrix, discrete: bool) -> None:
         self.A, self.C, self.discrete = A, C, discrete
+        self._open: dict[Case | None, Comparison] = {}
+
+    def copy(self) -> Pair:
+        twin = copy(self)
+        if "hidden" in vars(self):
+            twin.hidden = self.hidden.copy()
+        return twin
 
     @cached_property
     def observed(self) -> Space:
-        return closure(self.C, self.A)
+        """A test that a case leaves open is remembered, since every claim will come to it."""
+        if (case := CASE.get()) in self._open:
+            raise Unsettled(self._open[case])
+        try:
+            return closure(self.C, self.A)
+        except Unsettled as open_test:
+            self._open[case] = open_test.question
+            raise
 
     @cached_property
     def hidden(self) -> Map:

@@ -61,6 +61,12 @@ class Task:
         """A claim that is already decided, such as one that the present claim rests on."""
         return self.decided[kind.name]
 
+    def take_over(self, other: Task) -> None:
+        """Begin with the analyses of a larger case. Copies keep what is learnt here from it."""
+        for name in ("dynamics", "outputs", "inputs"):
+            if name in vars(other) and name not in vars(self):
+                setattr(self, name, getattr(other, name).copy())
+
     @cached_property
     def dynamics(self) -> Map:
         return Map(self.problem.A, self.problem.discrete)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..exact import Matrix, Number, Poly, Space, characteristic, hstack, krylov_rows, vstack
 from ..exact.quotients import as_written, lowest_terms
+from ..exact.spaces import restricted
 from ..model import AnyClaim
 from ..model.kinds import transfer
 from .evidence import Pair
@@ -21,11 +22,13 @@ def minimal(task: Task) -> AnyClaim:
     problem = task.problem
     A, B, C = problem.A, task.inputs.C.T, problem.C
     reached = observed = None
-    if (space := task.inputs.observed).free:
+    if (driven := task.inputs.observed).free:
         reached = task.inputs.evidence
-        A, B, C = space.induced(A.T).T, B.rows(space.pivots), C @ space.basis.T
-    if task.outputs.observed.free:
+        A, B, C = driven.induced(A.T).T, B.rows(driven.pivots), C @ driven.basis.T
+    if (seen := task.outputs.observed).free:
         pair = task.outputs if reached is None else Pair(A, C, problem.discrete)
+        if reached is not None and seen.generators and not (A.is_rational and C.is_rational):
+            pair.observed = restricted(seen, driven.basis.T)
         space, observed = pair.observed, pair.evidence
         A, B, C = space.induced(A), space.basis @ B, C.columns(space.pivots)
     if problem.is_rational and 0 < A.nrows < problem.n and A.nrows <= _LARGEST_TIDIED:

@@ -10,13 +10,25 @@ from typing import Any
 from .deadline import check_time
 from .matrix import Field, Matrix, vstack
 from .numbers import Scalar, number_text, to_number
-from .symbols.elimination import Table, anywhere, cleared, determinant, leftmost, simplest
+from .symbols.elimination import (
+    Elimination,
+    Table,
+    anywhere,
+    cleared,
+    determinant,
+    from_the_left,
+    leftmost,
+    simplest,
+)
 from .symbols.factors import product
 from .symbols.formula import CASE, Formula, Number, quotient, tidy, together
 from .symbols.printing import content, ordered_terms
 from .symbols.signs import NONZERO
 
 _ZERO = Fraction(0)
+
+_FEWEST_ROWS = 6
+"""So many rows of a Krylov matrix cost less to form than it does to test fewer."""
 
 
 def matrix_of(rows: Iterable[Iterable[Any]], ncols: int) -> Matrix:
@@ -220,23 +232,29 @@ class FormulaMatrix(Matrix):
         return matrix_of(([next(scaled) for _ in row] for row in self._entries), self.ncols)
 
 
+def leftmost_basis(M: Matrix) -> tuple[list[int], list[int]]:
+    """The first rows that are a basis, and the columns of a minor of them that is not zero."""
+    pivots = {} if 0 in M.shape else leftmost(M.T.entries()).pivots
+    return sorted(pivots), sorted(pivots.values())
+
+
 def krylov_basis(M: Matrix, A: Matrix) -> tuple[Matrix, list[tuple[int, int]], list[int]]:
     """The first rows M_i A^k that are a basis of <M|A>, their (i, k), and the columns of a minor.
 
     Only that last minor is tested, however many powers it takes to reach it.
     """
-    from .symbols.elimination import Elimination
+    rows = frontier = M
 
-    rows, frontier, rank = M, M, 0
+    def suffices(found: Elimination) -> bool:
+        """The rows have full rank, or their last power adds nothing."""
+        return len(found.pivots) == A.nrows or all(j < rows.nrows - M.nrows for j in found.pivots)
+
     while True:
-        trial = Elimination(rows.T.entries())
-        for j in range(rows.nrows):
-            trial.step([j])
-        if len(trial.pivots) in (rank, A.nrows):
-            found = leftmost(rows.T.entries())
-            kept = sorted(found.pivots)
-            if len(kept) == A.nrows or all(j < rows.nrows - M.nrows for j in kept):
+        if rows.nrows >= min(A.nrows, _FEWEST_ROWS):
+            trial = from_the_left(columns := rows.T.entries())
+            if suffices(trial) and suffices(found := leftmost(columns, trial)):
+                kept = sorted(found.pivots)
                 labels = [(j % M.nrows, j // M.nrows) for j in kept]
                 return rows.rows(kept), labels, sorted(found.pivots.values())
-        rank, frontier = len(trial.pivots), frontier @ A
+        frontier = frontier @ A
         rows = vstack([rows, frontier])

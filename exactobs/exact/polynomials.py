@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -15,7 +16,16 @@ from .matrix import Matrix, vstack
 from .numbers import Scalar, is_rational_text, number_text, to_flint, to_number
 from .spaces import krylov_rows
 from .symbols.elimination import cleared, simplest
-from .symbols.formula import Number, coefficients, degrees, quotient, tidy, together, variable
+from .symbols.formula import (
+    ATOMS,
+    Number,
+    coefficients,
+    degrees,
+    quotient,
+    tidy,
+    together,
+    variable,
+)
 
 
 @dataclass(frozen=True)
@@ -150,13 +160,18 @@ _UNKNOWN = "_s"
 """The variable of a polynomial while it is factored. No symbol has such a name."""
 
 
+def _diagonal_factors(K: Matrix) -> list[Poly]:
+    """Of a triangular matrix, s less each entry of the diagonal. Any other has none."""
+    sides = {i < j for i, row in enumerate(K.pattern()) for j in row if i != j}
+    return [Poly.of([1, -row[i]]) for i, row in enumerate(K.entries()) if len(sides) < 2]
+
+
 def characteristic(K: Matrix) -> Poly:
     """det(s I - K). For formulas by the rule of Faddeev and LeVerrier, which tests nothing."""
     if K.is_rational:
         return Poly.wrap(K.raw.charpoly()) if K.nrows else Poly(("1",))
-    sides = {i < j for i, row in enumerate(K.pattern()) for j in row if i != j}
-    if len(sides) < 2:  # it is triangular
-        return Poly.product((Poly.of([1, -row[i]]), 1) for i, row in enumerate(K.entries()))
+    if diagonal := _diagonal_factors(K):
+        return Poly.product((f, 1) for f in diagonal)
     found: list[Number] = [1]
     M = identity = Matrix.eye(K.nrows)
     for k in range(1, K.nrows + 1):
@@ -174,7 +189,10 @@ def companion(f: Poly) -> Matrix:
 
 def factorize(K: Matrix) -> Factors:
     """The factors of the characteristic polynomial, and their multiplicities."""
-    return characteristic(K).factors()
+    diagonal = [] if K.is_rational else _diagonal_factors(K)
+    if not diagonal or not K.variables.isdisjoint(ATOMS):  # conjugates may give a rational factor
+        return characteristic(K).factors()
+    return sorted(Counter(diagonal).items(), key=lambda pair: pair[0].coefficients)
 
 
 def annihilator(K: Matrix, v: Matrix) -> Poly:

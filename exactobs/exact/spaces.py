@@ -20,6 +20,8 @@ class Space:
         self.pivots, self.rest = pivots, rest
         self.dim, self.n = len(pivots), len(pivots) + rest.ncols
         self.free = sorted(set(range(self.n)) - set(pivots))
+        self.generators: tuple[Matrix, list[tuple[int, int]]] | None = None
+        """Of a closure: its `krylov_rows`, if they were found on the way."""
 
     @staticmethod
     def of(M: Matrix) -> Space:
@@ -149,7 +151,7 @@ def closure(M: Matrix, A: Matrix) -> Space:
         residues = _chinese_remainders(residues, modulus, found, p)
         modulus, primes_used = modulus * p, primes_used + 1
         is_time_to_try = primes_used.bit_count() == 1  # after 1, 2, 4, ... primes
-        if is_time_to_try and (entries := _reconstruct(residues, modulus)) is not None:
+        if is_time_to_try and (entries := small_fractions(residues, modulus)) is not None:
             space = Space(pivots, Matrix(fmpq_mat(rank, len(free), entries)))
             if space.holds(M) and space.is_invariant(A):
                 return space
@@ -167,14 +169,33 @@ def _closure_of_formulas(M: Matrix, A: Matrix) -> Space:
 
     if 0 in M.shape:
         return Space.zero(A.nrows)
-    rows, _, pivots = krylov_basis(M, A)
-    if len(pivots) == A.nrows:
-        return Space(pivots, Matrix.zeros(A.nrows, 0))
-    free = sorted(set(range(A.nrows)) - set(pivots))
-    return Space(pivots, rows.columns(free).T.over(rows.columns(pivots).T).T)
+    return _generated(*krylov_basis(M, A))
 
 
-def _reconstruct(residues: list[int], modulus: int) -> list[fmpq] | None:
+def restricted(space: Space, N: Matrix) -> Space:
+    """<M N|J> from the closure <M|A> of formulas, where A N = N J.
+
+    The rows M_i A^k N equal M_i N J^k, but lack the many denominators of the powers of J.
+    """
+    from .formula_matrix import leftmost_basis
+
+    assert space.generators is not None
+    rows, labels = space.generators
+    kept, pivots = leftmost_basis(images := rows @ N)
+    return _generated(images.rows(kept), [labels[k] for k in kept], pivots)
+
+
+def _generated(rows: Matrix, labels: list[tuple[int, int]], pivots: list[int]) -> Space:
+    """Of independent rows, whose minor at the pivots is not zero."""
+    if free := sorted(set(range(rows.ncols)) - set(pivots)):
+        space = Space(pivots, rows.columns(free).T.over(rows.columns(pivots).T).T)
+    else:
+        space = Space(pivots, Matrix.zeros(rows.ncols, 0))
+    space.generators = rows, labels
+    return space
+
+
+def small_fractions(residues: list[int], modulus: int) -> list[fmpq] | None:
     """The small fractions with these residues. They mostly share one denominator."""
     bound, den, fractions = isqrt(modulus // 2), 1, {}
     for a in dict.fromkeys(residues):

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import takewhile
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 from ..exact import Formula, Number
 from ..exact.symbols.case import Case
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 class Domain:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        self._within: WeakKeyDictionary[Case, Problem] = WeakKeyDictionary()
         self.entries = list(formulas(problem))
         self.assumptions = [test for part in problem.assume for test in comparisons(part)]
 
@@ -64,5 +67,7 @@ class Domain:
 
     def within(self, case: Case) -> Problem:
         """The problem with the substitutions of a case made."""
-        problem: Problem = mapped(self.problem, case.simplest)
-        return problem
+        alike = [case, *takewhile(case.has_equations_of, case.ancestors())][-1]
+        if alike not in self._within:
+            self._within[alike] = mapped(self.problem, alike.simplest)
+        return self._within[alike]

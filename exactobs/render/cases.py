@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Generic, TypeVar
 
 from ..exact import Formula
@@ -25,9 +25,11 @@ from ..exact.symbols.conditions import (
     compare,
 )
 from ..exact.symbols.formula import ATOMS, coefficients, degrees, quotient
+from ..exact.symbols.laws import Identity
 from ..exact.symbols.signs import NONNEGATIVE, NONZERO, POSITIVE, UNKNOWN
 from ..model import AnyClaim, Problem
 from ..model.cases import Conditional, Leaf, Path, Steps, is_empty, routes
+from ..model.domain import Domain
 
 T = TypeVar("T")
 
@@ -110,7 +112,7 @@ class Piece:
 
 def pieces(problem: Problem, claim: AnyClaim) -> list[Piece]:
     """The settled cases of a tree, those with the fewest equations first."""
-    root = problem.domain.case(claim.evidence.identities)
+    root = _root(problem.domain, *claim.evidence.identities)
 
     def equations(piece: Piece) -> int:
         return sum(test.signs == {0} for test in _narrowed(piece.path))
@@ -121,6 +123,12 @@ def pieces(problem: Problem, claim: AnyClaim) -> list[Piece]:
         if isinstance(leaf, Leaf) and leaf.claim.decided and not is_empty(leaf.then)
     ]
     return sorted(settled, key=equations)
+
+
+@lru_cache(maxsize=2)
+def _root(domain: Domain, *identities: Identity) -> Case:
+    """The claims about a problem have many cases in common, and a case remembers its parts."""
+    return domain.case(list(identities))
 
 
 def _case_after(case: Case, steps: Steps) -> Case:
@@ -196,7 +204,7 @@ def where(group: Group[T], groups: Sequence[Group[T]], claim: AnyClaim) -> Condi
 
 def union(members: Sequence[Piece]) -> Condition:
     """The paths of these cases, joined, and without the comparisons that plainly follow."""
-    root = members[0].whole.domain.case()
+    root = _root(members[0].whole.domain)
 
     def both(test: Comparison, rest: Condition) -> Condition:
         joined = all_of([test, rest])

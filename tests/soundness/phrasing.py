@@ -11,6 +11,7 @@ from exactobs.checker.symbols.case import Case
 from exactobs.checker.symbols.grammar import Comparison
 from exactobs.checker.symbols.names import Names
 from exactobs.checker.symbols.ring import Ratio
+from exactobs.checker.symbols.substitution import Substitution
 from exactobs.checker.symbols.tree import at_point
 from exactobs.exact.symbols.parsing import parse_condition, parse_formula
 from exactobs.exact.symbols.printing import text_of
@@ -123,7 +124,9 @@ def sign_fault(rng, tally):
             names.read_hint(text)
     texts = [polynomial(rng, pool) for _ in range(rng.randint(1, 5))]
     signs = [frozenset({sign(x), rng.choice([sign(x), -1, 0, 1])}) for x in texts]
-    case = Case(names, [Comparison(names.formula(x), s) for x, s in zip(texts, signs)], {})
+    case = Case(
+        [Comparison(names.formula(x), s) for x, s in zip(texts, signs)], Substitution(names, {})
+    )
     if case.clashes:
         return f"{texts} clash, though they have the signs {signs} at {point}"
     for text in (polynomial(rng, pool) for _ in range(8)):

@@ -13,6 +13,7 @@ from exactobs.checker.base import Rejected
 from exactobs.checker.symbols import routh
 from exactobs.checker.symbols.case import Case
 from exactobs.checker.symbols.names import Names
+from exactobs.checker.symbols.substitution import Substitution
 from exactobs.exact import Matrix, Poly, characteristic, number_text, parse_number
 from exactobs.exact.routh import RouthTest, first_failure
 from exactobs.exact.symbols.parsing import parse_condition
@@ -43,7 +44,9 @@ def test_a_formula_keeps_its_value_through_both_parsers(seed):
     assert abs((sympy.sympify(text) - sympy.sympify(printed)).subs(point).evalf(50)) < 1e-30
     assert number_text(parse_number(printed)) == printed
     names = checker_names(text, printed)
-    assert Case(names, [], {}).signs(names.formula(text) - names.formula(printed)) == {0}
+    assert Case([], Substitution(names, {})).signs(
+        names.formula(text) - names.formula(printed)
+    ) == {0}
 
 
 @pytest.mark.parametrize(

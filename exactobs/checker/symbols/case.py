@@ -11,12 +11,12 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from ..base import need, spend
+from ..base import load, need, spend
 from ..values import Open
 from .grammar import Comparison, Condition, condition, formula
-from .names import Names
 from .ring import Poly, Powers, Ratio, exponents
 from .signs import ANY, NIL, NONNEGATIVE, NONZERO, Signs, of_power, of_product, of_sum, sign_of
+from .substitution import Substitution
 
 
 class Product(NamedTuple):
@@ -27,17 +27,17 @@ class Product(NamedTuple):
 
 
 class Case:
-    """`solved` gives the variables that are replaced, each in terms of those solved after it."""
+    """The points that meet the facts. `substituted` replaces the variables that are solved."""
 
-    def __init__(self, names: Names, facts: list[Comparison], solved: dict[int, Ratio]) -> None:
-        self.names, self.solved = names, solved
-        self.replaced = sum(0xFFFF << 16 * k for k in solved)
-        self.value_of = cache(lambda k: self.substituted(solved[k]))
+    def __init__(self, facts: list[Comparison], substituted: Substitution) -> None:
+        self.names = names = substituted.names
+        self.substituted = substituted
         self.number, self.compared = cache(self._number), cache(self._compared)
         self.known: dict[Poly, Signs] = {}
         self.constraints: list[tuple[Product, Signs]] = []
         self.links: list[tuple[Product, Product]] = []
         self.equations: list[Poly] = []
+        self.zeros: list[Poly] = []  # the equations as they were given
         self.clashes = False
         try:
             self.learn(names.facts + facts, names.links)
@@ -46,30 +46,6 @@ class Case:
                     self.learn(laws, [(root, radicand)])
         except ZeroDivisionError:  # a denominator that the facts call non-zero has become zero
             self.clashes = True
-
-    def substituted(self, x: Ratio) -> Ratio:
-        value = self.polynomial(x.top) * Fraction(1, x.scale)
-        for f, exponent in x.bottom.items():
-            divisor = self.polynomial(f)
-            if not divisor.top:
-                raise ZeroDivisionError("a denominator is zero in this case")
-            value *= divisor.inverse(self.names.factored(divisor.top)) ** exponent
-        return value
-
-    def polynomial(self, p: Poly) -> Ratio:
-        """p with the substitutions made."""
-        if not p.support & self.replaced:
-            return Ratio(p)
-        groups: dict[int, dict[int, int]] = defaultdict(dict)
-        for monomial, c in p.terms.items():
-            groups[monomial & self.replaced][monomial & ~self.replaced] = c
-        total = Ratio.of(0)
-        for monomial, terms in groups.items():
-            term = Ratio(Poly(terms))
-            for k, exponent in exponents(monomial):
-                term *= self.value_of(k) ** exponent
-            total += term
-        return Ratio.of(total.plain())
 
     def learn(self, given: list[Comparison], links: list[tuple[Ratio, Ratio]]) -> None:
         """Sort the facts into `constraints` and `equations`, and find what is `known`."""
@@ -81,9 +57,12 @@ class Case:
             self.constraints.append((self.product(x), signs))
             if signs == NIL and (rest := self.reduced(x.top)):
                 self.equations.append(rest)
+                self.zeros.append(x.top)
                 self.constraints.append((self.product(Ratio(rest)), NIL))
         self.propagate()
-        self.equations += [f for f, signs in self.known.items() if signs == NIL]
+        vanishing = [f for f, signs in self.known.items() if signs == NIL]
+        self.equations += vanishing
+        self.zeros += vanishing
         if self.clashes or not self.equations:
             return
         for x, signs in facts:  # each fact again, as the equations shorten it
@@ -131,14 +110,15 @@ class Case:
         for monomial, c in p.terms.items():
             constant = monomial & self.names.constants
             coefficients[monomial - constant][constant] = c
-        total = NIL
+        whole = NIL
         for monomial, terms in coefficients.items():
-            signs = self.names.constant_signs(Poly(terms))
+            is_rational = terms.keys() == {0}
+            signs = sign_of(terms[0]) if is_rational else self.names.constant_signs(Poly(terms))
             for k, exponent in exponents(monomial):
                 signs = of_product(signs, of_power(self.known.get(Poly.variable(k), ANY), exponent))
-            if (total := of_sum(total, signs)) == ANY:
+            if (whole := of_sum(whole, signs)) == ANY:
                 break
-        return total
+        return whole
 
     def of_factors(self, x: Product) -> Signs:
         signs = x.sign
@@ -173,10 +153,21 @@ class Case:
         signs = self.signs(x)
         return True if signs <= wanted else None if signs & wanted else False
 
+    def vanishes(self, p: Poly) -> bool:
+        """Whether the equations together force p to be zero. This is dear, and so is asked last."""
+        zeros = tuple(dict.fromkeys(z.primitive()[1] for z in self.zeros))
+        if not p or not zeros:
+            return not p
+        if zeros not in self.names.ideals:
+            self.names.ideals[zeros] = load("symbols.ideals").Ideal(zeros)
+        return bool(self.names.ideals[zeros].has(p))
+
     def decides(self, x: Ratio, wanted: Signs) -> bool:
-        if (answer := self.has(x, wanted)) is None:
+        if (answer := self.has(x, wanted)) is not None:
+            return answer
+        if not self.vanishes(x.top):
             raise Open(self.names.text(x.top))
-        return answer
+        return 0 in wanted
 
     def parse(self, text: Any) -> Ratio | Condition:
         parser = self.names.parsed(text)
@@ -196,14 +187,20 @@ class Case:
     def truth(self, text: Any) -> bool | None:
         """The value of a condition throughout the case, or None if that is not shown."""
 
-        def value(node: Condition) -> bool | None:
+        def value(node: Condition, thorough: bool) -> bool | None:
             if isinstance(node, Comparison):
                 x = node.difference
-                return self.compared(x.top, frozenset(x.bottom.items()), node.signs)
-            answers = {value(part) for part in node.parts}
-            decisive = not node.every  # one False settles `and`, and one True settles `or`
-            if decisive in answers:
-                return decisive
-            return None if None in answers else node.every
+                answer = self.compared(x.top, frozenset(x.bottom.items()), node.signs)
+                is_zero = answer is None and thorough and self.vanishes(self.substituted(x).top)
+                return 0 in node.signs if is_zero else answer
+            found: bool | None = node.every
+            for part in node.parts:
+                if (answer := value(part, thorough)) is None:
+                    found = None
+                elif answer != node.every:  # one False settles `and`, and one True settles `or`
+                    return answer
+            return found
 
-        return value(condition(self.parse(text)))
+        stated = condition(self.parse(text))
+        quick = value(stated, False)
+        return value(stated, True) if quick is None else quick

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..base import Rejected, brief, need, spend
 from ..values import natural
-from .ring import Ratio, monomial_factors
+from .ring import Ratio, monomial_factors, total
 from .signs import RELATIONS, Signs
 
 if TYPE_CHECKING:
@@ -44,21 +44,21 @@ class Parser:
     def __init__(self, text: Any, names: Names) -> None:
         need(type(text) is str, f"expected a formula as text, found {brief(text)}")
         self.tokens: list[str] = [*TOKEN.findall(text), ""]
-        self.text, self.names, self.position = text, names, 0
+        self.names, self.position = names, 0
+        self.complaint = f"cannot read the formula {brief(text)}"
         self.divisors: list[Ratio] = []
         self.radicands: list[Ratio] = []
         self.result = self.junction("or")
         self.expect("")
 
     def accept(self, *tokens: str) -> str | None:
-        spend()
         if self.tokens[self.position] not in tokens:
             return None
         self.position += 1
         return self.tokens[self.position - 1]
 
     def expect(self, token: str) -> None:
-        need(self.accept(token) is not None, f"cannot read the formula {brief(self.text)}")
+        need(self.accept(token) is not None, self.complaint)
 
     def since(self, start: int) -> str:
         return "".join(self.tokens[start : self.position])
@@ -78,10 +78,11 @@ class Parser:
         return left if not links else links[0] if len(links) == 1 else Junction(True, links)
 
     def sum(self) -> Ratio | Condition:
-        value = self.product()
+        terms = [self.product()]
         while sign := self.accept("+", "-"):
-            value = formula(value) + formula(self.product()) * (1 if sign == "+" else -1)
-        return value
+            term = formula(self.product())
+            terms.append(term if sign == "+" else -term)
+        return terms[0] if len(terms) == 1 else total([*map(formula, terms)])
 
     def product(self) -> Ratio | Condition:
         value = self.signed()
@@ -118,6 +119,7 @@ class Parser:
         return (self.inverse(formula(value)) if exponent < 0 else formula(value)) ** count
 
     def atom(self) -> Ratio | Condition:
+        spend()
         if self.accept("("):
             value = self.junction("or")
             self.expect(")")
@@ -135,7 +137,7 @@ class Parser:
             return sin * self.inverse(cos)
         token = self.tokens[self.position]
         readable = token.isascii() and token[:1].isalnum() and token not in KEYWORDS
-        need(readable, f"cannot read the formula {brief(self.text)}")
+        need(readable, self.complaint)
         self.position += 1
         return Ratio.of(natural(token)) if token.isdigit() else self.names.name(token)
 

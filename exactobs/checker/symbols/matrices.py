@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
 from operator import matmul
 from typing import Any, cast
 
@@ -13,7 +13,7 @@ from ..base import need, spend
 from ..matrix import Mat, Number, from_rows
 from ..values import Open
 from .case import Case
-from .ring import ONE, ZERO, Poly, Ratio, common_bottom
+from .ring import ONE, Poly, Ratio, common_bottom, total
 from .signs import NIL, NONPOSITIVE, NONZERO, Signs
 
 Rows = list[list[Poly]]
@@ -32,7 +32,7 @@ class Formulas:
     def some(self, entries: Iterable[Number], wanted: Signs) -> bool:
         """Whether some entry has one of these signs."""
         unsettled = []
-        for x in map(Ratio.of, entries):
+        for x in map(Ratio.of, entries if 0 in wanted else filter(is_written, entries)):
             if answer := self.case.has(x, wanted):
                 return True
             if answer is None:
@@ -53,11 +53,10 @@ class Formulas:
 
     def has_rank(self, rank: int, M: Mat, A: Mat | None) -> bool:
         """Whether a minor of M, or of M, M A, M A^2, ..., is shown not to be zero."""
-        rows, unsettled = list[list[Poly]](), list[Poly]()
-        for block in [M] if A is None else accumulate([M] + [A] * (rank - 1), matmul):
-            rows += cleared(block)
-            minors = (self.minor(rows, rank, way) for way in (self.first_pivot, self.pivot))
-            for minor in filter(None, minors if len(rows) >= rank else ()):
+        unsettled = list[Poly]()
+        for thorough in (False, True):
+            unsettled.clear()
+            for minor in self.minors(rank, M, A, thorough):
                 if self.case.has(Ratio(minor), NONZERO):
                     return True
                 unsettled.append(minor)
@@ -65,22 +64,27 @@ class Formulas:
             raise Open(self.case.names.text(unsettled[0]))
         return False
 
-    def minor(self, rows: Rows, size: int, pivot: Callable[[Rows], Place | None]) -> Poly:
-        """A promising minor. On the way a pivot need not be non-zero in the case."""
-        previous = ONE
-        for _ in range(size):
-            if (place := pivot(rows)) is None:
-                return ZERO
-            i, j = place
-            rows, previous = eliminated(rows, i, j, previous), rows[i][j]
-        return previous
+    def minors(self, size: int, M: Mat, A: Mat | None, thorough: bool) -> Iterator[Poly]:
+        """Promising ones. On the way a pivot need not be non-zero in the case."""
+        rows: Rows = []
+        for block in [M] if A is None else accumulate([M] + [A] * (size - 1), matmul):
+            rows += cleared(block)
+            for way in (self.first_pivot, self.pivot) if len(rows) >= size else ():
+                left, minor = rows, ONE
+                for _ in range(size):
+                    if (place := way(left, thorough)) is None:
+                        break
+                    i, j = place
+                    left, minor = eliminated(left, i, j, minor), left[i][j]
+                else:
+                    yield minor
 
-    def first_pivot(self, rows: Rows) -> Place | None:
+    def first_pivot(self, rows: Rows, thorough: bool) -> Place | None:
         """In the first row that may not be zero, which leads to the minor of a textbook."""
-        places = ((i, self.pivot([row])) for i, row in enumerate(rows))
+        places = ((i, self.pivot([row], thorough)) for i, row in enumerate(rows))
         return next(((i, place[1]) for i, place in places if place), None)
 
-    def pivot(self, rows: Rows) -> Place | None:
+    def pivot(self, rows: Rows, thorough: bool) -> Place | None:
         """The place of the shortest entry that is shown not to be zero, or else that may not be."""
         cells = ((len(p.terms), i, j) for i, row in enumerate(rows) for j, p in enumerate(row) if p)
         doubtful = []
@@ -90,7 +94,8 @@ class Formulas:
                 return i, j
             if signs != NIL:
                 doubtful.append((i, j))
-        return doubtful[0] if doubtful else None
+        left = ((i, j) for i, j in doubtful if not (thorough and self.case.vanishes(rows[i][j])))
+        return next(left, None)
 
 
 def cleared(M: Mat) -> Rows:
@@ -118,16 +123,24 @@ def plain(x: Number) -> Number:
     return x.plain() if isinstance(x, Ratio) else x
 
 
+def is_written(x: Number) -> bool:
+    return isinstance(x, Ratio) or bool(x)
+
+
+def is_alike(x: Number, y: Number) -> bool:
+    """Whether the two are written in the same way."""
+    if isinstance(x, Ratio) and isinstance(y, Ratio):
+        return (x.top, x.scale, x.bottom) == (y.top, y.scale, y.bottom)
+    return not (isinstance(x, Ratio) or isinstance(y, Ratio) or x != y)
+
+
 def times(x: Number, y: Number) -> Number:
-    """Most rational entries are 1."""
-    x, y = (y, x) if isinstance(x, Ratio) else (x, y)
-    return y if not isinstance(x, Ratio) and x == 1 else x * y
+    return y * x if isinstance(y, Ratio) else x * y
 
 
-def dot(a: Sequence[Number], b: Sequence[Number]) -> Number:
-    spend()
-    pairs = ((x, y) for x, y in zip(a, b) if isinstance(x, Ratio) or x)
-    terms = [times(x, y) for x, y in pairs if isinstance(y, Ratio) or y]
+def added(terms: list[Number]) -> Number:
+    if len(terms) > 1 and any(isinstance(x, Ratio) for x in terms):
+        return total([*map(Ratio.of, terms)]).plain()
     return plain(sum(terms[1:], terms[0])) if terms else 0
 
 
@@ -149,7 +162,10 @@ class FormulaMat(Mat):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Mat):
             return NotImplemented
-        return (self.m, self.n) == (other.m, other.n) and not self - other
+        if (self.m, self.n) != (other.m, other.n):
+            return False
+        pairs = zip(chain(*self.table), chain(*other.numbers()))
+        return not self.field.some((plain(x - y) for x, y in pairs if not is_alike(x, y)), NONZERO)
 
     def __bool__(self) -> bool:
         return self.field.some((x for row in self.table for x in row), NONZERO)
@@ -178,12 +194,14 @@ class FormulaMat(Mat):
         return from_rows([[row[j] for j in kept] for row in chosen], len(kept))
 
     def times(self, c: Number) -> Mat:
-        return from_rows([[dot([c], [x]) for x in row] for row in self.table], self.n)
+        return from_rows([[plain(times(c, x)) for x in row] for row in self.table], self.n)
 
     def __add__(self, other: Mat) -> Mat:
         need((self.m, self.n) == (other.m, other.n), "matrices of different shapes are added")
         pairs = zip(self.table, other.numbers())
-        return from_rows([[plain(x + y) for x, y in zip(*pair)] for pair in pairs], self.n)
+        return from_rows(
+            [[added([*filter(is_written, xy)]) for xy in zip(*pair)] for pair in pairs], self.n
+        )
 
     __radd__ = __add__
 
@@ -200,5 +218,13 @@ class FormulaMat(Mat):
 
 def product(M: Mat, N: Mat) -> Mat:
     need(M.n == N.m, "matrices whose shapes do not fit are multiplied")
-    columns = N.T.numbers()
-    return from_rows([[dot(row, column) for column in columns] for row in M.numbers()], N.n)
+    right = [[(j, y) for j, y in enumerate(row) if is_written(y)] for row in N.numbers()]
+    rows = []
+    for row in M.numbers():
+        terms: list[list[Number]] = [[] for _ in range(N.n)]
+        for x, entries in zip(row, right):
+            spend()
+            for j, y in entries if is_written(x) else ():
+                terms[j].append(times(x, y))
+        rows.append([*map(added, terms)])
+    return from_rows(rows, N.n)

@@ -57,6 +57,7 @@ class Names:
         self.guarded: list[Guarded] = []
         self.divisors: set[Poly] = set()
         self.hints: list[Poly] = []
+        self.ideals: dict[tuple[Poly, ...], Any] = {}  # of the equations that cases share
         self.parsed = cache(lambda text: Parser(text, self))
         self.factored = cache(self._factored)
         self.constant_signs = cache(self._constant_signs)

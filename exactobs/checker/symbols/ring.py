@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cache, reduce
 from heapq import heapify, heappop, heappush
 from math import gcd, lcm
 from operator import or_
@@ -42,27 +42,23 @@ class Poly:
     """`terms` has the non-zero integer coefficients. Truth and equality are those of `terms`."""
 
     def __init__(self, terms: dict[int, int]) -> None:
-        self.terms = {monomial: c for monomial, c in terms.items() if c}
+        self.terms = terms if all(terms.values()) else {m: c for m, c in terms.items() if c}
         self.support = reduce(or_, self.terms, 0)
+        self.bits = reduce(or_, map(abs, self.terms.values()), 0).bit_length()
+        self.digest = 0
         need(not self.support & GUARD, "a degree is too high")
 
     @staticmethod
+    @cache
     def variable(k: int) -> Poly:
         return Poly({1 << 16 * k: 1})
 
-    @cached_property
+    @property
     def variables(self) -> list[int]:
         return [variable for variable, _ in exponents(self.support)]
 
-    @cached_property
-    def digest(self) -> int:
-        return hash(frozenset(self.terms.items()))
-
-    @cached_property
-    def bits(self) -> int:
-        return max(map(abs, self.terms.values()), default=0).bit_length()
-
     def __hash__(self) -> int:
+        self.digest = self.digest or hash(frozenset(self.terms.items()))
         return self.digest
 
     def __eq__(self, other: object) -> bool:
@@ -183,6 +179,8 @@ class Ratio:
 
     def plain(self) -> Ratio | Fraction:
         """In lower terms, and a Fraction if no variable is left."""
+        if self.top.support and not self.bottom:
+            return self
         top, bottom = self.top, {}
         for f, exponent in self.bottom.items():
             for left in range(exponent, 0, -1):
@@ -203,23 +201,21 @@ class Ratio:
         return top
 
     def __add__(self, other: Any) -> Ratio:
-        other = Ratio.of(other)
-        if not other.top or not self.top:
-            return self if self.top else other
-        scale, bottom = common_bottom([self, other])
-        top = self.top_over(scale, bottom).plus(other.top_over(scale, bottom))
-        return Ratio(top, scale, bottom)
+        return total([self, Ratio.of(other)]) if isinstance(other, Ratio) or other else self
 
     def __mul__(self, other: Any) -> Ratio:
+        if not isinstance(other, Ratio) and other in (0, 1):
+            return self if other else Ratio(ZERO)
         other = Ratio.of(other)
-        spend_on_integer(self.scale.bit_length() + other.scale.bit_length())
+        if (scale := self.scale * other.scale) > 1:
+            spend_on_integer(scale.bit_length())
         bottom = self.bottom | {f: e + self.bottom.get(f, 0) for f, e in other.bottom.items()}
-        return Ratio(self.top * other.top, self.scale * other.scale, bottom)
+        return Ratio(self.top * other.top, scale, bottom)
 
     __radd__, __rmul__ = __add__, __mul__
 
     def __neg__(self) -> Ratio:
-        return self * -1
+        return Ratio(Poly({m: -c for m, c in self.top.terms.items()}), self.scale, self.bottom)
 
     def __sub__(self, other: Any) -> Ratio:
         return self + -Ratio.of(other)
@@ -228,8 +224,8 @@ class Ratio:
         return -self + Ratio.of(other)
 
     def __pow__(self, exponent: int) -> Ratio:
-        power = Ratio(ONE)
-        for digit in bin(exponent)[2:]:
+        power = self if exponent else Ratio(ONE)
+        for digit in bin(exponent)[3:]:
             power = power * power * self if digit == "1" else power * power
         return power
 
@@ -249,8 +245,22 @@ class Ratio:
 def common_bottom(ratios: list[Ratio]) -> tuple[int, Powers]:
     scale, bottom = 1, dict[Poly, int]()
     for x in ratios:
-        scale = lcm(scale, x.scale)
-        spend_on_integer(scale.bit_length())
+        if scale % x.scale:
+            scale = lcm(scale, x.scale)
+            spend_on_integer(scale.bit_length())
         for f, exponent in x.bottom.items():
             bottom[f] = max(exponent, bottom.get(f, 0))
     return scale, bottom
+
+
+def total(ratios: list[Ratio]) -> Ratio:
+    """The sum, in one pass however many there are."""
+    if len(ratios := [x for x in ratios if x.top.terms]) == 1:
+        return ratios[0]
+    scale, bottom = common_bottom(ratios)
+    terms: dict[int, int] = {}
+    for x in ratios:
+        spend()
+        for monomial, c in x.top_over(scale, bottom).terms.items():
+            terms[monomial] = terms.get(monomial, 0) + c
+    return Ratio(Poly(terms), scale, bottom)

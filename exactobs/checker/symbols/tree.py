@@ -19,6 +19,7 @@ from .matrices import Formulas
 from .names import Names
 from .ring import Poly, Ratio, monomial_factors
 from .signs import ANY, NIL, NONZERO
+from .substitution import Substitution
 
 Prove = Callable[[Problem, Any, dict[str, Verdict]], None]
 
@@ -44,7 +45,7 @@ class Path(NamedTuple):
 
     turns: Turns
     facts: list[Comparison]
-    solved: dict[int, Ratio]
+    substituted: Substitution
     outcome: Outcome | None
 
     def turning(self, text: str, test: Comparison, truth: bool) -> Path:
@@ -65,7 +66,7 @@ def has_values(problem: Any, point: Any) -> None:
 def at_point(names: Names, texts: list[str]) -> Case:
     """The case of a point where these texts are defined, with the laws of their constants."""
     divisors = [x for text in texts for x in names.parsed(text).divisors]
-    case = Case(names, [], {})
+    case = Case([], Substitution(names, {}))
     need(all(case.decides(x, NONZERO) for x in divisors), "the point divides by zero")
     return case
 
@@ -94,7 +95,7 @@ class Tree:
     def verify(self) -> None:
         agree("holds", self.holds, {"True": True, "False": False}.get(self.condition))
         need(self.finished or not self.common, "an unfinished claim has only cases")
-        self.walk(self.root, Path(frozenset(), [], {}, None))
+        self.walk(self.root, Path(frozenset(), [], Substitution(self.names, {}), None))
         need(not self.unproved, "no leaf proves one of the cases")
 
     def walk(self, node: Any, path: Path) -> None:
@@ -107,7 +108,7 @@ class Tree:
             return
         if not (node or self.finished or self.cases):
             return  # nothing is claimed here
-        case = Case(self.names, path.facts, path.solved)
+        case = Case(path.facts, path.substituted)
         if "empty" in node:
             is_empty(case, fields(node, "empty")[0])
             return
@@ -140,7 +141,7 @@ class Tree:
     def run(self, case: Case, turns: Turns, claims: list[Any]) -> Verdict:
         """The last claim is of the tree's kind, and rests on those before it.
 
-        Where those make a choice, it must also rest on the one that their own trees state.
+        Where those make a choice, what it states must also rest on the one that their trees state.
         """
         proved: dict[str, Verdict] = {}
         token = FIELD.set(Formulas(case))
@@ -150,7 +151,8 @@ class Tree:
                 need(table(claim)["kind"] not in proved, "a leaf has a kind twice")
                 self.prove(P, claim, proved)
             need(list(proved)[-1:] == [self.kind], "the leaf proves another claim")
-            chosen = [kind for kind in list(proved)[:-1] if kind in CHOICES]
+            bases = list(proved)[:-1] if self.finished or self.cases else []
+            chosen = [kind for kind in bases if kind in CHOICES]
             earlier = proved | {kind: self.stated_within(kind, turns) for kind in chosen}
             if earlier != proved:
                 self.prove(P, claims[-1], earlier)
@@ -207,4 +209,5 @@ def solving(case: Case, path: Path, k: int, text: Any) -> Path:
     need(case.decides(a, NONZERO), "the coefficient is zero")
     value = -b * a.inverse(case.names.factored(a.top))
     facts = [*path.facts, Comparison(a, NONZERO)]
-    return path._replace(facts=facts, solved=path.solved | {k: value})
+    solved = path.substituted.solved | {k: value}
+    return path._replace(facts=facts, substituted=Substitution(case.names, solved))

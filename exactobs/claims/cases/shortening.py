@@ -63,8 +63,7 @@ class Shortener:
         self._weakened: dict[Comparison, Comparison] = {}
         with suppress(OutOfTime):
             for region in regions if len(regions) > 1 else ():
-                if splitter.point(region.case):
-                    splitter.new_point(region.case)
+                splitter.add_a_point(region.case)
 
     def condition(self, inside: Sequence[Region]) -> Condition:
         """True in these regions, and false in all the others."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import inf
@@ -14,7 +15,7 @@ from ...exact.symbols.case import Case, Unsettled
 from ...exact.symbols.conditions import FALSE, TRUE, Condition, comparisons
 from ...exact.symbols.factors import Factor
 from ...exact.symbols.signs import POSITIVE, ZERO
-from ...model import NOTHING, AnyClaim, Claim, Problem
+from ...model import KINDS, NOTHING, AnyClaim, Claim, Problem
 from ...model.cases import (
     Branch,
     CaseValues,
@@ -34,6 +35,7 @@ Solver = Callable[[Case], list[AnyClaim]]
 
 _SECONDS_TO_SHORTEN = 15
 _MOST_CASES_TO_SHORTEN = 12
+_SECONDS_BETWEEN_MESSAGES = 0.1
 
 
 class Cases:
@@ -47,6 +49,7 @@ class Cases:
         self.identities = self.domain.identities(of_constants)
         self.root = self.domain.case(self.identities)
         self.splitter = Splitter(self.root.variables)
+        self.searches: dict[str, _Search] = {}  # the accepted one of each kind
 
     def decide(
         self, kind: str, solver: Solver, seconds: float, progress: Callable[[str], None]
@@ -57,6 +60,7 @@ class Cases:
                 for careful in (False, True):
                     search = _Search(self, kind, solver, careful, progress)
                     if (claim := search.claim()) is not None:
+                        self.searches[kind] = search
                         return claim
             except _NeedsIdentities:
                 wider = Cases(self.problem, self.review, of_constants=True)
@@ -82,21 +86,35 @@ class _Search:
         self.splitter = cases.splitter
         self.hints: set[Factor] = set()
         self.case_of: dict[Branch, Case] = {}
-        self.seconds = time_left()
-        self.tree = self.splitter.grow(cases.root, self._solve, self.hints, self._unfinished)
+        self.seconds, self.next_message = time_left(), -inf
+        bases = [cases.searches.get(base.name) for base in KINDS[kind].rests_on]
+        if (base := bases[-1] if bases else None) is None:
+            self.tree = self._grown(cases.root)
+        else:  # the checker wants the splits of that claim among those of this one
+            self.hints |= base.hints
+            self.tree = with_leaves(base.tree, lambda leaf: self._grown(base.case_of[leaf]))
+
+    def _grown(self, case: Case) -> Branch:
+        return self.splitter.grow(case, self._solve, self.hints, self._unfinished)
 
     def _unfinished(self, case: Case) -> Branch:
         self.case_of[end := End()] = case
         return end
 
+    def _failed(self, case: Case) -> Branch:
+        """The facts of such a case may clash, or imply more than it shows."""
+        return self.splitter.refuted_by_solving(case) or self._unfinished(case)
+
     def _solve(self, case: Case) -> Branch:
-        self.progress(f"deciding {self.kind}: case {len(self.case_of) + 1}")
+        if time.monotonic() > self.next_message:
+            self.progress(f"deciding {self.kind}: case {len(self.case_of) + 1}")
+            self.next_message = time.monotonic() + _SECONDS_BETWEEN_MESSAGES
         try:
             with case.assumed():
                 claims = self.solver(case)
             leaf = Leaf(claims, None, End())
             if leaf.claim.holds is None or (self.careful and not self._passes(case, leaf)):
-                return self._unfinished(case)
+                return self._failed(case)
         except Unsettled as open_test:
             constant = not open_test.question.polynomial.symbols
             if constant and len(self.cases.domain.identities(True)) > len(self.cases.identities):
@@ -105,7 +123,7 @@ class _Search:
         except (ArithmeticError, AssertionError, LookupError, StopIteration):
             if not case.equations and self.splitter.point(case):
                 raise
-            return self._unfinished(case)  # its facts may clash, or imply more than the case shows
+            return self._failed(case)
         self.case_of[leaf] = case
         return leaf
 

@@ -3,13 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from math import inf
 from random import Random
 
 from ...exact.deadline import OutOfTime, check_time
 from ...exact.symbols.case import Case, Unsettled
 from ...exact.symbols.conditions import Comparison, Condition, comparisons
-from ...exact.symbols.emptiness import Emptiness, no_common_root, prove_empty
-from ...exact.symbols.equations import Solution, consequence, next_split, solution
+from ...exact.symbols.emptiness import Emptiness, no_common_root, prove_empty, vanishing_product
+from ...exact.symbols.equations import (
+    WORTH_SOLVING,
+    Solution,
+    consequence,
+    is_left_unsolved,
+    next_split,
+    solution,
+    weight,
+)
 from ...exact.symbols.factors import Factor
 from ...exact.symbols.formula import Number, precedence, tidy
 from ...exact.symbols.laws import Identity
@@ -34,11 +43,15 @@ class Disagreement(Exception):
 class Splitter:
     """It serves all the claims of one problem, and remembers its cases and their points."""
 
-    def __init__(self, variables: Iterable[str]) -> None:
-        self.variables, self.rng = frozenset(variables), Random(0)
-        self.points: list[Point] = []
+    def __init__(self, variables: Iterable[str], eliminates: bool = False) -> None:
+        """One that `eliminates` solves even long equations. That serves to find a point of a case
+        or to show that it has none, but would make every formula of a claim long."""
+        self.variables, self.eliminates, self.rng = frozenset(variables), eliminates, Random(0)
+        self._scout = None if eliminates else Splitter(variables, eliminates=True)
+        self.points: list[Point] = [] if self._scout is None else self._scout.points
         self._point: dict[Case, Point | None] = {}
-        self._emptiness: dict[Case, Emptiness | None] = {}
+        self._twice: set[Case] = set()
+        self._emptiness: dict[Case, Branch | None] = {}
         self._solved: dict[Case, tuple[Solution, Case] | None] = {}
         self._origin: dict[Case, tuple[Case, Comparison | Solution]] = {}
 
@@ -56,23 +69,55 @@ class Splitter:
         if case not in self._point:
             facts = case.facts[::-1]  # the latest fact is the likeliest to fail
             known = (point for point in reversed(self.points) if point.meets(facts))
-            self._point[case] = next(known, None) or self.new_point(case)
+            self._point[case] = next(known, None) or self._new_point(case)
         return self._point[case]
 
-    def new_point(self, case: Case) -> Point | None:
+    def add_a_point(self, case: Case) -> None:
+        """A second one of a case, which refutes more guesses at its condition."""
+        if case not in self._twice and self.point(case):
+            self._twice.add(case)
+            self._new_point(case)
+
+    def _new_point(self, case: Case) -> Point | None:
         if (found := sample(case, self.variables, self.rng, tries=10)) is not None:
             self.points.append(found)
         return found
 
-    def _why_empty(self, case: Case) -> Emptiness | None:
+    def _why_empty(self, case: Case) -> Branch | None:
+        """A tree all of whose cases are empty, if one is found."""
         if case not in self._emptiness:
-            self._emptiness[case] = None if self.point(case) else prove_empty(case)
+            self._emptiness[case] = None if self.point(case) else self._refuted(case)
         return self._emptiness[case]
+
+    def _refuted(self, case: Case) -> Branch | None:
+        if self._scout is None or not is_left_unsolved(case):
+            return Empty(why) if (why := prove_empty(case)) else None
+        if why := vanishing_product(case):
+            return Empty(why)
+        return self.refuted_by_solving(case) if weight(case) <= WORTH_SOLVING else None
+
+    def refuted_by_solving(self, case: Case) -> Branch | None:
+        """Equations that have complex solutions must be solved to show that none is real."""
+        if self._scout is None or self.point(case):
+            return None
+
+        def stop(part: Case) -> Branch:
+            check_time()
+            raise Disagreement(part)
+
+        hints: set[Factor] = set()
+        try:
+            refutation = self._scout.grow(case, stop, hints, stop)
+        except Disagreement as found:
+            self._point[case] = self._scout.point(found.case)
+            return None
+        case.hints |= hints
+        return refutation
 
     def _solve(self, case: Case) -> tuple[Solution, Case] | None:
         if case not in self._solved:
             self._solved[case] = None
-            if (found := solution(case)) is not None:
+            if (found := solution(case, self.eliminates)) is not None:
                 simpler = case.solving(found.name, found.coefficient, found.value)
                 self._solved[case], self._origin[simpler] = (found, simpler), (case, found)
         return self._solved[case]
@@ -84,6 +129,7 @@ class Splitter:
         hints: set[Factor],
         unfinished: Finish,
         depth: int = 0,
+        heaviest: float = inf,
     ) -> Branch:
         """`hints` gains what the checker needs. Where the time runs out, or no split helps, the
         case is left to `unfinished`."""
@@ -96,27 +142,32 @@ class Splitter:
                 return Empty(why)
             if solved := self._solve(case):
                 step, simpler = solved
-                then = self.grow(simpler, finish, hints, unfinished, depth)
+                then = self.grow(simpler, finish, hints, unfinished, depth, heaviest)
                 return Solve(step.name, step.zero, then)
-            if (test := next_split(case)) is None:
-                if depth <= _DEEPEST and (derived := consequence(case)):
+            if weight(case) > heaviest:
+                return unfinished(case)
+            if (test := next_split(case, self.eliminates)) is None:
+                if depth <= _DEEPEST and (derived := consequence(case, self.eliminates)):
                     within = case.given(derived.equation)
                     self._origin[within] = case, derived.equation
-                    then = self.grow(within, finish, hints, unfinished, depth + 1)
+                    then = self.grow(within, finish, hints, unfinished, depth + 1, heaviest)
                     hints |= case.given(~derived.equation).useful_factors()
                     return Split(derived.equation, then, Empty(Emptiness(sum=derived.terms)))
-                if why := self._why_empty(case):
-                    return Empty(why)
+                if refutation := self._why_empty(case):
+                    return refutation
                 try:
                     return finish(case)
                 except Unsettled as open_test:
                     test = open_test.question
             if depth > _DEEPEST or case.has_fact(test):
                 return unfinished(case)
+            hints |= case.useful_factors()
             sides: dict[Comparison, Branch] = {}
             for side in sorted((test, ~test), key=lambda side: side.signs == ZERO):
                 self._origin[case.given(side)] = case, side
-                sides[side] = self.grow(case.given(side), finish, hints, unfinished, depth + 1)
+                sides[side] = self.grow(
+                    case.given(side), finish, hints, unfinished, depth + 1, heaviest
+                )
             return Split(test, sides[test], sides[~test])
         except OutOfTime:
             return unfinished(case)
@@ -124,7 +175,11 @@ class Splitter:
             hints |= case.useful_factors()
 
     def agreement(
-        self, case: Case, expected: list[tuple[Condition, bool]], hints: set[Factor]
+        self,
+        case: Case,
+        expected: list[tuple[Condition, bool]],
+        hints: set[Factor],
+        heaviest: float = inf,
     ) -> Branch:
         """Splits after which each condition is shown to be as expected. Or raise Disagreement."""
 
@@ -144,11 +199,11 @@ class Splitter:
         if all(case.truth(condition) is truth for condition, truth in expected):
             hints |= case.useful_factors()
             return End()
-        return self.grow(case, compare, hints, disagree)
+        return self.grow(case, compare, hints, disagree, 0, heaviest)
 
     def agrees(self, case: Case, condition: Condition, truth: bool) -> bool:
         try:
-            self.agreement(case, [(condition, truth)], set())
+            self.agreement(case, [(condition, truth)], set(), WORTH_SOLVING)
         except Disagreement:
             return False
         return True

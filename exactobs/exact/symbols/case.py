@@ -8,21 +8,40 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 from math import prod
 
 from .conditions import Comparison, Condition, compare
 from .factors import Factor, Product, product
-from .formula import ATOMS, CASE, Formula, Number, Raw, precedence, quotient, replaced, together
+from .formula import (
+    ATOMS,
+    CASE,
+    Formula,
+    Number,
+    Raw,
+    context,
+    precedence,
+    quotient,
+    replaced,
+    together,
+)
+from .ideals import Ideal, ideal_of
 from .laws import Fact, closed, increasing, laws
+from .printing import content
 from .signs import NEGATIVE, NONZERO, POSITIVE, UNKNOWN, ZERO, Signs, plus, sign, times
+
+Key = tuple[str, str]
 
 
 class Unsettled(Exception):
     """The case must be split on this comparison before the work can go on."""
 
     def __init__(self, question: Comparison) -> None:
-        super().__init__(f"it depends on whether {question.text}")
+        super().__init__(question)
         self.question = question
+
+    def __str__(self) -> str:
+        return f"it depends on whether {self.question.text}"
 
 
 class Case:
@@ -36,10 +55,13 @@ class Case:
         facts: Sequence[Fact] = (),
         solved: Mapping[str, Number] | None = None,
         variables: Iterable[str] = (),
+        parent: Case | None = None,
     ) -> None:
-        self.facts, self.solved = tuple(facts), dict(solved or {})
+        self.facts, self.solved, self.parent = tuple(facts), dict(solved or {}), parent
         self.hints: set[Factor] = set()
-        self._parts: dict[tuple[Comparison, ...], Case] = {}
+        self._parts: dict[tuple[object, ...], Case] = {}
+        is_alike = parent is not None and len(parent.solved) == len(self.solved)
+        self._values: dict[Key, Number] = parent._values if parent and is_alike else {}
         formulas = (x for x, _ in facts if isinstance(x, Formula))
         self.variables = closed([*variables, *(name for x in formulas for name in x.variables)])
         self._learn()
@@ -47,8 +69,20 @@ class Case:
     def given(self, *comparisons: Comparison) -> Case:
         if comparisons not in self._parts:
             facts = [*self.facts, *((c.polynomial, c.signs) for c in comparisons)]
-            self._parts[comparisons] = Case(facts, self.solved, self.variables)
+            self._parts[comparisons] = Case(facts, self.solved, self.variables, self)
         return self._parts[comparisons]
+
+    def ancestors(self) -> Iterator[Case]:
+        """The ever larger cases that this one was split from."""
+        case = self.parent
+        while case is not None:
+            yield case
+            case = case.parent
+
+    def has_equations_of(self, other: Case) -> bool:
+        """Whether formulas are simplified here as they are in that ancestor."""
+        mine = self.zeros, len(self.solved), self.variables
+        return mine == (other.zeros, len(other.solved), other.variables)
 
     def has_fact(self, test: Comparison) -> bool:
         """Whether this comparison or its opposite is among the facts, as it is written."""
@@ -60,8 +94,10 @@ class Case:
         return self.hints | {f for f in self.known if len(f.raw) > 1}
 
     def solving(self, name: str, coefficient: Number, value: Number) -> Case:
-        facts = [*self.facts, (coefficient, NONZERO)]
-        return Case(facts, self.solved | {name: value}, self.variables)
+        if (step := (name, str(coefficient), str(value))) not in self._parts:
+            facts = [*self.facts, (coefficient, NONZERO)]
+            self._parts[step] = Case(facts, self.solved | {name: value}, self.variables, self)
+        return self._parts[step]
 
     @contextmanager
     def assumed(self) -> Iterator[None]:
@@ -72,15 +108,22 @@ class Case:
             CASE.reset(token)
 
     def value(self, x: Number) -> Number:
-        return replaced(x, self.solved)
+        """With the substitutions made."""
+        if not isinstance(x, Formula) or x.variables.isdisjoint(self.solved):
+            return x
+        if x.key not in self._values:
+            self._values[x.key] = replaced(x, self.solved)
+        return self._values[x.key]
 
     def _learn(self) -> None:
+        self._ring = context(self.variables)
         self.known: dict[Factor, Signs] = {}
         self.constraints: list[tuple[Product, Signs]] = []
         self.links: list[tuple[Product, Product]] = []
         self.equations: list[Raw] = []
+        self.zeros: tuple[Factor, ...] = ()  # the equations as they were given
         self.clashes = False
-        self._signs: dict[tuple[str, str], Signs] = {}
+        self._signs: dict[Key, Signs] = {}
         facts: list[Fact] = []
         links = increasing(self.variables)
         for name in sorted(self.variables & ATOMS.keys(), key=precedence, reverse=True):
@@ -88,30 +131,26 @@ class Case:
             links += laws(name)[1]
         try:
             for pair in links:
-                one, other = (self._product(self.value(z)) for z in pair)
+                one, other = (product(self.value(z)) for z in pair)
                 self.links += [(one, other), (other, one)]
             facts = [(self.value(x), signs) for x, signs in (*facts, *self.facts)]
         except ZeroDivisionError:  # a denominator that the facts call non-zero has become zero
             self.clashes = True
             return
+        zeros = []
         for x, signs in facts:
-            self.constraints.append((self._product(x), signs))
-            if signs == ZERO and isinstance(x, Formula):
-                rest = self.remainder(x.top)
-                self.equations += [] if rest.is_zero() else [rest]
-                self.constraints.append((self._product(quotient(rest)), ZERO))
+            self.constraints.append((product(x), signs))
+            if signs == ZERO and isinstance(x, Formula) and (rest := self.remainder(x.top)) != 0:
+                self.equations.append(rest)
+                zeros.append(x.top / content(x.top) * (1 if x.top.coefficient(0) > 0 else -1))
+                self.constraints.append((product(quotient(rest)), ZERO))
         self._propagate()
-        self.equations += [f.raw for f, signs in self.known.items() if signs == ZERO]
+        vanishing = [f for f, signs in self.known.items() if signs == ZERO]
+        self.equations += [f.raw for f in vanishing]
+        self.zeros = tuple(dict.fromkeys([*(Factor(str(p), p) for p in zeros), *vanishing]))
         if self.equations and not self.clashes:
-            self.constraints += [(self._product(self.reduced(x)), signs) for x, signs in facts]
+            self.constraints += [(product(self.reduced(x)), signs) for x, signs in facts]
             self._propagate()
-
-    def _product(self, x: Number) -> Product:
-        found = product(x)
-        sums = [f for f in found.powers if len(f.raw) > 1]
-        if sum(found.powers[f] for f in sums) > 1:
-            self.hints.update(sums)
-        return found
 
     def remainder(self, p: Raw) -> Raw:
         """On division by the equations, for as long as one of them divides a term."""
@@ -122,6 +161,14 @@ class Case:
                 p %= equation
             if p == before:
                 return p
+
+    def ideal(self, names: frozenset[str] = frozenset()) -> Ideal:
+        """Of the equations, among the polynomials in the case's variables and these."""
+        return ideal_of(self.zeros, self.variables | names)
+
+    def _vanishes(self, x: Number) -> bool:
+        """Remainders on division by several equations are not unique, and can miss a zero."""
+        return len(self.zeros) > 1 and isinstance(x, Formula) and self.ideal(x.variables).has(x.top)
 
     def reduced(self, x: Number) -> Number:
         """The same number throughout the case, with its numerator reduced by the equations."""
@@ -136,11 +183,13 @@ class Case:
         """
         if not isinstance(x, Formula):
             return x
-        self._meet(x)
+        if x.top.context() is not self._ring:
+            self._meet(x)
+            x = x.in_ring(self._ring) if x.variables <= self.variables else x
         if not self.equations and x.variables.isdisjoint(self.solved):
             return x
         x = self.value(x)
-        short = self.reduced(x)
+        short = Fraction(0) if self._vanishes(x) else self.reduced(x)
         if not isinstance(short, Formula) or not isinstance(x, Formula):
             return short
         is_worth_it = len(short.top) <= 2 or bool(x.variables & ATOMS.keys())
@@ -190,6 +239,9 @@ class Case:
 
     def _of_product(self, x: Product) -> Signs:
         """A fact about a product, such as a b > 0, helps where the factors' own signs do not."""
+        sums = {f: e for f, e in x.powers.items() if len(f.raw) > 1}
+        if sum(sums.values()) > 1:
+            self.hints.update(f for f, e in sums.items() if e > 1 or self.of_factor(f) != UNKNOWN)
         signs = self.of_factors(x)
         for fact, allowed in self.constraints:
             if len(signs) > 1 and len(fact.powers) > 1:
@@ -207,9 +259,11 @@ class Case:
         if x.key not in self._signs:
             self._meet(x)
             value = self.value(x)
-            signs = self._of_product(self._product(value))
+            signs = self._of_product(product(value))
             if len(signs) > 1 and self.equations:
-                signs &= self._of_product(self._product(self.reduced(value)))
+                signs &= self._of_product(product(self.reduced(value)))
+            if len(signs) > 1 and 0 in signs and self._vanishes(value):
+                signs = ZERO
             self._signs[x.key] = signs
         return self._signs[x.key]
 
@@ -246,7 +300,10 @@ class Case:
         """Its value throughout the case, or None if that is not shown."""
         if isinstance(condition, Comparison):
             return self.shows(condition.polynomial, condition.signs)
-        answers = {self.truth(part) for part in condition.parts}
-        if (not condition.every) in answers:
-            return not condition.every
-        return None if None in answers else condition.every
+        found: bool | None = condition.every
+        for part in condition.parts:
+            if (answer := self.truth(part)) is None:
+                found = None
+            elif answer != condition.every:
+                return answer
+        return found

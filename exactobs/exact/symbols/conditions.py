@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import lru_cache
 
 from .formula import Formula, Number, Raw, degrees, fraction, is_constant, parts, quotient
 from .printing import content, factor_texts, ordered_terms, sum_text, text_of
@@ -26,9 +26,9 @@ class Comparison:
     def __invert__(self) -> Comparison:
         return self.with_signs(UNKNOWN - self.signs)
 
-    @cached_property
+    @property
     def sides(self) -> tuple[str, str]:
-        return _sides(self.polynomial.top)
+        return _sides(self.polynomial)
 
     @property
     def text(self) -> str:
@@ -97,8 +97,10 @@ def comparisons(condition: Condition) -> Iterator[Comparison]:
             yield from comparisons(part)
 
 
-def _sides(p: Raw) -> tuple[str, str]:
+@lru_cache(maxsize=4096)
+def _sides(x: Formula) -> tuple[str, str]:
     """K < 6, l1 != l2, a*(b - c) > 0, or a sum against the terms that have no symbol."""
+    p = x.top
     moving = [name for name in degrees(p) if not is_constant(name)]
     fixed = p.subs(dict.fromkeys(moving, 0)) if moving else p - p
     rest, terms = p - fixed, ordered_terms(p)

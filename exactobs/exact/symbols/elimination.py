@@ -32,7 +32,9 @@ def _signs(p: Raw) -> Signs:
 
 def cleared(table: Table) -> tuple[list[list[Raw]], list[Raw]]:
     """Each row times its common denominator, and those denominators."""
-    flat = iter(together(*(p for row in table for x in row for p in parts(x))))
+    tops = [x.top for row in table for x in row if isinstance(x, Formula)]
+    like = together(*tops)[0] if tops else None
+    flat = iter(together(*(p for row in table for x in row for p in parts(x, like))))
     rows, scales = [], []
     for row in table:
         pairs = [(next(flat), next(flat)) for _ in row]
@@ -40,7 +42,7 @@ def cleared(table: Table) -> tuple[list[list[Raw]], list[Raw]]:
         for _, bottom in pairs:
             if not bottom.is_one():
                 scale *= bottom / scale.gcd(bottom)
-        rows.append([top * (scale / bottom) for top, bottom in pairs])
+        rows.append([top if bottom == scale else top * (scale / bottom) for top, bottom in pairs])
         scales.append(scale)
     return rows, scales
 
@@ -80,7 +82,10 @@ class Elimination:
         lead, pivot = self.rows[i], self.rows[i][j]
         for k, row in enumerate(self.rows):
             if k != i:
-                self.rows[k] = [(pivot * x - row[j] * y) / self.minor for x, y in zip(row, lead)]
+                pairs = zip(row, lead)
+                self.rows[k] = [
+                    (pivot * x - row[j] * y) / self.minor if x or y else x for x, y in pairs
+                ]
         self.minor, self.pivots[j] = pivot, i
 
     def confirm(self) -> None:
@@ -111,11 +116,17 @@ def anywhere(table: Table, groups: Sequence[Sequence[int]]) -> Elimination:
     return found
 
 
-def leftmost(table: Table) -> Elimination:
-    """With the pivots of the echelon form."""
+def from_the_left(table: Table) -> Elimination:
+    """With a pivot in each column that may have one. Nothing is asked of the case."""
     found = Elimination(table)
     for j in range(len(table[0])):
         found.step([j])
+    return found
+
+
+def leftmost(table: Table, trial: Elimination | None = None) -> Elimination:
+    """With the pivots of the echelon form. `trial` is the result of `from_the_left`, if at hand."""
+    found = trial or from_the_left(table)
     found.confirm()
     return found if found.is_echelon() else anywhere(table, [[j] for j in range(len(table[0]))])
 

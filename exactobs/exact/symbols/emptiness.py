@@ -11,11 +11,11 @@ from flint import fmpq
 
 from .case import Case
 from .factors import Factor
-from .formula import Number, is_constant, parts, quotient, together, variable
-from .ideals import vanishing_product
+from .formula import Number, degrees, is_constant, parts, quotient, together, variable
+from .ideals import Ideal
 from .inequalities import positive_sums
 from .points import cuts, in_one_variable, real_roots
-from .signs import POSITIVE, ZERO, Signs, plus, sign, times
+from .signs import NONZERO, POSITIVE, ZERO, Signs, plus, sign, times
 
 
 @dataclass(frozen=True)
@@ -55,10 +55,43 @@ def prove_empty(case: Case) -> Emptiness | None:
     for name in sorted(alone):
         if not is_constant(name) and (separating := _no_value_fits(case, name)):
             return Emptiness(symbol=name, cuts=list(separating))
-    if (terms := vanishing_product(case)) and _is_impossible(case, terms):
-        return Emptiness(sum=terms)
-    found = (terms for terms in positive_sums(case) if _is_impossible(case, terms))
-    return next((Emptiness(sum=terms) for terms in found), None)
+    found = (Emptiness(sum=terms) for terms in positive_sums(case) if _is_impossible(case, terms))
+    return vanishing_product(case) or next(found, None)
+
+
+def vanishing_product(case: Case) -> Emptiness | None:
+    """The equations force a product of factors to be zero, although none of them is."""
+    if not case.zeros:
+        return None
+    ideal, involved = case.ideal(), {name for f in case.zeros for name in degrees(f.raw)}
+    nonzero = [f for f, signs in case.known.items() if signs <= NONZERO]
+    nonzero = sorted((f for f in nonzero if involved & f.degrees.keys()), key=lambda f: f.weight)
+
+    # The product of the first is zero but at some points, so it stays short as it gains factors.
+    first = _fewest(ideal.section, [], nonzero)
+    if first is not None and (others := _fewest(ideal, first, nonzero)) is not None:
+        return Emptiness(sum=[[f.formula for f in first + others] or [1]])
+    for f in nonzero:  # an algebraic number that is zero has a conjugate whose sign is plain
+        if all(map(is_constant, f.degrees)) and 0 in case.of_terms(f):
+            exact = Ideal([zero.raw for zero in case.zeros], case.variables, exact=True)
+            if (found := exact.multiple_of(f.raw)) and case.shows(found[1], NONZERO):
+                return Emptiness(sum=[[*[f.formula] * found[0], found[1]]])
+    return None
+
+
+def _fewest(ideal: Ideal, first: list[Factor], factors: list[Factor]) -> list[Factor] | None:
+    """Some of the factors, each up to three times, whose product with the first is in the ideal."""
+
+    def vanishes(chosen: list[Factor]) -> bool:
+        return ideal.has_product(f.raw for f in first + chosen)
+
+    if not vanishes(factors * 3):
+        return None
+    chosen = next(factors * k for k in range(4) if vanishes(factors * k))
+    for k in reversed(range(len(chosen))):
+        if vanishes(chosen[:k] + chosen[k + 1 :]):
+            del chosen[k]
+    return chosen
 
 
 def _is_impossible(case: Case, terms: list[list[Number]]) -> bool:

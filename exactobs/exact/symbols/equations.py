@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import prod
 from typing import NamedTuple
 
 from ..deadline import check_time
@@ -25,6 +26,12 @@ from .printing import reading_order
 from .signs import NONZERO, UNKNOWN, ZERO
 
 _MOST_TERMS = 400
+
+_LIGHT, WORTH_SOLVING = 4, 24
+"""Bounds on `weight`: for equations that are always solved, and for those that are solved in search
+of a point."""
+
+_MOST_TERMS_OF_A_VALUE, _LARGEST_DEGREE_OF_A_VALUE = 8, 3
 
 
 class Solution(NamedTuple):
@@ -58,12 +65,36 @@ def _linear(case: Case) -> list[Solution]:
     return [step for _, step in sorted(found, key=lambda pair: pair[0])]
 
 
-def solution(case: Case) -> Solution | None:
-    """The best variable to replace."""
-    return next((step for step in _linear(case) if case.shows(step.coefficient, NONZERO)), None)
+def weight(case: Case) -> int:
+    """The product of the degrees of several equations, which bounds that of their resultant."""
+    equations = [f for f in _equations(case) if f.degrees.keys().isdisjoint(ATOMS)]
+    lowest = sorted(int(f.raw.total_degree()) for f in equations)
+    names = {name for f in equations for name in f.degrees}
+    return prod(lowest[: len(names)]) if len(equations) > 1 else 1
 
 
-def next_split(case: Case) -> Comparison | None:
+def solution(case: Case, at_any_length: bool) -> Solution | None:
+    """The best variable to replace. A long value would raise the degree of all that follows."""
+    usable = (step for step in _linear(case) if at_any_length or _is_short(step, case))
+    return next((step for step in usable if case.shows(step.coefficient, NONZERO)), None)
+
+
+def _is_short(step: Solution, case: Case) -> bool:
+    x = step.value
+    if not isinstance(x, Formula) or not x.variables.isdisjoint(ATOMS):
+        return True
+    if x.bottom.is_one() and (x.degree == 1 or len(x.variables) == 1):
+        return True
+    is_small = x.size <= _MOST_TERMS_OF_A_VALUE and x.degree <= _LARGEST_DEGREE_OF_A_VALUE
+    return is_small and weight(case) <= _LIGHT
+
+
+def is_left_unsolved(case: Case) -> bool:
+    """Whether a case that has no short step left has a long one."""
+    return weight(case) > _LIGHT or solution(case, at_any_length=True) is not None
+
+
+def next_split(case: Case, at_any_length: bool) -> Comparison | None:
     """A split that makes an equation simpler: a b = 0 on a, and a^2 + b^2 = 0 on a too."""
     for fact, allowed in case.constraints:
         if allowed == ZERO and case.of_factors(fact) != ZERO:
@@ -75,7 +106,7 @@ def next_split(case: Case) -> Comparison | None:
                     return _is_zero(
                         next(variable(v.key) for v, _ in powers if _may_vanish(case, v))
                     )
-    if len(_equations(case)) > 1:  # remainders on division by several are not unique
+    if len(_equations(case)) > 1 and (at_any_length or weight(case) <= _LIGHT):
         for step in _linear(case):
             if case.shows(step.coefficient, NONZERO) is None:
                 return case.question(step.coefficient, NONZERO)
@@ -83,13 +114,22 @@ def next_split(case: Case) -> Comparison | None:
 
 
 class Consequence(NamedTuple):
-    """An equation that follows from two others, since the `terms` add up to zero."""
+    """An equation that follows from the others, since they make the `terms` add up to zero."""
 
     equation: Comparison
     terms: list[list[Number]]
 
 
-def consequence(case: Case) -> Consequence | None:
+def consequence(case: Case, at_any_length: bool) -> Consequence | None:
+    """One that is of the first degree, or else leads towards a linear one."""
+    for x in case.ideal().linear_members() if len(case.zeros) > 1 else ():
+        is_usable = isinstance(x, Formula) and x.variables.isdisjoint(ATOMS)
+        if is_usable and not case.has_fact(test := _is_zero(x)):
+            return Consequence(test, [[x]])
+    return _euclid(case) if at_any_length or weight(case) <= _LIGHT else None
+
+
+def _euclid(case: Case) -> Consequence | None:
     """A step of Euclid's algorithm on two equations, which leads towards a linear one.
 
     It pays only where the equations leave single points: a curve would get a high degree.
@@ -130,7 +170,7 @@ def _may_vanish(case: Case, f: Factor) -> bool:
     return 0 in case.known.get(f, UNKNOWN)
 
 
-def _is_zero(x: Formula) -> Comparison:
+def _is_zero(x: Number) -> Comparison:
     test = compare(x, ZERO)
     assert isinstance(test, Comparison)
     return test

@@ -19,6 +19,9 @@ class Factor:
     key: str
     raw: Raw = field(default=None, compare=False)
 
+    def __hash__(self) -> int:
+        return hash(self.key)
+
     @cached_property
     def formula(self) -> Formula:
         return Formula(self.raw, self.raw.context().constant(1))
@@ -58,7 +61,12 @@ class Product(NamedTuple):
 
 
 def product(x: Number) -> Product:
-    return _product(Factor(repr(x.key), x)) if isinstance(x, Formula) else Product(sign(x), {})
+    if not isinstance(x, Formula):
+        return Product(sign(x), {})
+    if x.factored is None:
+        x.factored = _product(Factor(repr(x.key), x))
+    found: Product = x.factored
+    return found
 
 
 @lru_cache(maxsize=20_000)

@@ -69,9 +69,14 @@ def together(*polynomials: Raw) -> list[Raw]:
     return [p if p.context() is joint else p.project_to_context(joint) for p in polynomials]
 
 
+@lru_cache(maxsize=4096)
+def _names(ring: Any) -> tuple[str, ...]:
+    return tuple(ring.names())
+
+
 def degrees(p: Raw) -> dict[str, int]:
     """The variables that occur, with their degrees."""
-    return {name: int(d) for name, d in zip(p.context().names(), p.degrees()) if d > 0}
+    return {name: d for name, d in zip(_names(p.context()), map(int, p.degrees())) if d > 0}
 
 
 def coefficients(p: Raw, name: str) -> list[Raw]:
@@ -116,11 +121,14 @@ class Formula:
 
     def __init__(self, top: Raw, bottom: Raw) -> None:
         self.top, self.bottom = top, bottom
+        self.factored: Any = None  # what `factors.product` has found
+        self._moved: dict[Any, Formula] = {}
 
     @cached_property
     def variables(self) -> frozenset[str]:
         """The names of the symbols and atoms in it."""
-        return frozenset(degrees(self.top) | degrees(self.bottom))
+        names = frozenset(degrees(self.top))
+        return names if self.bottom.is_one() else names.union(degrees(self.bottom))
 
     @cached_property
     def symbols(self) -> frozenset[str]:
@@ -157,6 +165,15 @@ class Formula:
         from .parsing import parse_formula
 
         return parse_formula, (self.text,)
+
+    def in_ring(self, ring: Any) -> Formula:
+        """Formulas that share one of FLINT's contexts are far quicker to combine."""
+        if self.top.context() is ring:
+            return self
+        if ring not in self._moved:
+            top, bottom = (p.project_to_context(ring) for p in (self.top, self.bottom))
+            self._moved[ring] = Formula(top, bottom)
+        return self._moved[ring]
 
     def _aligned(self, other: Any) -> list[Raw]:
         return together(self.top, self.bottom, *parts(other, self.top))
@@ -213,6 +230,8 @@ class Formula:
         return CASE.get() is None or decides(self, NONZERO)
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, Formula) and self.key == other.key:
+            return True
         return not self - other if isinstance(other, _OPERANDS) else NotImplemented
 
     def __lt__(self, other: Number) -> bool:
@@ -249,8 +268,11 @@ def replaced(x: Number, values: Mapping[str, Number]) -> Number:
     for name, value in values.items():
         if isinstance(x, Formula) and name in x.variables:
             top, bottom, p, q = together(x.top, x.bottom, *parts(value, x.top))
-            degree = max(degrees(top).get(name, 0), degrees(bottom).get(name, 0))
-            top, bottom = (_homogeneous(f, name, p, q, degree) for f in (top, bottom))
+            if p.is_constant() and q.is_one():
+                top, bottom = (f.subs({name: p.leading_coefficient()}) for f in (top, bottom))
+            else:
+                degree = max(degrees(top).get(name, 0), degrees(bottom).get(name, 0))
+                top, bottom = (_homogeneous(f, name, p, q, degree) for f in (top, bottom))
             if bottom.is_zero():
                 raise ZeroDivisionError("a denominator becomes zero")
             x = quotient(top, bottom)

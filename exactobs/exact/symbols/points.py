@@ -42,6 +42,7 @@ class Point:
         self._minimal: dict[str, Any] = {}
         self.rounded = False
         self._signs: dict[Factor, Signs] = {}
+        self._of_formulas: dict[tuple[str, str], Signs] = {}
 
     def assign(self, name: str, x: Number, minimal: Any = None) -> None:
         """With a `minimal` polynomial, x stands for the nearest root of that."""
@@ -73,9 +74,13 @@ class Point:
         return self._signs[f]
 
     def signs(self, x: Number) -> Signs:
-        signs, powers = product(x)
-        for f, exponent in powers.items():
-            signs = times(signs, self.of_factor(f), exponent)
+        if not isinstance(x, Formula):
+            return sign(x)
+        if (signs := self._of_formulas.get(x.key)) is None:
+            signs, powers = product(x)
+            for f, exponent in powers.items():
+                signs = times(signs, self.of_factor(f), exponent)
+            self._of_formulas[x.key] = signs
         return signs
 
     def meets(self, facts: Iterable[Fact]) -> bool:

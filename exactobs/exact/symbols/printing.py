@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from math import prod
 from typing import Any
 
@@ -15,6 +16,7 @@ def text_of(x: Number) -> str:
     return x.text if isinstance(x, Formula) else str(fmpq(x.numerator, x.denominator))
 
 
+@lru_cache(maxsize=4096)
 def reading_order(name: str) -> tuple[Any, ...]:
     """Constants, then symbols by name with m2 before m10, then functions of symbols."""
     group = 0 if is_constant(name) else 2 if name in ATOMS else 1
@@ -74,6 +76,8 @@ def content(p: Raw) -> Any:
 
 def factor_texts(p: Raw) -> tuple[Any, list[str]]:
     """A fraction, and the factors that it multiplies, each sum in brackets."""
+    if p.is_constant():
+        return p.leading_coefficient(), []
     scale, factors = p.factor()
     powers = {next(iter(degrees(f))): int(e) for f, e in factors if len(f) == 1}
     sums = []
@@ -85,6 +89,7 @@ def factor_texts(p: Raw) -> tuple[Any, list[str]]:
     return scale, _monomial(powers) + sorted(sums, key=lambda text: (len(text), text))
 
 
+@lru_cache(maxsize=4096)
 def formula_text(x: Formula) -> str:
     below, divisors = factor_texts(x.bottom)
     above, factors = factor_texts(x.top)

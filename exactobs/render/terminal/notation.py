@@ -49,6 +49,8 @@ class Notation:
         """Every exact number that is printed comes through here. A long one is rounded, after ~."""
         if isinstance(x, Formula):
             return self._formula(x)
+        if x.denominator == 1 and abs(x.numerator) < 1000:  # most entries
+            return str(x.numerator)
         forms = []
         if max(x.numerator.bit_length(), x.denominator.bit_length()) <= 4 * _LONGEST_NUMBER:
             forms.append(fraction := number_text(x))
