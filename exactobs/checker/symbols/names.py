@@ -11,6 +11,8 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
+from itertools import starmap
+from math import prod
 from typing import Any, NamedTuple
 
 from ..base import brief, fields, integer, items, need, table
@@ -19,7 +21,7 @@ from ..problem import Problem
 from . import enclosures
 from .enclosures import Interval
 from .grammar import Comparison, Condition, Parser, condition, formula
-from .ring import ONE, VARIABLES, Poly, Powers, Ratio, exponents, monomial_factors
+from .ring import ONE, VARIABLES, Poly, Powers, Ratio, exponents, monomial_factors, spend_on_integer
 from .signs import ANY, NIL, NONNEGATIVE, NONZERO, POSITIVE, Signs, sign_of
 
 PRECISIONS = (96, 384, 1536)
@@ -56,7 +58,7 @@ class Names:
         self.in_problem = False
         self.guarded: list[Guarded] = []
         self.divisors: set[Poly] = set()
-        self.hints: list[Poly] = []
+        self.hints: dict[Poly, int] = {}  # each with its `sample`
         self.ideals: dict[tuple[Poly, ...], Any] = {}  # of the equations that cases share
         self.parsed = cache(lambda text: Parser(text, self))
         self.factored = cache(self._factored)
@@ -212,7 +214,8 @@ class Names:
         rest = next((f for f in powers if len(f.terms) > 1), None)
         if rest is not None:
             del powers[rest]
-            for hint in self.hints:
+            whole = sample(rest)
+            for hint in (f for f, value in self.hints.items() if whole % (value or 1) == 0):
                 while (quotient := rest.over(hint)) is not None:
                     rest, powers[hint] = quotient, powers.get(hint, 0) + 1
             if rest.support:
@@ -223,7 +226,8 @@ class Names:
         """A polynomial that is worth trying as a factor. It asserts nothing."""
         top = self.formula(text).top
         need(len(top.terms) > 1, "a factor to try must have two terms or more")
-        self.hints.append(top.primitive()[1])
+        hint = top.primitive()[1]
+        self.hints[hint] = sample(hint)
 
     def enclose(self, x: Ratio, bits: int) -> Interval:
         def of_polynomial(p: Poly) -> Interval:
@@ -260,6 +264,16 @@ class Names:
             "*".join([format_integer(c), *(f"({names[k]})**{e}" for k, e in exponents(monomial))])
             for monomial, c in p.terms.items()
         )
+
+
+def sample(p: Poly) -> int:
+    """The value at one fixed point. That of a factor divides it, which spares most divisions."""
+    value = 0
+    for monomial, c in p.terms.items():
+        powers = [(2 * k + 11, exponent) for k, exponent in exponents(monomial)]
+        spend_on_integer(sum(8 * exponent for _, exponent in powers))
+        value += c * prod(starmap(pow, powers))
+    return value
 
 
 def format_integer(n: int) -> str:

@@ -130,7 +130,7 @@ class _Search:
     def _passes(self, case: Case, leaf: Leaf) -> bool:
         """The checker may come to a sign that the solver never needed. That takes a split too."""
         while True:
-            hints = self.hints | case.useful_factors()
+            hints = case.useful_factors().union(*(c.useful_factors() for c in case.ancestors()))
             tree = self.splitter.path_to(case, leaf)
             alone = self._claim(Conditional(None, [], None, ()), tree, hints)
             if (objection := self._reviewed(alone)) is None:
