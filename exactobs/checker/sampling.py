@@ -71,7 +71,7 @@ def check_held(problem: Any) -> None:
     ]:
         for text in (text for row in items(M) for text in items(row)):
             names.formula(text)
-    case = load("symbols.case").Case(names, [], {})
+    case = load("symbols.case").Case([], load("symbols.substitution").Substitution(names, {}))
     token = FIELD.set(load("symbols.matrices").Formulas(case))
     try:
         need(read([[problem["sample"]]]).positive(), "the period is not positive")

@@ -7,6 +7,7 @@ case has no point, nothing that it shows can be wrong.
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
@@ -17,6 +18,8 @@ from .grammar import Comparison, Condition, condition, formula
 from .ring import Poly, Powers, Ratio, exponents
 from .signs import ANY, NIL, NONNEGATIVE, NONZERO, Signs, of_power, of_product, of_sum, sign_of
 from .substitution import Substitution
+
+Test = Callable[[Ratio, Signs], bool | None]
 
 
 class Product(NamedTuple):
@@ -155,19 +158,23 @@ class Case:
 
     def vanishes(self, p: Poly) -> bool:
         """Whether the equations together force p to be zero. This is dear, and so is asked last."""
-        zeros = tuple(dict.fromkeys(z.primitive()[1] for z in self.zeros))
-        if not p or not zeros:
+        if not p or not self.zeros:
             return not p
+        zeros = tuple(dict.fromkeys(z.primitive()[1] for z in self.zeros))
         if zeros not in self.names.ideals:
             self.names.ideals[zeros] = load("symbols.ideals").Ideal(zeros)
         return bool(self.names.ideals[zeros].has(p))
 
-    def decides(self, x: Ratio, wanted: Signs) -> bool:
+    def has_after_all(self, x: Ratio, wanted: Signs) -> bool | None:
+        """As `has`, but what that leaves open may yet vanish."""
         if (answer := self.has(x, wanted)) is not None:
             return answer
-        if not self.vanishes(x.top):
+        return 0 in wanted if self.vanishes(x.top) else None
+
+    def decides(self, x: Ratio, wanted: Signs) -> bool:
+        if (answer := self.has_after_all(x, wanted)) is None:
             raise Open(self.names.text(x.top))
-        return 0 in wanted
+        return answer
 
     def parse(self, text: Any) -> Ratio | Condition:
         parser = self.names.parsed(text)
@@ -180,27 +187,25 @@ class Case:
     def _number(self, text: Any) -> Ratio | Fraction:
         return self.substituted(formula(self.parse(text))).plain()
 
-    def _compared(self, top: Poly, bottom: frozenset[Any], wanted: Signs) -> bool | None:
+    def _compared(self, test: Test, top: Poly, bottom: Any, wanted: Signs) -> bool | None:
         """The conditions of a claim repeat a few comparisons many times."""
-        return self.has(self.substituted(Ratio(top, 1, dict(bottom))), wanted)
+        return test(self.substituted(Ratio(top, 1, dict(bottom))), wanted)
 
     def truth(self, text: Any) -> bool | None:
         """The value of a condition throughout the case, or None if that is not shown."""
 
-        def value(node: Condition, thorough: bool) -> bool | None:
+        def value(node: Condition, test: Test) -> bool | None:
             if isinstance(node, Comparison):
                 x = node.difference
-                answer = self.compared(x.top, frozenset(x.bottom.items()), node.signs)
-                is_zero = answer is None and thorough and self.vanishes(self.substituted(x).top)
-                return 0 in node.signs if is_zero else answer
+                return self.compared(test, x.top, frozenset(x.bottom.items()), node.signs)
             found: bool | None = node.every
             for part in node.parts:
-                if (answer := value(part, thorough)) is None:
+                if (answer := value(part, test)) is None:
                     found = None
                 elif answer != node.every:  # one False settles `and`, and one True settles `or`
                     return answer
             return found
 
         stated = condition(self.parse(text))
-        quick = value(stated, False)
-        return value(stated, True) if quick is None else quick
+        quick = value(stated, self.has)
+        return value(stated, self.has_after_all) if quick is None else quick

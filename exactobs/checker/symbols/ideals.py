@@ -94,7 +94,9 @@ class Ideal:
         while self.waiting:
             sugar, _, i, j = heappop(self.waiting)
             p = self.equations[j] if i < 0 else self.cancelled(i, j)
-            if remainder(p, self.shadows, PRIME) and (new := remainder(p, self.basis)):
+            if not remainder(p, self.shadows, PRIME):
+                continue
+            if new := remainder(p, self.basis):
                 self.add(new.primitive()[1], sugar)
                 return True
         return False

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, chain
 from operator import matmul
 from typing import Any, cast
@@ -12,8 +12,8 @@ from typing import Any, cast
 from ..base import need, spend
 from ..matrix import Mat, Number, from_rows
 from ..values import Open
-from .case import Case
-from .ring import ONE, Poly, Ratio, common_bottom, total
+from .case import Case, Test
+from .ring import ONE, ZERO, Poly, Ratio, common_bottom, total
 from .signs import NIL, NONPOSITIVE, NONZERO, Signs
 
 Rows = list[list[Poly]]
@@ -53,10 +53,9 @@ class Formulas:
 
     def has_rank(self, rank: int, M: Mat, A: Mat | None) -> bool:
         """Whether a minor of M, or of M, M A, M A^2, ..., is shown not to be zero."""
-        unsettled = list[Poly]()
-        for thorough in (False, True):
-            unsettled.clear()
-            for minor in self.minors(rank, M, A, thorough):
+        for test in (self.case.has, self.case.has_after_all):  # the quick one first
+            unsettled = []
+            for minor in self.minors(rank, M, A, test):
                 if self.case.has(Ratio(minor), NONZERO):
                     return True
                 unsettled.append(minor)
@@ -64,38 +63,37 @@ class Formulas:
             raise Open(self.case.names.text(unsettled[0]))
         return False
 
-    def minors(self, size: int, M: Mat, A: Mat | None, thorough: bool) -> Iterator[Poly]:
-        """Promising ones. On the way a pivot need not be non-zero in the case."""
+    def minors(self, size: int, M: Mat, A: Mat | None, test: Test) -> Iterator[Poly]:
+        """Promising ones, as more and more rows come in."""
         rows: Rows = []
         for block in [M] if A is None else accumulate([M] + [A] * (size - 1), matmul):
             rows += cleared(block)
             for way in (self.first_pivot, self.pivot) if len(rows) >= size else ():
-                left, minor = rows, ONE
-                for _ in range(size):
-                    if (place := way(left, thorough)) is None:
-                        break
-                    i, j = place
-                    left, minor = eliminated(left, i, j, minor), left[i][j]
-                else:
+                if minor := self.minor(rows, size, partial(way, test=test)):
                     yield minor
 
-    def first_pivot(self, rows: Rows, thorough: bool) -> Place | None:
+    def minor(self, rows: Rows, size: int, pivot: Callable[[Rows], Place | None]) -> Poly:
+        """On the way a pivot need not be non-zero in the case."""
+        previous = ONE
+        for _ in range(size):
+            if (place := pivot(rows)) is None:
+                return ZERO
+            i, j = place
+            rows, previous = eliminated(rows, i, j, previous), rows[i][j]
+        return previous
+
+    def first_pivot(self, rows: Rows, test: Test) -> Place | None:
         """In the first row that may not be zero, which leads to the minor of a textbook."""
-        places = ((i, self.pivot([row], thorough)) for i, row in enumerate(rows))
+        places = ((i, self.pivot([row], test)) for i, row in enumerate(rows))
         return next(((i, place[1]) for i, place in places if place), None)
 
-    def pivot(self, rows: Rows, thorough: bool) -> Place | None:
+    def pivot(self, rows: Rows, test: Test) -> Place | None:
         """The place of the shortest entry that is shown not to be zero, or else that may not be."""
         cells = ((len(p.terms), i, j) for i, row in enumerate(rows) for j, p in enumerate(row) if p)
-        doubtful = []
-        for _, i, j in sorted(cells):
-            signs = self.case.signs(Ratio(rows[i][j]))
-            if signs <= NONZERO:
-                return i, j
-            if signs != NIL:
-                doubtful.append((i, j))
-        left = ((i, j) for i, j in doubtful if not (thorough and self.case.vanishes(rows[i][j])))
-        return next(left, None)
+        places = [(i, j) for _, i, j in sorted(cells)]
+        certain = ((i, j) for i, j in places if self.case.has(Ratio(rows[i][j]), NONZERO))
+        possible = ((i, j) for i, j in places if not test(Ratio(rows[i][j]), NIL))
+        return next(chain(certain, possible), None)
 
 
 def cleared(M: Mat) -> Rows:
@@ -127,21 +125,21 @@ def is_written(x: Number) -> bool:
     return isinstance(x, Ratio) or bool(x)
 
 
-def is_alike(x: Number, y: Number) -> bool:
-    """Whether the two are written in the same way."""
-    if isinstance(x, Ratio) and isinstance(y, Ratio):
-        return (x.top, x.scale, x.bottom) == (y.top, y.scale, y.bottom)
-    return not (isinstance(x, Ratio) or isinstance(y, Ratio) or x != y)
+def spelling(x: Number) -> object:
+    """Equal spellings mean equal numbers. Unequal ones mean nothing."""
+    return (x.top, x.scale, x.bottom) if isinstance(x, Ratio) else x
 
 
 def times(x: Number, y: Number) -> Number:
     return y * x if isinstance(y, Ratio) else x * y
 
 
-def added(terms: list[Number]) -> Number:
-    if len(terms) > 1 and any(isinstance(x, Ratio) for x in terms):
+def added(terms: Sequence[Number]) -> Number:
+    if len(terms) < 2:
+        return plain(terms[0]) if terms else 0
+    if any(isinstance(x, Ratio) for x in terms):
         return total([*map(Ratio.of, terms)]).plain()
-    return plain(sum(terms[1:], terms[0])) if terms else 0
+    return sum(terms)
 
 
 class FormulaMat(Mat):
@@ -165,7 +163,8 @@ class FormulaMat(Mat):
         if (self.m, self.n) != (other.m, other.n):
             return False
         pairs = zip(chain(*self.table), chain(*other.numbers()))
-        return not self.field.some((plain(x - y) for x, y in pairs if not is_alike(x, y)), NONZERO)
+        differences = (plain(x - y) for x, y in pairs if spelling(x) != spelling(y))
+        return not self.field.some(differences, NONZERO)
 
     def __bool__(self) -> bool:
         return self.field.some((x for row in self.table for x in row), NONZERO)
@@ -199,9 +198,7 @@ class FormulaMat(Mat):
     def __add__(self, other: Mat) -> Mat:
         need((self.m, self.n) == (other.m, other.n), "matrices of different shapes are added")
         pairs = zip(self.table, other.numbers())
-        return from_rows(
-            [[added([*filter(is_written, xy)]) for xy in zip(*pair)] for pair in pairs], self.n
-        )
+        return from_rows([[plain(x + y) for x, y in zip(*pair)] for pair in pairs], self.n)
 
     __radd__ = __add__
 

@@ -11,17 +11,16 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
-from itertools import starmap
 from math import prod
 from typing import Any, NamedTuple
 
-from ..base import brief, fields, integer, items, need, table
+from ..base import brief, fields, integer, items, need, spend, table
 from ..matrix import FIELD
 from ..problem import Problem
 from . import enclosures
 from .enclosures import Interval
 from .grammar import Comparison, Condition, Parser, condition, formula
-from .ring import ONE, VARIABLES, Poly, Powers, Ratio, exponents, monomial_factors, spend_on_integer
+from .ring import ONE, VARIABLES, Poly, Powers, Ratio, exponents, monomial_factors
 from .signs import ANY, NIL, NONNEGATIVE, NONZERO, POSITIVE, Signs, sign_of
 
 PRECISIONS = (96, 384, 1536)
@@ -267,12 +266,16 @@ class Names:
 
 
 def sample(p: Poly) -> int:
-    """The value at one fixed point. That of a factor divides it, which spares most divisions."""
+    """The value at one fixed point. That of a factor divides it, which spares most divisions.
+
+    For a high degree it is 0, which rules nothing out.
+    """
+    if any(exponent > 255 for _, exponent in exponents(p.support)):
+        return 0
     value = 0
     for monomial, c in p.terms.items():
-        powers = [(2 * k + 11, exponent) for k, exponent in exponents(monomial)]
-        spend_on_integer(sum(8 * exponent for _, exponent in powers))
-        value += c * prod(starmap(pow, powers))
+        spend()
+        value += c * prod((2 * k + 11) ** exponent for k, exponent in exponents(monomial))
     return value
 
 

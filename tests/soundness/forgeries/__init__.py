@@ -9,6 +9,7 @@ the steps by which the checker comes to know things.
 from . import (
     canonical,
     consensus,
+    equations,
     form,
     forms,
     formulas,
@@ -48,7 +49,7 @@ TOPICS = (
     rates,
     unknown_inputs,
 )
-TOPICS += (modes, canonical, trees, formulas, routh, sampling, sparse, leaks, small)
+TOPICS += (modes, canonical, trees, formulas, equations, routh, sampling, sparse, leaks, small)
 
 
 def table(name):

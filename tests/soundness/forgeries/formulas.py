@@ -41,8 +41,8 @@ def formula_matrices(operation):
     def case(checker):
         import_module(f"{checker.__name__}.symbols.tree")
         symbols = checker.symbols
-        names = symbols.names.Names()
-        field = symbols.matrices.Formulas(symbols.case.Case(names, [], {}))
+        nothing_solved = symbols.substitution.Substitution(symbols.names.Names(), {})
+        field = symbols.matrices.Formulas(symbols.case.Case([], nothing_solved))
         one, two = (field.matrix([[0] * n], n) for n in (1, 2))
         operation(one, two)
 

@@ -227,6 +227,7 @@ LIES = {
     ),
     "a wrong A_bar": (SPLIT.values(A_bar="[3 0; 0 2]"), "A_bar is not"),
     "a wrong C_bar": (SPLIT.values(C_bar="[2 0; 0 2]"), "C_bar is not"),
+    "a leader's block given to nobody": (SPLIT.values(sizes=[1, 0, 1]), "is not zero"),
     "a leader given another's block": (SPLIT.values(sizes=[2, 0, 0]), "is not observable"),
 }
 

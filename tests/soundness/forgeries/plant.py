@@ -34,8 +34,8 @@ def unchanged(sizes, A=DIAGONAL, C="[1 0]"):
     return written("observable-decomposition", True, values, {}, A=A, C=C)
 
 
-def kalman(sizes, B="[1; 0]"):
-    return unchanged(sizes).claim(kind="kalman-decomposition").about(B=B).values(B_bar=B)
+def kalman(sizes, B="[1; 0]", **plant):
+    return unchanged(sizes, **plant).claim(kind="kalman-decomposition").about(B=B).values(B_bar=B)
 
 
 LIES = {
@@ -106,6 +106,8 @@ LIES = {
     "a negative size": (kalman([1, 1, -1, 1]), "from 0 to 2"),
     "a size past the states": (unchanged([3, 0]), "from 0 to 2"),
     "a wrong B_bar": (kalman([1, 0, 0, 1]).values(B_bar="[2; 0]"), "B_bar is not"),
+    "a Kalman block wrongly hidden": (kalman([1, 0, 0, 1], C="[1 1]"), "is not zero"),
+    "a Kalman block wrongly undriven": (kalman([1, 0, 0, 1], B="[1; 1]"), "is not zero"),
     "a Kalman block wrongly observable": (kalman([1, 0, 1, 0]), "is not observable"),
     "a Kalman block wrongly controllable": (kalman([1, 1, 0, 0]), "is not observable"),
 }

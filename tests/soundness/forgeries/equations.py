@@ -1,0 +1,58 @@
+"""Zeros that several equations force only together."""
+
+from .cases import always, by_cases, leaf, never
+from .drafts import everything, space
+
+CURVES = ("a**2 + b**2 == 2", "a*b == 1")
+"""They touch at (1, 1) and (-1, -1)."""
+
+ZERO = "a**3 - 2*a + b"
+"""a times the first equation less b times the second. Long division by them leaves it as it is."""
+
+HIGH = "(a**1000)**20*(b**1000)**20"
+
+
+def sensors(C, dimension, basis):
+    tree = leaf("observable", dimension == 2, {"space": basis}, dimension=dimension)
+    values = {"dimension": dimension}
+    problem = {"A": "[0 0; 0 0]", "C": C, "assume": list(CURVES)}
+    return by_cases("observable", str(dimension == 2), tree, values=values, **problem)
+
+
+TRUTHS = {
+    "a condition that two equations give": always(f"{ZERO} == 0 and b**3 - 2*b + a == 0", *CURVES),
+    "an entry that two equations make zero": sensors([["1", ZERO]], 1, space([0], "[0]")),
+    "a product that two equations make zero": never(
+        "a - b != 0", {"sum": [["a - b"] * 2]}, *CURVES
+    ),
+    "equations that have no common solution": never("a + b == 1", {"sum": [["1"]]}, *CURVES),
+    "a term that a division brings in": always(f"a**4*({ZERO}) + a*b == 1", *CURVES),
+}
+
+LIES = {
+    "a zero at only one of the solutions": (always("a == 1", *CURVES), "not shown to agree"),
+    "a zero that is called positive": (always(f"{ZERO} > 0", *CURVES), "not shown to agree"),
+    "a zero modulo the prime alone": (
+        always("1073741789*a == 0", "a*b == b"),
+        "not shown to agree",
+    ),
+    "a rank from an entry that is zero": (
+        sensors([["1", "0"], ["0", ZERO]], 2, everything(2)),
+        "larger than its rows span",
+    ),
+    "a product that is not zero": (
+        never("a + b != 0", {"sum": [["a + b"] * 3]}, *CURVES),
+        "contradicts nothing",
+    ),
+    "a zero product of factors that may be zero": (
+        never("a > 0", {"sum": [["a - b"] * 2]}, *CURVES),
+        "contradicts nothing",
+    ),
+}
+
+FLAWS = {
+    "a degree that would upset the order": (
+        always(f"{HIGH} == 1", "a**30 == 1", "(b**1000)**21 == 1"),
+        "too high for the equations",
+    ),
+}

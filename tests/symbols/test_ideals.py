@@ -1,0 +1,46 @@
+"""What equations force to be zero: the solver and the checker against sympy's Groebner bases."""
+
+from random import Random
+
+import pytest
+import sympy
+
+from exactobs.checker.symbols import ideals
+from exactobs.checker.symbols.names import Names
+from exactobs.exact import parse_number
+from exactobs.exact.symbols.formula import parts
+from exactobs.exact.symbols.ideals import Ideal
+
+X = sympy.symbols("a b c")
+
+
+def polynomial(rng, degree):
+    def term():
+        return rng.choice([-3, -2, -1, 1, 2, 5]) * sympy.prod(rng.choices([1, *X], k=degree))
+
+    return rng.choice(X) ** (degree + 1) + term() + term() + term()
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_membership_is_that_of_sympy(seed):
+    rng = Random(seed)
+    equations = [polynomial(rng, rng.randint(1, 2)) for _ in range(rng.randint(2, 4))]
+    basis = sympy.groebner(equations, *X, order="grevlex", domain="QQ")
+    members = [*basis.exprs, sum(polynomial(rng, 1) * f for f in equations)]
+    names = Names()
+    names.read_problem({"time": "discrete", "A": [["a*b*c"]]})
+    checkers = ideals.Ideal(tuple(names.formula(str(f)).top for f in equations))
+    solvers = Ideal([parse_number(str(f)).top for f in equations], frozenset("abc"))
+    for p in (*members, *(member + rng.choice([1, *X]) for member in members)):
+        text, is_member = str(sympy.expand(p)), basis.contains(p)
+        assert checkers.has(names.formula(text).top) is is_member
+        assert solvers.has(parts(parse_number(text))[0]) is is_member
+
+
+def test_a_leading_coefficient_may_be_a_multiple_of_the_checkers_prime():
+    names = Names()
+    names.read_problem({"time": "discrete", "A": [["a*b"]]})
+    equations = (names.formula(text).top for text in (f"{ideals.PRIME}*a**2 - b", "b**3 - 1"))
+    ideal = ideals.Ideal(tuple(equations))
+    assert ideal.has(names.formula("b**6 - 1").top)
+    assert not ideal.has(names.formula("b").top)
