@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..exact import Matrix, Space, closure, hstack, kernel, vstack
+from ..exact.formula_matrix import settle_gram
 from ..model import NOTHING, AnyClaim, Nothing, Problem
 from ..model.kinds import leaders, plant
 from .task import Solvers, Task
@@ -92,6 +93,8 @@ def reduction(task: Task) -> AnyClaim:
     N, k = kernel(found.Sigma).T, found.Sigma.nrows
     V = vstack((N.rows([i]).primitive() for i in range(n - k)), n)
     T = vstack([found.Sigma, V])
+    if not V.is_rational:  # det(V V') divides det T
+        settle_gram(V)
     below = (V @ problem.A).over(T)
     values = leaders.Reduction(
         Sigma=found.Sigma,

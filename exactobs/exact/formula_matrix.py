@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from math import prod
-from typing import Any
+from itertools import combinations
+from math import comb, prod
+from typing import Any, cast
 
 from .deadline import check_time
 from .matrix import Field, Matrix, vstack
 from .numbers import Scalar, number_text, to_number
+from .symbols.case import Unsettled
+from .symbols.conditions import Comparison, compare
 from .symbols.elimination import (
     Elimination,
     Table,
@@ -26,6 +29,8 @@ from .symbols.printing import content, ordered_terms
 from .symbols.signs import NONZERO
 
 _ZERO = Fraction(0)
+
+_MOST_SQUARES = 20
 
 _FEWEST_ROWS = 6
 """So many rows of a Krylov matrix cost less to form than it does to test fewer."""
@@ -230,6 +235,22 @@ class FormulaMatrix(Matrix):
             divisor = -divisor
         scaled = iter(tidy(quotient(p / divisor)) for p in flat)
         return matrix_of(([next(scaled) for _ in row] for row in self._entries), self.ncols)
+
+
+def settle_gram(V: Matrix) -> None:
+    """Have the case learn that det(V V') is not zero, for independent rows V.
+
+    It is the sum of the squares of V's minors (Cauchy-Binet), which its terms seldom show.
+    """
+    case = CASE.get()
+    if case is None or comb(V.ncols, V.nrows) > _MOST_SQUARES:
+        return
+    minors = [V.columns(c).determinant() for c in combinations(range(V.ncols), V.nrows)]
+    gram = _sum(x * x for x in minors)
+    test = compare(gram, NONZERO)
+    is_open = isinstance(test, Comparison) and case.shows(gram, NONZERO) is None
+    if is_open and any(case.shows(x, NONZERO) for x in minors):
+        raise Unsettled(cast(Comparison, test), [[x, x] for x in minors])
 
 
 def leftmost_basis(M: Matrix) -> tuple[list[int], list[int]]:

@@ -12,7 +12,7 @@ from typing import TypeGuard
 
 from ..claims import Request
 from ..claims.cases.comparing import plain_claim
-from ..claims.cases.splitting import Splitter
+from ..claims.cases.splitting import Splitter, Work
 from ..errors import InputError, NoObserverError
 from ..exact import Formula
 from ..exact.deadline import OutOfTime, time_limit
@@ -49,7 +49,7 @@ def synthesize_with_formulas(problem: Problem, options: DesignOptions, certify: 
 
     try:
         with time_limit(options.time_limit):
-            splitter.grow(root, attempt, set(), lambda case: End())
+            splitter.grow(root, Work(attempt, lambda case: End(), set()))
     except _Found as found:
         return found.plan
     raise search.obstacle or NoObserverError(

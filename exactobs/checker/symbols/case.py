@@ -147,9 +147,13 @@ class Case:
         if not x.top:
             return NIL
         signs = self.of_product(self.product(x))
-        if len(signs) <= 1 or (rest := self.reduced(x.top)) == x.top:
-            return signs
-        return signs & self.of_product(self.product(Ratio(rest, 1, x.bottom)))
+        if len(signs) > 1:
+            rest = self.reduced(x.top)
+            if rest != x.top:
+                signs &= self.of_product(self.product(Ratio(rest, 1, x.bottom)))
+            if x.bottom:  # which is not zero, whether or not its factors show that
+                signs &= of_product(self.signs(Ratio(x.top)), NONZERO)
+        return signs
 
     def has(self, x: Ratio, wanted: Signs) -> bool | None:
         """Whether x has one of these signs throughout the case, or nowhere in it; else None."""

@@ -16,7 +16,7 @@ from ...exact.symbols.laws import closed, identities
 from ...exact.symbols.points import exact_point
 from ...model import NOTHING, AnyClaim, Claim, Problem
 from ...model.cases import Branch, CaseTree, Conditional, End
-from .splitting import Splitter, open_comparison, tree_evidence
+from .splitting import Splitter, Work, open_comparison, tree_evidence
 
 T = TypeVar("T")
 _TRIES = 40
@@ -58,7 +58,7 @@ class Survey(Generic[T]):
         self.root = Case(self.domain.case(self.identities).facts, variables=names)
         self.answers: dict[Case, T | None] = {}
         self.hints: set[Factor] = set()
-        self.tree = Splitter(names).grow(self.root, self._ask, self.hints, self._give_up)
+        self.tree = Splitter(names).grow(self.root, Work(self._ask, self._give_up, self.hints))
 
     def _ask(self, case: Case) -> Branch:
         with case.assumed():

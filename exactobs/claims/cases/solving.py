@@ -28,7 +28,7 @@ from ...model.cases import (
 from ...model.kinds import values_data
 from .review import Objection, Review
 from .shortening import Region, Shortener, plain_condition
-from .splitting import Disagreement, Splitter, tree_evidence
+from .splitting import Disagreement, Splitter, Work, tree_evidence
 
 Solver = Callable[[Case], list[AnyClaim]]
 """The claim within one case, after those that it rests on."""
@@ -95,7 +95,7 @@ class _Search:
             self.tree = with_leaves(base.tree, lambda leaf: self._grown(base.case_of[leaf]))
 
     def _grown(self, case: Case) -> Branch:
-        return self.splitter.grow(case, self._solve, self.hints, self._unfinished)
+        return self.splitter.grow(case, Work(self._solve, self._unfinished, self.hints))
 
     def _unfinished(self, case: Case) -> Branch:
         self.case_of[end := End()] = case

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from math import inf
 from random import Random
 
@@ -26,8 +27,20 @@ from ...exact.symbols.points import Point, sample
 from ...exact.symbols.signs import ZERO
 from ...model.cases import Branch, CaseTree, Empty, End, Solve, Split
 
-Finish = Callable[[Case], Branch]
-"""The work to do in a case. It raises Unsettled to have the case split first."""
+
+@dataclass(frozen=True)
+class Work:
+    """`finish` is what to do in each case. It raises Unsettled to have the case split first.
+
+    A case is left to `unfinished` where the time runs out, no split helps, or the `weight` of its
+    equations is above `heaviest`. `hints` gains what the checker needs.
+    """
+
+    finish: Callable[[Case], Branch]
+    unfinished: Callable[[Case], Branch]
+    hints: set[Factor]
+    heaviest: float = inf
+
 
 _DEEPEST = 80
 
@@ -107,7 +120,7 @@ class Splitter:
 
         hints: set[Factor] = set()
         try:
-            refutation = self._scout.grow(case, stop, hints, stop)
+            refutation = self._scout.grow(case, Work(stop, stop, hints))
         except Disagreement as found:
             self._point[case] = self._scout.point(found.case)
             return None
@@ -122,57 +135,52 @@ class Splitter:
                 self._solved[case], self._origin[simpler] = (found, simpler), (case, found)
         return self._solved[case]
 
-    def grow(
-        self,
-        case: Case,
-        finish: Finish,
-        hints: set[Factor],
-        unfinished: Finish,
-        depth: int = 0,
-        heaviest: float = inf,
-    ) -> Branch:
-        """`hints` gains what the checker needs. Where the time runs out, or no split helps, the
-        case is left to `unfinished`."""
+    def grow(self, case: Case, work: Work, depth: int = 0) -> Branch:
         try:
             if case.clashes:
                 return Empty(Emptiness())
-            hints |= case.useful_factors()
+            work.hints.update(case.useful_factors())
             check_time()
             if why := no_common_root(case):
                 return Empty(why)
             if solved := self._solve(case):
                 step, simpler = solved
-                then = self.grow(simpler, finish, hints, unfinished, depth, heaviest)
-                return Solve(step.name, step.zero, then)
-            if weight(case) > heaviest:
-                return unfinished(case)
-            if (test := next_split(case, self.eliminates)) is None:
-                if depth <= _DEEPEST and (derived := consequence(case, self.eliminates)):
-                    within = case.given(derived.equation)
-                    self._origin[within] = case, derived.equation
-                    then = self.grow(within, finish, hints, unfinished, depth + 1, heaviest)
-                    hints |= case.given(~derived.equation).useful_factors()
-                    return Split(derived.equation, then, Empty(Emptiness(sum=derived.terms)))
-                if refutation := self._why_empty(case):
-                    return refutation
-                try:
-                    return finish(case)
-                except Unsettled as open_test:
-                    test = open_test.question
+                return Solve(step.name, step.zero, self.grow(simpler, work, depth))
+            if weight(case) > work.heaviest:
+                return work.unfinished(case)
+            try:
+                return self._ended(case, work, depth)
+            except Unsettled as open_test:
+                test, proof = open_test.question, open_test.proof
             if depth > _DEEPEST or case.has_fact(test):
-                return unfinished(case)
-            hints |= case.useful_factors()
-            sides: dict[Comparison, Branch] = {}
-            for side in sorted((test, ~test), key=lambda side: side.signs == ZERO):
-                self._origin[case.given(side)] = case, side
-                sides[side] = self.grow(
-                    case.given(side), finish, hints, unfinished, depth + 1, heaviest
-                )
-            return Split(test, sides[test], sides[~test])
+                return work.unfinished(case)
+            return self._split(case, test, proof, work, depth + 1)
         except OutOfTime:
-            return unfinished(case)
+            return work.unfinished(case)
         finally:
-            hints |= case.useful_factors()
+            work.hints.update(case.useful_factors())
+
+    def _ended(self, case: Case, work: Work, depth: int) -> Branch:
+        """Raises Unsettled if the equations, or else the work, ask for a split first."""
+        if (test := next_split(case, self.eliminates)) is not None:
+            raise Unsettled(test)
+        if depth <= _DEEPEST and (derived := consequence(case, self.eliminates)):
+            raise Unsettled(derived.equation, derived.terms)
+        return self._why_empty(case) or work.finish(case)
+
+    def _split(
+        self, case: Case, test: Comparison, proof: list[list[Number]] | None, work: Work, depth: int
+    ) -> Branch:
+        """The generic side comes first, in case the time runs out."""
+        sides: dict[Comparison, Branch] = {}
+        if proof is not None:
+            sides[~test] = Empty(Emptiness(sum=proof))
+            work.hints.update(case.given(~test).useful_factors())
+        for side in sorted((test, ~test), key=lambda side: side.signs == ZERO):
+            if side not in sides:
+                self._origin[case.given(side)] = case, side
+                sides[side] = self.grow(case.given(side), work, depth)
+        return Split(test, sides[test], sides[~test])
 
     def agreement(
         self,
@@ -199,7 +207,7 @@ class Splitter:
         if all(case.truth(condition) is truth for condition, truth in expected):
             hints |= case.useful_factors()
             return End()
-        return self.grow(case, compare, hints, disagree, 0, heaviest)
+        return self.grow(case, Work(compare, disagree, hints, heaviest))
 
     def agrees(self, case: Case, condition: Condition, truth: bool) -> bool:
         try:

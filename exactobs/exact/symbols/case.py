@@ -34,11 +34,14 @@ Key = tuple[str, str]
 
 
 class Unsettled(Exception):
-    """The case must be split on this comparison before the work can go on."""
+    """The case must be split on this comparison before the work can go on.
 
-    def __init__(self, question: Comparison) -> None:
+    If it is known to be true, `proof` is a sum of products that its opposite would contradict.
+    """
+
+    def __init__(self, question: Comparison, proof: list[list[Number]] | None = None) -> None:
         super().__init__(question)
-        self.question = question
+        self.question, self.proof = question, proof
 
     def __str__(self) -> str:
         return f"it depends on whether {self.question.text}"
