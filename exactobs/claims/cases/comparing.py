@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import Generic, TypeVar
 
 from ...exact import Formula, Number, number_text
@@ -58,7 +58,8 @@ class Survey(Generic[T]):
         self.root = Case(self.domain.case(self.identities).facts, variables=names)
         self.answers: dict[Case, T | None] = {}
         self.hints: set[Factor] = set()
-        self.tree = Splitter(names).grow(self.root, Work(self._ask, self._give_up, self.hints))
+        self.splitter = Splitter(names)
+        self.tree = self.splitter.grow(self.root, Work(self._ask, self._give_up, self.hints))
 
     def _ask(self, case: Case) -> Branch:
         with case.assumed():
@@ -75,9 +76,11 @@ class Survey(Generic[T]):
 
     def points(self, cases: Iterable[Case]) -> Iterator[tuple[Case, dict[str, Number]]]:
         """Short exact values of the symbols in each of these cases, where some are found."""
+        cases = list(cases)
+        solved = ((case, part) for case in cases for part in self.splitter.solved_parts(case))
         with suppress(OutOfTime):
-            for case in cases:
-                found = (exact_point(case, self.domain.symbols, seed) for seed in range(_TRIES))
+            for case, part in chain(zip(cases, cases), solved):
+                found = (exact_point(part, self.domain.symbols, seed) for seed in range(_TRIES))
                 if points := list(takewhile(lambda point: point is not None, found)):
                     yield case, min(filter(None, points), key=_length, default={})
 

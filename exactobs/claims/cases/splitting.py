@@ -127,6 +127,17 @@ class Splitter:
         case.hints |= hints
         return refutation
 
+    def solved_parts(self, case: Case) -> list[Case]:
+        """The parts of a case that may have a point, with the equations solved in each."""
+        parts: list[Case] = []
+
+        def keep(part: Case) -> Branch:
+            parts.append(part)
+            return End()
+
+        (self._scout or self).grow(case, Work(keep, keep, set()))
+        return parts
+
     def _solve(self, case: Case) -> tuple[Solution, Case] | None:
         if case not in self._solved:
             self._solved[case] = None

@@ -260,15 +260,18 @@ class Case:
         if not isinstance(x, Formula):
             return sign(x)
         if x.key not in self._signs:
-            self._meet(x)
-            value = self.value(x)
-            signs = self._of_product(product(value))
-            if len(signs) > 1 and self.equations:
-                signs &= self._of_product(product(self.reduced(value)))
-            if len(signs) > 1 and 0 in signs and self._vanishes(value):
-                signs = ZERO
-            self._signs[x.key] = signs
+            signs = self.signs_by_division(x)
+            self._signs[x.key] = ZERO if ZERO < signs and self._vanishes(self.value(x)) else signs
         return self._signs[x.key]
+
+    def signs_by_division(self, x: Formula) -> Signs:
+        """Those that its factors, and the factors of its remainder, leave."""
+        self._meet(x)
+        value = self.value(x)
+        signs = self._of_product(product(value))
+        if len(signs) > 1 and self.equations:
+            signs &= self._of_product(product(self.reduced(value)))
+        return signs
 
     def shows(self, x: Number, wanted: Signs) -> bool | None:
         """Whether x has one of these signs throughout the case, or nowhere in it; else None."""

@@ -147,9 +147,10 @@ def _euclid(case: Case) -> Consequence | None:
     for f in others:
         top, bottom = together(f.raw, divisor.raw)
         scale, multiple, rest = _pseudo_division(top, bottom, name)
-        if len(rest) <= _MOST_TERMS and not case.shows(x := quotient(rest), ZERO):
+        x = quotient(rest)
+        if isinstance(x, Formula) and x.size <= _MOST_TERMS and case.signs_by_division(x) != ZERO:
             terms = [[x], [quotient(-scale), f.formula], [quotient(multiple), divisor.formula]]
-            return Consequence(_is_zero(x), terms) if isinstance(x, Formula) else None
+            return Consequence(_is_zero(x), terms)
     return None
 
 
