@@ -25,7 +25,10 @@ def hides(A: Mat, C: Mat, seen: list[int], hidden: list[int]) -> None:
 
 
 def observes(A: Mat, C: Mat, dimension: int) -> None:
-    """A change of basis keeps this rank, so the plant as given can show it for its blocks."""
+    """The pair observes at least so many dimensions; it takes `hides` to show that it is no more.
+
+    A change of basis keeps this rank, so it can be shown in the basis with the shortest entries.
+    """
     need(has_rank(dimension, C, A), "a block is not observable")
 
 

@@ -110,6 +110,10 @@ def long_identity(k):
     return always("True").evidence(identities=[identity])
 
 
+def many_minus_signs(k):
+    return always("-" * 4 * k + "a**2 >= 0")
+
+
 def deep_tree(k):
     """Each case learns all the facts above it."""
     tree = END
@@ -120,7 +124,7 @@ def deep_tree(k):
 
 BOMBS = (
     *(power_of_a_sum, power_of_a_power, high_denominator, nested_constants, high_root, long_cut),
-    *(long_identity, deep_tree),
+    *(long_identity, many_minus_signs, deep_tree),
     *(coprime_denominators, long_powers, fine_squarings, long_escape, fine_discs, many_primes),
     *(many_minor_rows, bushy_tree, repeated_edges, tall_estimates, crowded_level),
 )

@@ -44,3 +44,12 @@ def test_a_leading_coefficient_may_be_a_multiple_of_the_checkers_prime():
     ideal = ideals.Ideal(tuple(equations))
     assert ideal.has(names.formula("b**6 - 1").top)
     assert not ideal.has(names.formula("b").top)
+
+
+def test_the_checker_looks_at_its_allowance_even_where_nothing_divides(monkeypatch):
+    names, looks = Names(), []
+    names.read_problem({"time": "discrete", "A": [["a*b"]]})
+    p = names.formula("(a + 1)**50").top
+    monkeypatch.setattr(ideals, "spend", lambda *bits: looks.append(bits))
+    assert ideals.remainder(p, []) == p
+    assert len(looks) > 50

@@ -40,7 +40,7 @@ class Case:
         self.constraints: list[tuple[Product, Signs]] = []
         self.links: list[tuple[Product, Product]] = []
         self.equations: list[Poly] = []
-        self.zeros: list[Poly] = []  # the equations as they were given
+        self.zeros: list[Poly] = []  # the equations, not reduced by one another
         self.clashes = False
         try:
             self.learn(names.facts + facts, names.links)

@@ -41,8 +41,8 @@ def impossible_sum(case: Case, terms: list[Counter[str]]) -> None:
             term *= factor**exponent
             own = of_product(own, of_power(case.signs(factor), exponent))
         total, signs = total + term, of_sum(signs, own)
-    if 0 in signs or not case.vanishes(total.top):
-        need(not signs & case.signs(total), "the sum contradicts nothing")
+    if signs & case.signs(total):
+        need(0 not in signs and case.vanishes(total.top), "the sum contradicts nothing")
 
 
 def no_cell_fits(case: Case, k: int, cuts: list[Fraction]) -> None:

@@ -1,7 +1,8 @@
 """Whether a polynomial is a sum of multiples of some equations, and so is zero where they hold.
 
 Buchberger's algorithm looks for that sum. To trust a yes, see only that each member of `basis` is
-such a sum, and that `remainder` takes away nothing but their multiples. The rest only saves time.
+such a sum, and that `remainder` takes away nothing but their multiples. The rest saves time. It can
+hide a yes, where a coefficient is a multiple of the prime, but it cannot invent one.
 """
 
 from __future__ import annotations
@@ -40,6 +41,7 @@ def remainder(p: Poly, basis: Basis, modulus: int = 0) -> Poly:
     need(all(degree(m) < 2**15 for m in p.terms), "a degree is too high for the equations")
     rest, pending = dict(p.terms), sorted(map(place, p.terms))
     while pending:
+        spend()
         _, monomial = heappop(pending)
         if modulus:
             rest[monomial] %= modulus
@@ -83,11 +85,11 @@ class Ideal:
         self.done: set[frozenset[int]] = set()
 
     def has(self, p: Poly) -> bool:
-        shadow = p
-        while shadow := remainder(shadow, self.shadows, PRIME):
+        shadow = p.primitive()[1]
+        while (shadow := remainder(shadow, self.shadows, PRIME)) or remainder(p, self.basis):
             if not self.grows():
                 return False
-        return not remainder(p, self.basis)
+        return True
 
     def grows(self) -> bool:
         """Add one polynomial to the basis, if there is still one to add."""

@@ -215,6 +215,7 @@ class Ratio:
     __radd__, __rmul__ = __add__, __mul__
 
     def __neg__(self) -> Ratio:
+        spend()
         return Ratio(Poly({m: -c for m, c in self.top.terms.items()}), self.scale, self.bottom)
 
     def __sub__(self, other: Any) -> Ratio:

@@ -124,7 +124,7 @@ class Case:
         self.constraints: list[tuple[Product, Signs]] = []
         self.links: list[tuple[Product, Product]] = []
         self.equations: list[Raw] = []
-        self.zeros: tuple[Factor, ...] = ()  # the equations as they were given
+        self.zeros: tuple[Factor, ...] = ()  # the equations, not reduced by one another
         self.clashes = False
         self._signs: dict[Key, Signs] = {}
         facts: list[Fact] = []
