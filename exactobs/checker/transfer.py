@@ -86,10 +86,16 @@ def is_characteristic(p: Mat, K: Mat) -> bool:
     return p == from_rows([characteristic(K)], p.n)
 
 
-def is_in_lowest_terms(top: Mat, bottom: Mat) -> bool:
-    """Multiplication by `top` is onto, modulo `bottom`."""
-    if bottom.n == 1:
+def is_in_lowest_terms(top: Mat, bottom: Mat, markov: list[Any]) -> bool:
+    """Multiplication by `top` is onto, modulo `bottom`.
+
+    With formulas, Hankel's matrix of the entry's Markov parameters has a shorter determinant. A
+    denominator of lower degree would be a relation between its columns.
+    """
+    if not (degree := bottom.n - 1):
         return True
+    if FIELD.get() is not None:
+        return has_rank(degree, from_rows([markov[k : k + degree] for k in range(degree)], degree))
     shift = companion([1, *bottom.numbers()[0][1:]])
     one = sparse(1, shift.n, [(0, 0, 1)])
     return has_rank(shift.n, evaluate(top.numbers()[0], one, shift), shift)
@@ -121,13 +127,15 @@ def transfer_function(
     for rows in (numerators, denominators):
         shape = [len(items(row)) for row in items(rows)]
         need(shape == [m] * outputs, f"expected {outputs} x {m} polynomials")
-    terms = [M.numbers() for M in (P.D, *S.markov(2 * r))]
+    shorter = S if FIELD.get() is None else System(P.A, inputs(P), P.C)  # they have the same G
+    terms = [M.numbers() for M in (P.D, *shorter.markov(2 * r))]
     for i in range(outputs):
         for j in range(m):
             top, bottom = read([numerators[i][j]]), monic(denominators[i][j], r)
-            check_entry(top, bottom, [term[i][j] for term in terms], r)
+            series = [term[i][j] for term in terms]
+            check_entry(top, bottom, series, r)
             # With one input and one output, the least degree is the order.
-            is_least = outputs == m == 1 or is_in_lowest_terms(top, bottom)
+            is_least = outputs == m == 1 or is_in_lowest_terms(top, bottom, series[1:])
             need(is_least, "an entry is not in lowest terms")
     return True, values
 

@@ -61,9 +61,17 @@ def transfer_function(task: Task) -> AnyClaim:
         terms.append((C @ columns + D * c).entries())
         columns = A @ columns + B * c
 
+    # In a special case the plant's own matrices give the shorter formulas for C A^k B.
+    markov, rows = [], task.problem.C
+    for _ in range(0 if task.problem.is_rational or D.shape == (1, 1) else 2 * least.order):
+        markov.append((rows @ task.inputs.C.T).entries())
+        rows = rows @ task.problem.A
+
     def entry(i: int, j: int) -> tuple[Poly, Poly]:
         top = as_written([term[i][j] for term in terms])
-        return (top, poles) if D.shape == (1, 1) else lowest_terms(top, poles)
+        if D.shape == (1, 1):
+            return top, poles
+        return lowest_terms(top, poles, [M[i][j] for M in markov])
 
     entries = [[entry(i, j) for j in range(D.ncols)] for i in range(D.nrows)]
     whole = poles if least.order == task.problem.n else characteristic(task.problem.A)

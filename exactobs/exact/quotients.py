@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .matrix import Matrix, vstack
-from .polynomials import Factors, Poly, annihilator
-from .spaces import krylov_rows
+from .matrix import Matrix
+from .polynomials import Factors, Poly
 from .symbols.elimination import cleared, simplest
 from .symbols.formula import (
     Formula,
@@ -75,8 +74,13 @@ def _divided(top: Poly, bottom: Poly) -> tuple[Poly, list[Number]]:
     return as_written(whole), [simplest(c) for c in left]
 
 
-def lowest_terms(top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
-    """For a monic `bottom`. With formulas, only the resultant of what is left is tested."""
+def lowest_terms(top: Poly, bottom: Poly, markov: Sequence[Number] = ()) -> tuple[Poly, Poly]:
+    """For a monic `bottom`. With formulas it needs `markov`: the coefficients of 1/s, 1/s^2, ... in
+    top / bottom, twice as many as the degree of `bottom`.
+
+    The least degree of a denominator is the size of the largest leading minor of their Hankel
+    matrix that is not zero. Nothing but those minors is tested.
+    """
     if top.is_rational and bottom.is_rational:
         common = top.gcd(bottom)
         return _divided(top, common)[0], _divided(bottom, common)[0]
@@ -86,16 +90,18 @@ def lowest_terms(top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
             if any(map(_is_written, remainder)):
                 break
             top, bottom = smaller, _divided(bottom, f)[0]
-    if not bottom.degree:
+
+    def hankel(rows: Iterable[int], width: int) -> Matrix:
+        return Matrix.of([markov[k : k + width] for k in rows])
+
+    sizes = range(bottom.degree, 0, -1)
+    degree = next((k for k in sizes if hankel(range(k), k).determinant()), 0)
+    if degree == bottom.degree:
         return top, bottom
-    # The least multiple of `top` that `bottom` divides is `top` times the denominator in lowest
-    # terms. `shift` multiplies a row of coefficients by s, modulo `bottom`.
-    n, residue = bottom.degree, Matrix.of([_divided(top, bottom)[1][::-1]])
-    shift = vstack([Matrix.units(range(1, n), n), -Matrix.of([bottom.numbers()[:0:-1]])])
-    degree = krylov_rows(residue, shift)[0].nrows
-    if degree == n:
-        return top, bottom
-    least = annihilator(shift.T, residue.T) if degree else Poly.of([1])
+    least = Poly.of([1])
+    if degree:
+        weights = hankel([degree], degree).over(hankel(range(degree), degree))
+        least = Poly.of([1, *(-weights).entries()[0][::-1]])
     return _divided(top, _divided(bottom, least)[0])[0], least
 
 

@@ -13,6 +13,12 @@ COLUMN = honest("transfer-function", **TALL)
 SQUARE, DEFLATED = honest("zeros", **WHOLE), honest("zeros", **SHARED_ZERO)
 DEGENERATE = honest("zeros", A="[1]", B="[0]", C="[0]")
 
+SYMBOLIC = honest("transfer-function", **TALL | {"A": "[a 0; 0 a+1]"})
+UNCANCELLED = {
+    "numerators": [["(1 -a-1)"], ["(2 -2*a-1)"]],
+    "denominators": [["(1 -2*a-1 a**2+a)"]] * 2,
+}
+
 LIES = {
     "a hidden mode called minimal": (REDUCED.says(True), "holds is True"),
     "a realization with a state too many": (
@@ -49,6 +55,10 @@ LIES = {
         COLUMN.values(
             numerators=[["(1 -2)"], ["(2 -3)"]], denominators=[["(1 -3 2)"], ["(1 -3 2)"]]
         ),
+        "lowest terms",
+    ),
+    "a common factor that is a formula": (
+        SYMBOLIC.values(**UNCANCELLED).evidence("tree.claims.3.values", **UNCANCELLED),
         "lowest terms",
     ),
     "a common factor with one output": (
