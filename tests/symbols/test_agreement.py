@@ -1,60 +1,63 @@
 """Random systems with symbols: every claim is decided, and is what the numbers give at points."""
 
-import json
-from random import Random
+from fractions import Fraction
 
 import pytest
+import sympy
+from flint import fmpq_poly
 
 import exactobs as xo
-from tests.soundness.substitution import claim_at, points
-
-ENTRIES = ["0", "0", "0", "1", "1", "-1", "2", "-2", "1/2"]
-
-
-def random_system(seed):
-    """Up to 4 states and 3 symbols, with B, L, and one sensor or a network of two."""
-    rng = Random(seed)
-    n, names = rng.randint(2, 4), "abc"[: rng.randint(1, 3)]
-
-    def matrix(rows, columns):
-        return [[rng.choice(ENTRIES) for _ in range(columns)] for _ in range(rows)]
-
-    data = {"A": matrix(n, n), "B": matrix(n, rng.choice([1, 1, 2])), "L": matrix(1, n)}
-    data["time"] = rng.choice(["discrete", "continuous"])
-    if rng.random() < 0.3:
-        data["sensors"] = {"1": matrix(1, n), "2": matrix(1, n)}
-        data["edges"] = [["1", "2"]] + [["2", "1"]] * rng.randint(0, 1)
-        outputs = list(data["sensors"].values())
-    else:
-        data["C"] = matrix(rng.choice([1, 1, 2]), n)
-        outputs = [data["C"]]
-    for k in range(len(names) + rng.randint(0, 2)):
-        M, x = rng.choice([data["A"]] * 6 + [*outputs, data["B"], data["L"]]), names[k % len(names)]
-        row, column = rng.choice(M), rng.randrange(len(M[0]))
-        row[column] = rng.choice([x, x, x, f"-{x}", f"{x}+1", f"2*{x}", f"{x}*{rng.choice(names)}"])
-    return data
+from exactobs.exact.symbols.points import cuts, real_roots
+from tests.soundness import systems
+from tests.soundness.campaign import Tally
 
 
-def compared(seed, time_limit=60):
-    """The undecided kinds, and how many rational points agreed: in all, and on a boundary."""
-    report = xo.certify(random_system(seed), time_limit=time_limit)
-    certificate = json.loads(report.json())
-    decided = [claim for claim in certificate["claims"] if "condition" in claim["values"]]
-    count = on_a_boundary = 0
-    for point, numbers, is_special in points(certificate, 12) if decided else ():
-        if all(str(x).lstrip("-").replace("/", "").isdigit() for x in point.values()):
-            plain = xo.certify(numbers, [claim["kind"] for claim in decided])
-            for claim in decided:
-                assert claim_at(claim, point)[0]["holds"] is plain[claim["kind"]].holds, point
-            count, on_a_boundary = count + 1, on_a_boundary + is_special
-    return [kind for kind, claim in report.items() if claim.condition is None], count, on_a_boundary
+def test_every_claim_is_decided_and_agrees_with_the_numbers():
+    tally = systems.run(20, seed=0)
+    assert tally.faults == []
+    assert tally.counts["points"] > 150
+    assert tally.counts["points on a boundary"] > 40
 
 
-@pytest.mark.parametrize("seed", [0, 2, 3, 4, 6, 7, 8, 11, 12, 13, 19, 24])
-def test_every_claim_is_decided_and_agrees_with_the_numbers(seed):
-    undecided, count, _ = compared(seed)
-    assert undecided == []
-    assert count >= 3
+@pytest.mark.parametrize(
+    ("number", "kind"),
+    [
+        (20, "transfer-function"),
+        (35, "kalman-decomposition"),
+        (50, "minimal"),
+        (412, "reduction"),
+        (481, "minimal"),
+        (911, "feasible-leader-set"),
+        (1010, "minimal"),
+    ],
+)
+def test_systems_whose_special_cases_have_several_long_equations(number, kind):
+    tally = Tally()
+    systems.compare(number, tally, [kind])
+    assert tally.faults == []
+    assert tally.counts["points"] > 3
+
+
+def test_the_comparison_notices_another_verdict_or_order():
+    stated = {"holds": False, "values": {"order": 2, "numerators": [[["0", "1"]]]}}
+    assert systems.agree(stated, {"holds": False, "values": {"order": 2, "numerators": [[["1"]]]}})
+    assert not systems.agree(stated, stated | {"holds": True})
+    assert not systems.agree(stated, {"holds": False, "values": {"order": 1}})
+
+
+def test_equations_with_only_complex_solutions_leave_no_condition():
+    assert xo.certify(systems.random_system(105), "observable")["observable"].holds is True
+
+
+def test_a_condition_has_no_part_for_a_case_without_real_points():
+    claim = xo.certify(systems.random_system(12), "functionally-observable")
+    assert isinstance(claim["functionally-observable"].condition, sympy.Ne)
+
+
+def test_roots_that_agree_to_a_hundred_digits_are_told_apart():
+    polynomials = [fmpq_poly([-2, 0, 0, 1]), fmpq_poly([-2 * 10**100 - 1, 0, 0, 10**100])]
+    low, middle, high = cuts([x for x, _ in real_roots(polynomials)])
+    assert low**3 < 2 < middle**3 < 2 + Fraction(1, 10**100) < high**3
 
 
 def test_a_case_whose_equations_hide_a_zero_is_no_crash():

@@ -64,6 +64,12 @@ class Point:
     def sign_of_value(self, value: Any) -> Signs:
         return ZERO if self.rounded and abs(value) < _NEGLIGIBLE else sign(value)
 
+    def trimmed(self, p: Any) -> Any:
+        """A leading coefficient that only rounding keeps from zero would give a huge false root."""
+        while p and self.sign_of_value(p.leading_coefficient()) == ZERO:
+            p = p.truncate(p.degree())
+        return p
+
     def of_factor(self, f: Factor) -> Signs:
         if f not in self._signs:
             for name in f.degrees.keys() - self.values.keys():
@@ -101,19 +107,33 @@ def in_one_variable(p: Raw, name: str, values: Mapping[str, Any]) -> Any:
 
 
 def real_roots(polynomials: Iterable[Any]) -> list[tuple[Fraction, Any]]:
-    """The distinct roots in order, to 200 bits, each with its irreducible polynomial."""
+    """The distinct roots in order, each with its irreducible polynomial.
+
+    They have 200 bits, or as many more as make each error small beside the gaps between them.
+    """
     factors = {str(f): f for p in polynomials if p.degree() > 0 for f, _ in p.factor()[1]}
-    roots = []
-    for f in factors.values():
-        if f.degree() == 1:
-            roots.append((fraction(-f[0] / f[1]), f))
-            continue
-        with ctx.workprec(200):
-            for z, _ in f.complex_roots():
-                if z.imag.is_zero():
-                    mantissa, exponent = z.real.mid().man_exp()
-                    roots.append((int(mantissa) * Fraction(2) ** int(exponent), f))
-    return sorted(roots, key=lambda root: root[0])
+    bits = 200
+    while True:
+        found = [(*root, f) for f in factors.values() for root in _roots_with_errors(f, bits)]
+        found.sort(key=lambda root: root[0])
+        apart = all(16 * (e + d) < y - x for (x, e, _), (y, d, _) in pairwise(found))
+        if apart and all(16 * error < 1 for _, error, _ in found):
+            return [(x, f) for x, _, f in found]
+        check_time()
+        bits *= 2
+
+
+def _roots_with_errors(f: Any, bits: int) -> list[tuple[Fraction, Fraction]]:
+    if f.degree() == 1:
+        return [(fraction(-f[0] / f[1]), Fraction(0))]
+    with ctx.workprec(bits):
+        balls = [z.real for z, _ in f.complex_roots() if z.imag.is_zero()]
+        return [(_dyadic(ball.mid()), _dyadic(ball.rad())) for ball in balls]
+
+
+def _dyadic(x: Any) -> Fraction:
+    mantissa, exponent = x.man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
 
 
 def between(low: Fraction, high: Fraction) -> Fraction:
@@ -171,7 +191,7 @@ def _attempt(case: Case, names: list[str], rng: Random) -> Point | None:
         point.assign(name, variable(name))
     for name in names:
         ready = [f for f in case.known if f.degrees.keys() - point.values.keys() == {name}]
-        lines = {f: in_one_variable(f.raw, name, point.values) for f in ready}
+        lines = {f: point.trimmed(in_one_variable(f.raw, name, point.values)) for f in ready}
         zeros = [p for f, p in lines.items() if signs[f] == ZERO and p.degree() > 0]
         for x, minimal in _candidates(zeros[:1] or list(lines.values()), rng):
             point.assign(name, x, minimal)
@@ -183,7 +203,7 @@ def _attempt(case: Case, names: list[str], rng: Random) -> Point | None:
             return None
     for name, value in reversed(case.solved.items()):
         if isinstance(value, Formula):
-            if not point.at(value.bottom):
+            if point.sign_of_value(point.at(value.bottom)) == ZERO:
                 return None
             value = fraction(point.at(value.top) / point.at(value.bottom))
         if not is_constant(name):
