@@ -149,8 +149,8 @@ def _euclid(case: Case) -> Consequence | None:
         scale, multiple, rest = _pseudo_division(top, bottom, name)
         x = quotient(rest)
         if isinstance(x, Formula) and x.size <= _MOST_TERMS and case.signs_by_division(x) != ZERO:
-            terms = [[x], [quotient(-scale), f.formula], [quotient(multiple), divisor.formula]]
-            return Consequence(_is_zero(x), terms)
+            multiples = [quotient(-scale), f.formula], [quotient(multiple), divisor.formula]
+            return Consequence(_is_zero(x), [[x], *multiples])
     return None
 
 
