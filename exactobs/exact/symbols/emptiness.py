@@ -17,6 +17,9 @@ from .inequalities import positive_sums
 from .points import cuts, in_one_variable, real_roots
 from .signs import NONZERO, POSITIVE, ZERO, Signs, plus, sign, times
 
+_MOST_BITS = 90_000
+"""The checker would not read longer integers, and one call of FLINT for them can take minutes."""
+
 
 @dataclass(frozen=True)
 class Emptiness:
@@ -34,12 +37,18 @@ def no_common_root(case: Case) -> Emptiness | None:
     for g, signs in case.known.items():
         if signs == ZERO and len(g.degrees) == 1:
             (name,) = g.degrees
-            if (f := first.setdefault(name, g)) != g:
+            if (f := first.setdefault(name, g)) != g and _resultant_bits(f, g) < _MOST_BITS:
                 _, u, v = in_one_variable(f.raw, name, {}).xgcd(in_one_variable(g.raw, name, {}))
                 return Emptiness(
                     sum=[[_formula(u, name), f.formula], [_formula(v, name), g.formula]]
                 )
     return None
+
+
+def _resultant_bits(f: Factor, g: Factor) -> int:
+    """About the length of the coefficients of u and v."""
+    bits = max(c.height_bits() for p in (f, g) for c in p.raw.coeffs())
+    return int(bits * (f.raw.total_degree() + g.raw.total_degree()))
 
 
 def _formula(p: Any, name: str) -> Number:

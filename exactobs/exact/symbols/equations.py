@@ -25,7 +25,8 @@ from .laws import laws
 from .printing import reading_order
 from .signs import NONZERO, UNKNOWN, ZERO
 
-_MOST_TERMS = 400
+_MOST_TERMS, _LARGEST_DEGREE = 400, 40
+"""Of a remainder in Euclid's algorithm. Each step can double the degree."""
 
 _LIGHT, WORTH_SOLVING = 4, 24
 """Bounds on `weight`: for equations that are always solved, and for those that are solved in search
@@ -148,7 +149,9 @@ def _euclid(case: Case) -> Consequence | None:
         top, bottom = together(f.raw, divisor.raw)
         scale, multiple, rest = _pseudo_division(top, bottom, name)
         x = quotient(rest)
-        if isinstance(x, Formula) and x.size <= _MOST_TERMS and case.signs_by_division(x) != ZERO:
+        if not isinstance(x, Formula) or x.size > _MOST_TERMS or x.degree > _LARGEST_DEGREE:
+            continue
+        if case.signs_by_division(x) != ZERO:
             multiples = [quotient(-scale), f.formula], [quotient(multiple), divisor.formula]
             return Consequence(_is_zero(x), [[x], *multiples])
     return None
