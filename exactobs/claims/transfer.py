@@ -63,7 +63,8 @@ def transfer_function(task: Task) -> AnyClaim:
 
     # In a special case the plant's own matrices give the shorter formulas for C A^k B.
     markov, rows = [], task.problem.C
-    for _ in range(0 if task.problem.is_rational or D.shape == (1, 1) else 2 * least.order):
+    has_formulas = not all(M.is_rational for M in (A, B, C, D))
+    for _ in range(2 * least.order if has_formulas and D.shape != (1, 1) else 0):
         markov.append((rows @ task.inputs.C.T).entries())
         rows = rows @ task.problem.A
 
