@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from .base import Verdict, agree, fields, integer, items, need, table
+from .decompositions import kalman_decomposition
 from .matrix import FIELD, Mat, eye, from_rows, read, sparse, stack
 from .plant import inputs
 from .problem import Problem
@@ -45,6 +46,14 @@ def observed_part(S: System, evidence: Any, is_whole: bool) -> System:
     return System(induced(space, S.A), basis(space) @ S.B, S.C.take(None, space.pivots))
 
 
+def first_block(P: Problem, form: Any) -> System:
+    """Of a Kalman decomposition. It is the observable part of the controllable part."""
+    _, checked = kalman_decomposition(P, form, {})
+    kept = range(checked["sizes"][0])
+    A, B, C = read(checked["A_bar"]), read(checked["B_bar"]), read(checked["C_bar"], None, P.n)
+    return System(A.take(kept, kept), B.take(kept), C.take(None, kept))
+
+
 def realization(P: Problem, values: Any) -> System:
     order, A, B, C = fields(values, "order A_min B_min C_min")
     r = integer(order, 0, P.n)
@@ -56,10 +65,13 @@ def realization(P: Problem, values: Any) -> System:
 
 def minimal(P: Problem, values: Any, evidence: Any, proved: dict[str, Verdict]) -> Verdict:
     """The observable part of the controllable part is minimal, and so is any equivalent of it."""
-    reached, observed = fields(evidence, "reached? observed?")
-    plant = System(P.A, inputs(P), P.C)
-    part = observed_part(plant.dual(), reached, proved["controllable"][0]).dual()
-    part = observed_part(part, observed, proved["observable"][0])
+    if table(evidence).get("decomposition") is not None:
+        part = first_block(P, *fields(evidence, "decomposition"))
+    else:
+        reached, observed, _ = fields(evidence, "reached? observed? decomposition?")
+        plant = System(P.A, inputs(P), P.C)
+        part = observed_part(plant.dual(), reached, proved["controllable"][0]).dual()
+        part = observed_part(part, observed, proved["observable"][0])
     stated, r = realization(P, values), part.A.n
     need(stated.A.n == r, f"a minimal realization has order {r}")
     same = stated == part or stated.markov(2 * r) == part.markov(2 * r)

@@ -5,8 +5,10 @@ from __future__ import annotations
 from ..exact import Matrix, Number, Poly, Space, characteristic, hstack, krylov_rows, vstack
 from ..exact.quotients import as_written, lowest_terms
 from ..exact.spaces import restricted
+from ..exact.symbols.formula import CASE
 from ..model import AnyClaim
 from ..model.kinds import transfer
+from .decomposition import kalman_decomposition
 from .evidence import Pair
 from .task import Solvers, Task
 
@@ -20,6 +22,8 @@ _LARGEST_DETERMINANT = 8
 def minimal(task: Task) -> AnyClaim:
     """The observable part of the controllable part."""
     problem = task.problem
+    if task.inputs.observed.free and task.outputs.observed.free and _has_several_equations():
+        return _from_kalman(task)
     A, B, C = problem.A, task.inputs.C.T, problem.C
     reached = observed = None
     if (driven := task.inputs.observed).free:
@@ -35,6 +39,21 @@ def minimal(task: Task) -> AnyClaim:
         A, B, C = min(_in_chains(A, B, C), (A, B, C), key=_length)
     values = transfer.Realization(A.nrows, A, B, C)
     return transfer.MINIMAL.claim(A.nrows == problem.n, values, transfer.Removal(reached, observed))
+
+
+def _has_several_equations() -> bool:
+    if (case := CASE.get()) is None:
+        return False
+    from ..exact.symbols.equations import weight
+
+    return weight(case) > 1
+
+
+def _from_kalman(task: Task) -> AnyClaim:
+    """Its first block. That tests fewer minors, and each one would add to the case's equations."""
+    form = kalman_decomposition(task).values
+    values = transfer.Realization(form.sizes[0], *form.first_block())
+    return transfer.MINIMAL.claim(False, values, transfer.Removal(decomposition=form))
 
 
 def _in_chains(A: Matrix, B: Matrix, C: Matrix) -> tuple[Matrix, ...]:

@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 class Domain:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._within: WeakKeyDictionary[Case, Problem] = WeakKeyDictionary()
         self.entries = list(formulas(problem))
         self.assumptions = [test for part in problem.assume for test in comparisons(part)]
 
@@ -64,6 +63,14 @@ class Domain:
         from ..exact.symbols.points import exact_point
 
         return exact_point(self.case(), self.symbols)
+
+    @cached_property
+    def _within(self) -> WeakKeyDictionary[Case, Problem]:
+        return WeakKeyDictionary()
+
+    def __getstate__(self) -> dict[str, object]:
+        """Weak references cannot be pickled."""
+        return {name: x for name, x in vars(self).items() if name != "_within"}
 
     def within(self, case: Case) -> Problem:
         """The problem with the substitutions of a case made."""

@@ -5,11 +5,13 @@ from random import Random
 import pytest
 import sympy
 
+from exactobs import checker
 from exactobs.checker.symbols import ideals
 from exactobs.checker.symbols.names import Names
 from exactobs.exact import parse_number
 from exactobs.exact.symbols.formula import parts
 from exactobs.exact.symbols.ideals import Ideal
+from tests.soundness.forgeries.cases import never
 
 X = sympy.symbols("a b c")
 
@@ -53,3 +55,11 @@ def test_the_checker_looks_at_its_allowance_even_where_nothing_divides(monkeypat
     monkeypatch.setattr(ideals, "spend", lambda *bits: looks.append(bits))
     assert ideals.remainder(p, []) == p
     assert len(looks) > 50
+
+
+def test_a_sum_whose_sign_is_plain_needs_no_basis(monkeypatch):
+    asked = []
+    monkeypatch.setattr(ideals.Ideal, "has", lambda ideal, p: asked.append(p))
+    terms = {"sum": [["-a - b"], ["a + b - 1"]]}
+    checker.verify(never("a + b < 0", terms, "a + b >= 1", "a*b == 1").data)
+    assert asked == []

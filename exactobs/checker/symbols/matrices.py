@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import accumulate, chain
+from itertools import accumulate, chain, combinations, islice
 from operator import matmul
 from typing import Any, cast
 
@@ -18,6 +18,7 @@ from .signs import NIL, NONPOSITIVE, NONZERO, Signs
 
 Rows = list[list[Poly]]
 Place = tuple[int, int]
+MOST_MINORS = 24
 
 
 class Formulas:
@@ -52,10 +53,17 @@ class Formulas:
         return (value * Ratio(previous)).plain()
 
     def has_rank(self, rank: int, M: Mat, A: Mat | None) -> bool:
-        """Whether a minor of M, or of M, M A, M A^2, ..., is shown not to be zero."""
-        for test in (self.case.has, self.case.has_after_all):  # the quick one first
+        """Whether a minor of M, or of M, M A, M A^2, ..., is shown not to be zero.
+
+        The searches go from quick to slow. The last passes over the entries that vanish after all.
+        """
+        for minors in (
+            self.promising_minors(rank, M, A, self.case.has),
+            self.first_minors(rank, M, A),
+            self.promising_minors(rank, M, A, self.case.has_after_all),
+        ):
             unsettled = []
-            for minor in self.minors(rank, M, A, test):
+            for minor in minors:
                 if self.case.has(Ratio(minor), NONZERO):
                     return True
                 unsettled.append(minor)
@@ -63,14 +71,26 @@ class Formulas:
             raise Open(self.case.names.text(unsettled[0]))
         return False
 
-    def minors(self, size: int, M: Mat, A: Mat | None, test: Test) -> Iterator[Poly]:
-        """Promising ones, as more and more rows come in."""
+    def promising_minors(self, size: int, M: Mat, A: Mat | None, test: Test) -> Iterator[Poly]:
+        """As more and more rows come in."""
         rows: Rows = []
-        for block in [M] if A is None else accumulate([M] + [A] * (size - 1), matmul):
+        for block in krylov_blocks(size, M, A):
             rows += cleared(block)
             for way in (self.first_pivot, self.pivot) if len(rows) >= size else ():
                 if minor := self.minor(rows, size, partial(way, test=test)):
                     yield minor
+
+    def first_minors(self, size: int, M: Mat, A: Mat | None) -> Iterator[Poly]:
+        """A few, in the order of their rows and columns. A small matrix has no others."""
+        rows = [row for block in krylov_blocks(size, M, A) for row in cleared(block)]
+        every_row = combinations(rows, size) if size <= M.n else ()
+        squares = (
+            [[row[j] for j in columns] for row in chosen]
+            for chosen in every_row
+            for columns in combinations(range(M.n), size)
+        )
+        for square in islice(squares, MOST_MINORS):
+            yield self.minor(square, size, partial(self.pivot, test=self.case.has))
 
     def minor(self, rows: Rows, size: int, pivot: Callable[[Rows], Place | None]) -> Poly:
         """On the way a pivot need not be non-zero in the case."""
@@ -94,6 +114,10 @@ class Formulas:
         certain = ((i, j) for i, j in places if self.case.has(Ratio(rows[i][j]), NONZERO))
         possible = ((i, j) for i, j in places if not test(Ratio(rows[i][j]), NIL))
         return next(chain(certain, possible), None)
+
+
+def krylov_blocks(count: int, M: Mat, A: Mat | None) -> Iterable[Mat]:
+    return [M] if A is None else accumulate([M] + [A] * (count - 1), matmul)
 
 
 def cleared(M: Mat) -> Rows:

@@ -57,6 +57,11 @@ class KalmanDecomposition:
     C_bar: Matrix
     sizes: list[int]
 
+    def first_block(self) -> tuple[Matrix, Matrix, Matrix]:
+        """A, B and C of the part that is controllable and observable."""
+        kept = range(self.sizes[0])
+        return self.A_bar.rows(kept).columns(kept), self.B_bar.rows(kept), self.C_bar.columns(kept)
+
 
 STABLE = Kind[Nothing, Stability]("stable", survives_sampling=True, suits_large_plants=True)
 OBSERVABLE = Kind[Dimension, Closure](

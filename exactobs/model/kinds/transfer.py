@@ -10,7 +10,7 @@ from ..claim import Kind, Situation, never
 from ..codec import Width
 from ..evidence import Closure
 from .needs import INPUTS, OUTPUTS
-from .plant import CONTROLLABLE, OBSERVABLE
+from .plant import CONTROLLABLE, OBSERVABLE, KalmanDecomposition
 
 _MOST_STATES, _MOST_ENTRIES = 8, 9
 """The transfer function of a plant up to this size runs unasked."""
@@ -37,10 +37,12 @@ _OF_THE_REACHED = Width(
 @dataclass(frozen=True)
 class Removal:
     """`reached` is <B^T|A^T>, and is left out for a controllable plant. `observed` is <C|A> of
-    the controllable part, and is left out for an observable plant."""
+    the controllable part, and is left out for an observable plant. In place of both there may be a
+    `decomposition`, whose first block is the part that is kept."""
 
     reached: Closure | None = None
     observed: Annotated[Closure, _OF_THE_REACHED] | None = None
+    decomposition: KalmanDecomposition | None = None
 
 
 @dataclass(frozen=True)

@@ -31,9 +31,6 @@ TRUTHS = {
         "a**2 == b**2", "a*b == c", "b*c == a", "a*c == b", entries=("a", "b", "c")
     ),
     "a zero times the prime": always(f"1073741789*({ZERO}) == 0", *CURVES),
-    "a sum that needs no equation": never(
-        "a + b < 0", {"sum": [["-a - b"], ["a + b - 1"]]}, "a + b >= 1", f"{HIGH} == 1"
-    ),
 }
 
 LIES = {

@@ -13,13 +13,26 @@ COLUMN = honest("transfer-function", **TALL)
 SQUARE, DEFLATED = honest("zeros", **WHOLE), honest("zeros", **SHARED_ZERO)
 DEGENERATE = honest("zeros", A="[1]", B="[0]", C="[0]")
 
+FOUR_PARTS = {"A": "[1 0 0 0; 0 2 0 0; 0 0 3 0; 0 0 0 4]", "B": "[1; 1; 0; 0]", "C": "[1 0 1 0]"}
+KALMAN = honest("kalman-decomposition", **FOUR_PARTS).last["values"]
+FIRST_BLOCK = honest("minimal", **FOUR_PARTS).claim(evidence={"decomposition": KALMAN})
+
 SYMBOLIC = honest("transfer-function", **TALL | {"A": "[a 0; 0 a+1]"})
 UNCANCELLED = {
     "numerators": [["(1 -a-1)"], ["(2 -2*a-1)"]],
     "denominators": [["(1 -2*a-1 a**2+a)"]] * 2,
 }
 
+TRUTHS = {"the first block of a Kalman decomposition": FIRST_BLOCK}
+
 LIES = {
+    "a first block that holds a hidden mode": (
+        FIRST_BLOCK.evidence("decomposition", sizes=[2, 0, 1, 1]).values(
+            order=2, A_min="[1 0; 0 2]", B_min="[1; 1]", C_min="[1 0]"
+        ),
+        "not observable",
+    ),
+    "the second block kept": (FIRST_BLOCK.values(A_min="[2]"), "another transfer function"),
     "a hidden mode called minimal": (REDUCED.says(True), "holds is True"),
     "a realization with a state too many": (
         REDUCED.values(order=2, A_min="[1 0; 0 2]", B_min="[1; 1]", C_min="[1 0]"),

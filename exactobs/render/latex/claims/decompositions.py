@@ -14,7 +14,7 @@ from ..writer import Writer
 from .text import ClaimText
 
 
-def _state_coordinates(
+def state_coordinates(
     w: Writer, form: ObservableDecomposition | KalmanDecomposition, B_bar: Matrix | None = None
 ) -> None:
     """T, and the matrices of the plant in the coordinates T x."""
@@ -72,7 +72,7 @@ def prove_part(w: Writer, pair: Pair, kept: Sequence[int], why_not: str, blocks:
 
 def _state_observable(w: Writer, claim: Claim[ObservableDecomposition, Nothing]) -> None:
     observable, unobservable = claim.values.sizes
-    _state_coordinates(w, claim.values)
+    state_coordinates(w, claim.values)
     if observable and unobservable:
         w.say(
             f"The first block, of size ${observable}$, is observable. The second, of size",
@@ -95,7 +95,7 @@ def _prove_observable(w: Writer, claim: Claim[ObservableDecomposition, Nothing])
 
 def _state_kalman(w: Writer, claim: Claim[KalmanDecomposition, Nothing]) -> None:
     both, controllable, observable, neither = claim.values.sizes
-    _state_coordinates(w, claim.values, claim.values.B_bar)
+    state_coordinates(w, claim.values, claim.values.B_bar)
     w.say(
         "The four blocks of this Kalman decomposition are, in order: controllable and",
         f"observable (size ${both}$), controllable only (${controllable}$), observable only",

@@ -21,6 +21,7 @@ from ..arguments.spaces import Pair, is_observable
 from ..background import Definition, Fact
 from ..prose import Formula, agree, count
 from ..writer import Writer
+from .decompositions import state_coordinates
 from .text import ClaimText
 
 _MOST_ENTRIES = 16
@@ -91,7 +92,7 @@ def _prove_minimal(w: Writer, claim: Claim[Realization, Removal]) -> None:
 
 
 def _prove_same_transfer(w: Writer, least: Realization, removal: Removal) -> None:
-    """Restrict to the controllable subspace, then divide by the unobservable one."""
+    """Keep the controllable part and drop what it hides, one after the other or both at once."""
     A, B, C = w.problem.A, w.problem.B, w.problem.C
     assert B is not None
     if not least.order:
@@ -99,6 +100,14 @@ def _prove_same_transfer(w: Writer, least: Realization, removal: Removal) -> Non
         w.say("Cayley and Hamilton for every $k$. Thus $@G=@D$, which needs no state.")
         return
     now = ""
+    if (form := removal.decomposition) is not None:
+        now, (A, B, C) = "_1", form.first_block()
+        state_coordinates(w, form, form.B_bar)
+        w.say(
+            "Their zeros show that the input reaches only the first two of the four blocks, and",
+            "that the second affects neither the first nor the output. So",
+            f"$@C@A^k@B=@C_1@A_1^k@B_1$ with the first block, of size ${A.nrows}$.",
+        )
     if removal.reached is not None:
         space, now = removal.reached.space, "_c"
         A, B, C = space.induced(A.T).T, B.rows(space.pivots), C @ space.basis.T
