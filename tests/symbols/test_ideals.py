@@ -53,7 +53,7 @@ def test_the_checker_looks_at_its_allowance_even_where_nothing_divides(monkeypat
     names.read_problem({"time": "discrete", "A": [["a*b"]]})
     p = names.formula("(a + 1)**50").top
     monkeypatch.setattr(ideals, "spend", lambda *bits: looks.append(bits))
-    assert ideals.remainder(p, []) == p
+    assert ideals.remainder(p, []) == (p, set())
     assert len(looks) > 50
 
 

@@ -37,7 +37,7 @@ LIES = {
     "a zero at only one of the solutions": (always("a == 1", *CURVES), "not shown to agree"),
     "a zero that is called positive": (always(f"{ZERO} > 0", *CURVES), "not shown to agree"),
     "a zero modulo the prime alone": (
-        always("1073741789*a == 0", "a*b == b"),
+        always("a*b - b + 1073741789*a == 0", "a*b == b", "a**2 == b**2"),
         "not shown to agree",
     ),
     "a rank from an entry that is zero": (
