@@ -7,7 +7,11 @@ import sympy
 from flint import fmpq_poly
 
 import exactobs as xo
+from exactobs.exact import parse_number
+from exactobs.exact.symbols.case import Case
+from exactobs.exact.symbols.emptiness import prove_empty
 from exactobs.exact.symbols.points import cuts, real_roots
+from exactobs.exact.symbols.signs import NEGATIVE, POSITIVE
 from tests.soundness import systems
 from tests.soundness.campaign import Tally
 
@@ -67,3 +71,9 @@ def test_a_case_whose_equations_hide_a_zero_is_no_crash():
     problem = xo.Problem(A, "[5 -5 2; -2 3 -1]", time="discrete")
     report = xo.certify(problem, "gramians", time_limit=2)
     assert report["gramians"].holds is None  # a condition, or else undecided
+
+
+def test_factors_of_high_degree_that_do_not_matter_are_left_out_of_the_cuts():
+    facts = [("a**2 - a + 1", NEGATIVE), ("a**9 - 3*a + 1", POSITIVE)]
+    why = prove_empty(Case([(parse_number(x), signs) for x, signs in facts]))
+    assert (why.cuts, list(map(str, why.only))) == ([0], ["a**2 - a + 1"])

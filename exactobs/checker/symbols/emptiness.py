@@ -17,12 +17,18 @@ from .signs import NIL, POSITIVE, Signs, of_power, of_product, of_sum, sign_of
 
 
 def is_empty(case: Case, evidence: Any) -> None:
-    terms, symbol, cuts = fields(evidence, "sum? symbol? cuts?")
+    terms, *about_cells = fields(evidence, "sum? symbol? cuts? only?")
     if terms is not None:
-        need((symbol, cuts) == (None, None), "evidence is left over")
+        need(about_cells == [None] * 3, "evidence is left over")
         impossible_sum(case, [Counter(items(factors)) for factors in items(terms)])
-    elif (symbol, cuts) != (None, None):
-        no_cell_fits(case, case.names.slots[symbol], read([items(cuts)]).numbers()[0])
+    elif about_cells != [None] * 3:
+        symbol, cuts, only = about_cells
+        k = case.names.slots[symbol]
+        factors = [f for f in case.known if f.variables == [k]]
+        if only is not None:
+            named = {case.names.formula(text).top for text in items(only)}
+            factors = [f for f in factors if f in named]
+        no_cell_fits(case, k, factors, read([items(cuts)]).numbers()[0])
     else:
         need(case.clashes, "the facts do not clash")
 
@@ -45,15 +51,14 @@ def impossible_sum(case: Case, terms: list[Counter[str]]) -> None:
         need(0 not in signs and case.vanishes(total.top), "the sum contradicts nothing")
 
 
-def no_cell_fits(case: Case, k: int, cuts: list[Fraction]) -> None:
-    """The facts about one variable fail at each root of their factors, and between the roots.
+def no_cell_fits(case: Case, k: int, factors: list[Poly], cuts: list[Fraction]) -> None:
+    """The facts fail at each root of these factors in the variable k, and between the roots.
 
     The cuts are no roots and separate them, so each open interval between roots has a cut.
     """
     if case.clashes:
         return
     need(cuts, "there is no cut, and so no cell to try")
-    factors = [f for f in case.known if f.variables == [k]]
     sequence = cache(lambda p: sturm(p, k))
 
     def roots(p: Poly, a: Fraction, b: Fraction) -> int:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from flint import fmpq
@@ -20,15 +19,20 @@ from .signs import NONZERO, POSITIVE, ZERO, Signs, plus, sign, times
 _MOST_BITS = 90_000
 """The checker would not read longer integers, and one call of FLINT for them can take minutes."""
 
+_LOW_DEGREE = 6
+"""Above it a factor is left out if it can be, since Sturm's sequence for it may be long."""
+
 
 @dataclass(frozen=True)
 class Emptiness:
     """With nothing given, the facts clash. `sum` has terms, each a list of factors, whose signs
-    contradict that of their sum. `cuts` separate the roots of the facts about `symbol`."""
+    contradict that of their sum. `cuts` separate the roots of the facts about `symbol`, or
+    those of `only` these factors."""
 
     sum: list[list[Number]] | None = None
     symbol: str | None = None
     cuts: list[Number] | None = None
+    only: list[Number] | None = None
 
 
 def no_common_root(case: Case) -> Emptiness | None:
@@ -62,8 +66,8 @@ def prove_empty(case: Case) -> Emptiness | None:
         return Emptiness()
     alone = {name for f in case.known if len(f.degrees) == 1 < len(f.raw) for name in f.degrees}
     for name in sorted(alone):
-        if not is_constant(name) and (separating := _no_value_fits(case, name)):
-            return Emptiness(symbol=name, cuts=list(separating))
+        if not is_constant(name) and (why := _no_value_fits(case, name)):
+            return why
     found = (Emptiness(sum=terms) for terms in positive_sums(case) if _is_impossible(case, terms))
     return vanishing_product(case) or next(found, None)
 
@@ -119,7 +123,7 @@ def _is_impossible(case: Case, terms: list[list[Number]]) -> bool:
     return not signs & case.signs(total)
 
 
-def _no_value_fits(case: Case, name: str) -> list[Fraction] | None:
+def _no_value_fits(case: Case, name: str) -> Emptiness | None:
     """Try the facts at each root of their factors in this one variable, and between the roots."""
     lines = {f: in_one_variable(f.raw, name, {}) for f in case.known if list(f.degrees) == [name]}
     roots = real_roots(lines.values())
@@ -129,7 +133,18 @@ def _no_value_fits(case: Case, name: str) -> list[Fraction] | None:
     ]
     for (_, minimal), left in zip(roots, list(cells)):
         cells.append(left | {f: ZERO for f, p in lines.items() if p % minimal == 0})
-    return None if any(_fits(case, cell) for cell in cells) else separating
+    if any(_fits(case, cell) for cell in cells):
+        return None
+    needed = set(lines)
+    for f in sorted(lines, key=lambda f: -f.degrees[name]):
+        if f.degrees[name] > _LOW_DEGREE:
+            fewer = ({g: cell[g] for g in needed - {f}} for cell in cells)
+            needed -= set() if any(_fits(case, cell) for cell in fewer) else {f}
+    if len(needed) == len(lines):
+        return Emptiness(symbol=name, cuts=list(separating))
+    kept = [f for f in lines if f in needed]
+    separating = cuts([x for x, _ in real_roots(lines[f] for f in kept)])
+    return Emptiness(symbol=name, cuts=list(separating), only=[f.formula for f in kept])
 
 
 def _fits(case: Case, cell: dict[Factor, Signs]) -> bool:

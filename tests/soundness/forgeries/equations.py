@@ -30,6 +30,9 @@ TRUTHS = {
     "a zero in which leading terms cancel": always(
         "a**2 == b**2", "a*b == c", "b*c == a", "a*c == b", entries=("a", "b", "c")
     ),
+    "cuts for the one factor that matters": never(
+        "a**2 - a + 1 <= 0", {"symbol": "a", "cuts": ["0"], "only": ["a**2 - a + 1"]}, "a**3 < 2"
+    ),
     "a zero times the prime": always(f"1073741789*({ZERO}) == 0", *CURVES),
 }
 

@@ -158,6 +158,7 @@ LIES = {
     "no cuts, and no facts to cut": (stable("True", {"empty": cuts()}), "there is no cut"),
     "a cut at a root": (never("a**2 < 1", cuts("-1", "1", "2")), "a cut is a root"),
     "two roots between two cuts": (never("a**2 < 2", cuts("-2", "2", "3")), "enclose one root"),
+    "cuts for too few factors": (never("a**2 < 2", cuts("2") | {"only": []}), "some value meets"),
     "roots beyond the cuts": (never("a**2 < 2", cuts("2")), "left out"),
     "a minor that vanishes somewhere": (observed([["1", "a"], ["a", "1"]]), "settle"),
     "a minor that vanishes everywhere": (observed([["a", "a"], ["a", "a"]]), "is larger"),
