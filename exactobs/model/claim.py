@@ -118,6 +118,8 @@ class Kind(Generic[V, E]):
     """Whether it adds to the claims before it. If it ran unasked and does not, it is dropped."""
     rests_on: tuple[Kind[Any, Any], ...] = ()
     """Every claim that must come before it in a certificate."""
+    refines: tuple[Kind[Any, Any], ...] = ()
+    """It does not rest on this claim, but with symbols it does well to start from its cases."""
     one_of_many: tuple[str, ...] = ()
     """The values that are one right answer among many: another may be right too."""
     values_suffice: bool = False

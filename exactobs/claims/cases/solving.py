@@ -87,10 +87,12 @@ class _Search:
         self.hints: set[Factor] = set()
         self.case_of: dict[Branch, Case] = {}
         self.seconds, self.next_message = time_left(), -inf
-        bases = [cases.searches.get(base.name) for base in KINDS[kind].rests_on]
+        bases = [
+            cases.searches.get(base.name) for base in KINDS[kind].rests_on or KINDS[kind].refines
+        ]
         if (base := bases[-1] if bases else None) is None:
             self.tree = self._grown(cases.root)
-        else:  # the checker wants the splits of that claim among those of this one
+        else:  # those splits are needed again, and after a choice the checker insists on them
             self.hints |= base.hints
             self.tree = with_leaves(base.tree, lambda leaf: self._grown(base.case_of[leaf]))
 

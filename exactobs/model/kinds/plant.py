@@ -95,6 +95,7 @@ STABILIZABLE = Kind[DetectableDimension, HiddenModes](
 KALMAN_DECOMPOSITION = Kind[KalmanDecomposition, Nothing](
     "kalman-decomposition",
     needs=(INPUTS, OUTPUTS),
+    refines=(CONTROLLABLE,),
     one_of_many=("T", "A_bar", "B_bar", "C_bar"),
     values_suffice=True,
     always_holds=True,
