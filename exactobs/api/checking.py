@@ -148,9 +148,7 @@ def opened(
     try:
         data = checker.parse(content)
         checker.verify(data, len(content), seconds)
-        certificate = read_certificate(
-            formats.of_certificate(data["problem"]), data["claims"], content
-        )
+        certificate = _as_read(data, content, place)
         if certificate.problem.data() != data["problem"]:  # show only what was checked
             _verify_as_read(certificate, place, seconds)
     except checker.Unreadable as error:
@@ -160,6 +158,17 @@ def opened(
     except checker.Rejected as error:
         raise CertificateError(f"{place}: rejected: {error}") from None
     return certificate
+
+
+def _as_read(data: Any, content: bytes, place: str) -> Certificate:
+    """A formula that the proof never uses, such as a factor to try, need not have a value."""
+    problem = formats.of_certificate(data["problem"])
+    try:
+        return read_certificate(problem, data["claims"], content)
+    except ZeroDivisionError:
+        raise CertificateError(
+            f"{place}: it is verified, but only `exactobs check` can show it: a formula divides by 0"
+        ) from None
 
 
 def _verify_as_read(certificate: Certificate, place: str, seconds: float | None) -> None:

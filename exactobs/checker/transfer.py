@@ -65,13 +65,14 @@ def realization(P: Problem, values: Any) -> System:
 
 def minimal(P: Problem, values: Any, evidence: Any, proved: dict[str, Verdict]) -> Verdict:
     """The observable part of the controllable part is minimal, and so is any equivalent of it."""
+    controllable, observable = proved["controllable"][0], proved["observable"][0]
     if table(evidence).get("decomposition") is not None:
         part = first_block(P, *fields(evidence, "decomposition"))
     else:
         reached, observed, _ = fields(evidence, "reached? observed? decomposition?")
         plant = System(P.A, inputs(P), P.C)
-        part = observed_part(plant.dual(), reached, proved["controllable"][0]).dual()
-        part = observed_part(part, observed, proved["observable"][0])
+        part = observed_part(plant.dual(), reached, controllable).dual()
+        part = observed_part(part, observed, observable)
     stated, r = realization(P, values), part.A.n
     need(stated.A.n == r, f"a minimal realization has order {r}")
     same = stated == part or stated.markov(2 * r) == part.markov(2 * r)

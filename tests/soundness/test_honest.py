@@ -3,7 +3,11 @@
 import json
 from itertools import pairwise
 
+import pytest
+
+import exactobs as xo
 from exactobs import checker
+from tests.soundness.forgeries.cases import always
 from tests.soundness.forgeries.drafts import honest
 from tests.soundness.substitution import false_claims
 from tests.support import ROOT
@@ -28,3 +32,12 @@ def test_the_example_of_the_manual_is_a_true_certificate():
     data = json.loads(page.split("```")[1].removeprefix("text"))
     checker.verify(data)
     assert false_claims(data) == []
+
+
+@pytest.mark.parametrize("undefined", ["1/(sqrt(4) - 2)", "tan(pi/2)"])
+def test_an_unused_formula_without_a_value_gets_a_clear_error(undefined, tmp_path):
+    data = always("True").evidence(factors=[f"a + {undefined}"]).data
+    checker.verify(data)
+    (path := tmp_path / "hint.json").write_text(json.dumps(data))
+    with pytest.raises(xo.CertificateError, match="only `exactobs check` can show it"):
+        xo.check(path)

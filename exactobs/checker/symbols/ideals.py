@@ -125,7 +125,8 @@ class Ideal:
             i, j, divisors = self.recipes[k]
             p = self.equations[j] if i < 0 else cancelled(self.members[i], self.members[j])
             new, _ = remainder(p, [self.members[d] for d in sorted(divisors)])
-            self.members[k] = led((new or self.equations[0]).primitive()[1])  # 0 has no lead
+            need(new, "the equations are not the same modulo the checker's prime")
+            self.members[k] = led(new.primitive()[1])
         return [self.members[k] for k in sorted(wanted)]
 
     def grows(self) -> bool:

@@ -19,6 +19,20 @@ def sensors(C, dimension, basis):
     return by_cases("observable", str(dimension == 2), tree, values=values, **problem)
 
 
+def past_the_highest_degree():
+    """The last equation is 0 over the integers once it is divided, but not modulo the prime. No
+    other equation may take its place, least of all the first, whose degree is 2^16 - 1."""
+    prime, names = 1073741789, list("cabduvxys")
+    f, g, h = f"({prime}*u**3 + x*s)", f"({prime}*v**3 + y*s)", "(y*u**3 - x*v**3)"
+    return always(
+        f"({prime} + {h})*(c**2*a**2*b - d**3) == 0",
+        "c == (a**1000)**32*a**767*(b**1000)**32*b**767*d",
+        *(f"{x} == 0" for x in (f, g, f"{f} + {g} + {h}")),
+        entries=names,
+        point=dict.fromkeys(names, "0") | {"d": "1"},
+    ).evidence(order=names)
+
+
 TRUTHS = {
     "a condition that two equations give": always(f"{ZERO} == 0 and b**3 - 2*b + a == 0", *CURVES),
     "an entry that two equations make zero": sensors([["1", ZERO]], 1, space([0], "[0]")),
@@ -37,6 +51,7 @@ TRUTHS = {
 }
 
 LIES = {
+    "a member that the prime alone gives": (past_the_highest_degree(), "not the same modulo"),
     "a zero at only one of the solutions": (always("a == 1", *CURVES), "not shown to agree"),
     "a zero that is called positive": (always(f"{ZERO} > 0", *CURVES), "not shown to agree"),
     "a zero modulo the prime alone": (

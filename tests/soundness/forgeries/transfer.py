@@ -124,6 +124,10 @@ LIES = {
 }
 
 FLAWS = {
+    "a first block that rests on nothing": (
+        FIRST_BLOCK.top(claims=[FIRST_BLOCK.last]),
+        "controllable",
+    ),
     "evidence for a removal that is none": (
         MINIMAL.evidence(reached={"space": everything(2)}),
         "nothing is to be removed",

@@ -101,12 +101,12 @@ def _prove_same_transfer(w: Writer, least: Realization, removal: Removal) -> Non
         return
     now = ""
     if (form := removal.decomposition) is not None:
-        now, (A, B, C) = "_1", form.first_block()
+        now, (A, B, C) = "_{co}", form.first_block()
         state_coordinates(w, form, form.B_bar)
         w.say(
             "Their zeros show that the input reaches only the first two of the four blocks, and",
             "that the second affects neither the first nor the output. So",
-            f"$@C@A^k@B=@C_1@A_1^k@B_1$ with the first block, of size ${A.nrows}$.",
+            f"$@C@A^k@B=@C{now}@A{now}^k@B{now}$ with the first block, of size ${A.nrows}$.",
         )
     if removal.reached is not None:
         space, now = removal.reached.space, "_c"
