@@ -165,9 +165,12 @@ def _as_read(data: Any, content: bytes, place: str) -> Certificate:
     problem = formats.of_certificate(data["problem"])
     try:
         return read_certificate(problem, data["claims"], content)
-    except ZeroDivisionError:
+    except InputError:
+        raise
+    except (ZeroDivisionError, ValueError) as error:
+        cause = "a formula divides by zero" if isinstance(error, ZeroDivisionError) else error
         raise CertificateError(
-            f"{place}: it is verified, but only `exactobs check` can show it: a formula divides by 0"
+            f"{place}: it is verified, but only `exactobs check` can show it: {cause}"
         ) from None
 
 

@@ -34,7 +34,7 @@ def test_the_example_of_the_manual_is_a_true_certificate():
     assert false_claims(data) == []
 
 
-@pytest.mark.parametrize("undefined", ["1/(sqrt(4) - 2)", "tan(pi/2)"])
+@pytest.mark.parametrize("undefined", ["1/(sqrt(4) - 2)", "tan(pi/2)", "sqrt(a*(sqrt(4) - 2) - 1)"])
 def test_an_unused_formula_without_a_value_gets_a_clear_error(undefined, tmp_path):
     data = always("True").evidence(factors=[f"a + {undefined}"]).data
     checker.verify(data)
