@@ -99,6 +99,19 @@ def is_characteristic(p: Mat, K: Mat) -> bool:
     return p == from_rows([characteristic(K)], p.n)
 
 
+def is_the_rest(cancelled: Mat, poles: Mat, A: Mat) -> bool:
+    """Whether `cancelled` times the poles of a minimal realization is det(s I - A).
+
+    Those poles divide it, so as many leading coefficients as `cancelled` has fix the quotient.
+    With formulas only these are compared, since the others are far longer.
+    """
+    terms = product([(poles.numbers()[0], 1), (cancelled.numbers()[0], 1)])
+    if FIELD.get() is None:
+        return is_characteristic(from_rows([terms], len(terms)), A)
+    ours, wanted = (from_rows([p[: cancelled.n]], cancelled.n) for p in (terms, characteristic(A)))
+    return len(terms) == A.n + 1 and ours == wanted
+
+
 def is_in_lowest_terms(top: Mat, bottom: Mat, markov: list[Any]) -> bool:
     """Multiplication by `top` is onto, modulo `bottom`.
 
@@ -135,8 +148,7 @@ def transfer_function(
     (listed,) = fields(evidence, "poles")
     poles = monic(listed, r)
     need(is_characteristic(poles, S.A), "the poles are not those of the minimal realization")
-    whole = product([(poles.numbers()[0], 1), (monic(cancelled, P.n).numbers()[0], 1)])
-    need(is_characteristic(from_rows([whole], len(whole)), P.A), "other modes are cancelled")
+    need(is_the_rest(monic(cancelled, P.n), poles, P.A), "other modes are cancelled")
     for rows in (numerators, denominators):
         shape = [len(items(row)) for row in items(rows)]
         need(shape == [m] * outputs, f"expected {outputs} x {m} polynomials")

@@ -74,18 +74,20 @@ def transfer_function(task: Task) -> AnyClaim:
     least = task.earlier(transfer.MINIMAL).values
     A, B, C, D = least.A_min, least.B_min, least.C_min, task.problem.feedthrough
     poles = characteristic(A)
-    # The coefficients of C adj(s I - A) B + D det(s I - A), by Horner's rule.
+    has_formulas = not all(M.is_rational for M in (A, B, C, D))
+    if has_formulas:  # in a special case the plant's own matrices give C A^k B the shorter formulas
+        A, B, C = task.problem.A, task.inputs.C.T, task.problem.C
+
+    # The coefficients of the poles times C (s I - A)^-1 B + D, by Horner's rule.
     terms, columns = [D.entries()], B
     for c in poles.numbers()[1:]:
         terms.append((C @ columns + D * c).entries())
         columns = A @ columns + B * c
 
-    # In a special case the plant's own matrices give the shorter formulas for C A^k B.
-    markov, rows = [], task.problem.C
-    has_formulas = not all(M.is_rational for M in (A, B, C, D))
+    markov, rows = [], C
     for _ in range(2 * least.order if has_formulas and D.shape != (1, 1) else 0):
-        markov.append((rows @ task.inputs.C.T).entries())
-        rows = rows @ task.problem.A
+        markov.append((rows @ B).entries())
+        rows = rows @ A
 
     def entry(i: int, j: int) -> tuple[Poly, Poly]:
         top = as_written([term[i][j] for term in terms])

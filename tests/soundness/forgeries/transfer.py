@@ -23,6 +23,14 @@ UNCANCELLED = {
     "denominators": [["(1 -2*a-1 a**2+a)"]] * 2,
 }
 
+TWO_HIDDEN = honest("transfer-function", A="[a 0 0; 0 2 0; 0 0 3]", B="[1; 0; 0]", C="[1 0 0]")
+
+
+def cancelling(polynomial):
+    stated = TWO_HIDDEN.values(cancelled=polynomial)
+    return stated.evidence("tree.claims.3.values", cancelled=polynomial)
+
+
 TRUTHS = {"the first block of a Kalman decomposition": FIRST_BLOCK}
 
 LIES = {
@@ -97,6 +105,12 @@ LIES = {
     ),
     "a cancelled mode left out": (CANCELLED.values(cancelled="(1)"), "other modes"),
     "a cancelled mode that is none": (CANCELLED.values(cancelled="(1 -3)"), "other modes"),
+    "with formulas, cancelled modes that have only the right sum": (
+        cancelling("(1 -5 4)"),
+        "other modes",
+    ),
+    "with formulas, the first terms of the cancelled modes": (cancelling("(1 -5)"), "other modes"),
+    "with formulas, a cancelled mode too many": (cancelling("(1 -5 6 0)"), "other modes"),
     "a wrong zero": (SQUARE.values(polynomial="(1 -1)"), "another polynomial"),
     "a determinant that is zero": (
         DEGENERATE.values(normal_rank=1).claim(evidence={"leading": "0"}),
