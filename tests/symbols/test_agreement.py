@@ -35,6 +35,7 @@ def test_every_claim_is_decided_and_agrees_with_the_numbers():
         (1010, "minimal"),
         (1032, "transfer-function"),
         (1243, "kalman-decomposition"),
+        (2049, "detectable"),
     ],
 )
 def test_systems_whose_special_cases_have_several_long_equations(number, kind):

@@ -120,8 +120,9 @@ class Poly:
             if rest[monomial] % first:
                 if exactly:
                     return None
-                rest = {m: c * abs(first) for m, c in rest.items()}
-                quotient = {m: c * abs(first) for m, c in quotient.items()}
+                scale = abs(first) // gcd(first, rest[monomial])
+                rest = {m: c * scale for m, c in rest.items()}
+                quotient = {m: c * scale for m, c in quotient.items()}
             shift, c = monomial - lead, rest[monomial] // first
             spend_on_integer(c.bit_length() + divisor.bits)
             spend((len(rest) + len(divisor.terms)) * (c.bit_length() + divisor.bits + 1000))

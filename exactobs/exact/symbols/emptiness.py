@@ -19,6 +19,9 @@ from .signs import NONZERO, POSITIVE, ZERO, Signs, plus, sign, times
 _MOST_BITS = 90_000
 """The checker would not read longer integers, and one call of FLINT for them can take minutes."""
 
+_HIGHEST_DEGREE = 150
+"""Of a factor whose roots are tried. Past it, finding them can take minutes."""
+
 _LOW_DEGREE = 6
 """Above it a factor is left out if it can be, since Sturm's sequence for it may be long."""
 
@@ -125,7 +128,9 @@ def _is_impossible(case: Case, terms: list[list[Number]]) -> bool:
 
 def _no_value_fits(case: Case, name: str) -> Emptiness | None:
     """Try the facts at each root of their factors in this one variable, and between the roots."""
-    lines = {f: in_one_variable(f.raw, name, {}) for f in case.known if list(f.degrees) == [name]}
+    every = [f for f in case.known if list(f.degrees) == [name]]
+    usable = (f for f in every if f.degrees[name] <= _HIGHEST_DEGREE)
+    lines = {f: in_one_variable(f.raw, name, {}) for f in usable}
     roots = real_roots(lines.values())
     separating = cuts([x for x, _ in roots])
     cells = [
@@ -140,7 +145,7 @@ def _no_value_fits(case: Case, name: str) -> Emptiness | None:
         if f.degrees[name] > _LOW_DEGREE:
             fewer = ({g: cell[g] for g in needed - {f}} for cell in cells)
             needed -= set() if any(_fits(case, cell) for cell in fewer) else {f}
-    if len(needed) == len(lines):
+    if len(needed) == len(every):
         return Emptiness(symbol=name, cuts=list(separating))
     kept = [f for f in lines if f in needed]
     separating = cuts([x for x, _ in real_roots(lines[f] for f in kept)])

@@ -147,7 +147,9 @@ def _euclid(case: Case) -> Consequence | None:
     _, name, (divisor, *others) = min(choices, key=lambda choice: choice[:2])
     for f in others:
         top, bottom = together(f.raw, divisor.raw)
-        scale, multiple, rest = _pseudo_division(top, bottom, name)
+        if (division := _pseudo_division(top, bottom, name)) is None:
+            continue
+        scale, multiple, rest = division
         x = quotient(rest)
         if not isinstance(x, Formula) or x.size > _MOST_TERMS or x.degree > _LARGEST_DEGREE:
             continue
@@ -157,12 +159,17 @@ def _euclid(case: Case) -> Consequence | None:
     return None
 
 
-def _pseudo_division(f: Raw, g: Raw, name: str) -> tuple[Raw, Raw, Raw]:
-    """u, v and the remainder u f - v g, whose degree in the variable is below that of g."""
+def _pseudo_division(f: Raw, g: Raw, name: str) -> tuple[Raw, Raw, Raw] | None:
+    """u, v and the remainder u f - v g, whose degree in the variable is below that of g.
+
+    None once the remainder is far longer than any that is kept.
+    """
     x = together(variable(name).top, g)[0]
     u, v, rest, lead, degree = g**0, g * 0, f, coefficients(g, name)[-1], degrees(g)[name]
     while (excess := degrees(rest).get(name, 0) - degree) >= 0:
         check_time()
+        if len(rest) > 4 * _MOST_TERMS:
+            return None
         first = coefficients(rest, name)[-1]
         common = first.gcd(lead)
         scale, step = lead / common, first / common * x**excess
