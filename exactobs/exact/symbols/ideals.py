@@ -25,7 +25,7 @@ from .printing import content
 
 _PRIME = 2**62 - 57
 
-_MOST_POLYNOMIALS, _MOST_TERMS = 120, 3000
+_MOST_POLYNOMIALS, _MOST_TERMS = 600, 3000
 """Past these limits the basis is left unfinished, and shows fewer zeros."""
 
 _MOST_BITS_LIFTED = 20
