@@ -24,7 +24,7 @@ from .symbols.elimination import (
     simplest,
 )
 from .symbols.factors import product
-from .symbols.formula import CASE, Formula, Number, quotient, tidy, together
+from .symbols.formula import CASE, Formula, Number, is_written, quotient, tidy, together
 from .symbols.printing import content, ordered_terms
 from .symbols.signs import NONZERO
 
@@ -59,11 +59,7 @@ def any_nonzero(entries: Iterable[Number]) -> bool:
 
 
 def _sparse(M: Matrix) -> list[dict[int, Number]]:
-    return [{j: x for j, x in enumerate(row) if _is_written(x)} for row in M.entries()]
-
-
-def _is_written(x: Number) -> bool:
-    return isinstance(x, Formula) or x != 0
+    return [{j: x for j, x in enumerate(row) if is_written(x)} for row in M.entries()]
 
 
 def _times(x: Number, y: Number) -> Number:

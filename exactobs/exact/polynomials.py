@@ -143,12 +143,12 @@ class Poly:
             monic.sort(key=lambda pair: (pair[0].degree(), [-c for c in pair[0].coeffs()[::-1]]))
             return [(Poly.wrap(f), int(e)) for f, e in monic]
         (row,), _ = cleared([self.numbers()[::-1]])
-        s, *row = together(variable(_UNKNOWN).top, *row)
+        s, *row = together(variable(UNKNOWN_NAME).top, *row)
         found = []
         whole = sum((c * s**k for k, c in enumerate(row)), s * 0)
         for f, exponent in whole.factor()[1]:
-            if _UNKNOWN in degrees(f):
-                parts = coefficients(f, _UNKNOWN)[::-1]
+            if UNKNOWN_NAME in degrees(f):
+                parts = coefficients(f, UNKNOWN_NAME)[::-1]
                 monic_parts = [simplest(tidy(quotient(c, parts[0]))) for c in parts]
                 found.append((Poly.of(monic_parts), int(exponent)))
         return sorted(found, key=lambda pair: (pair[0].degree, pair[0].coefficients))
@@ -156,8 +156,8 @@ class Poly:
 
 Factors = list[tuple[Poly, int]]
 
-_UNKNOWN = "_s"
-"""The variable of a polynomial while it is factored. No symbol has such a name."""
+UNKNOWN_NAME = "_s"
+"""The variable of a polynomial that is held as a formula. No symbol has such a name."""
 
 
 def _diagonal_factors(K: Matrix) -> list[Poly]:

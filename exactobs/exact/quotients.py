@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from .matrix import Matrix
-from .polynomials import Factors, Poly
+from .polynomials import UNKNOWN_NAME, Factors, Poly
 from .symbols.elimination import cleared, simplest
 from .symbols.formula import (
     Formula,
     Number,
     coefficients,
     degrees,
+    is_written,
     parts,
     quotient,
     tidy,
@@ -22,21 +23,19 @@ from .symbols.formula import (
 )
 from .symbols.printing import content, ordered_terms
 
-_UNKNOWN = "_s"
-UNKNOWN = variable(_UNKNOWN)
-"""The variable of a polynomial that is held as a formula. No symbol has its name."""
+UNKNOWN = variable(UNKNOWN_NAME)
 
 
 def degree_of(p: Number) -> int:
     """In UNKNOWN. That of zero is 0."""
-    return degrees(p.top).get(_UNKNOWN, 0) if isinstance(p, Formula) else 0
+    return degrees(p.top).get(UNKNOWN_NAME, 0) if isinstance(p, Formula) else 0
 
 
 def powers_of(p: Number) -> list[Number]:
     """The coefficients of a polynomial in UNKNOWN, from the constant term up."""
     if not isinstance(p, Formula) or not degree_of(p):
         return [p]
-    return [tidy(quotient(c, p.bottom)) for c in coefficients(p.top, _UNKNOWN)]
+    return [tidy(quotient(c, p.bottom)) for c in coefficients(p.top, UNKNOWN_NAME)]
 
 
 def extent(p: Number) -> tuple[int, int]:
@@ -51,15 +50,11 @@ def cofactors(a: Number, b: Number) -> tuple[Number, Number]:
     return quotient(top), quotient(bottom)
 
 
-def _is_written(x: Number) -> bool:
-    return isinstance(x, Formula) or x != 0
-
-
 def as_written(numbers: Sequence[Number]) -> Poly:
     """Without the leading coefficients that are written as 0, but for the last. This tests no
     formula, so the leading one may vanish for some values."""
     simple = [simplest(c) for c in numbers]
-    first = next((k for k, c in enumerate(simple) if _is_written(c)), len(simple) - 1)
+    first = next((k for k, c in enumerate(simple) if is_written(c)), len(simple) - 1)
     return Poly.of(simple[first:])
 
 
@@ -87,7 +82,7 @@ def lowest_terms(top: Poly, bottom: Poly, markov: Sequence[Number] = ()) -> tupl
     for f, exponent in bottom.factors():
         for _ in range(exponent):
             smaller, remainder = _divided(top, f)
-            if any(map(_is_written, remainder)):
+            if any(map(is_written, remainder)):
                 break
             top, bottom = smaller, _divided(bottom, f)[0]
 
@@ -137,10 +132,10 @@ def _factors(f: Poly, monic: bool) -> tuple[Number, Factors]:
     scale, factors = sum((c * s**k for k, c in enumerate(row)), s * 0).factor()
     constant, found = s * 0 + scale, []
     for g, exponent in factors:
-        if _UNKNOWN not in degrees(g):
+        if UNKNOWN_NAME not in degrees(g):
             constant *= g**exponent
             continue
-        lead, *_ = terms = coefficients(g, _UNKNOWN)[::-1]
+        lead, *_ = terms = coefficients(g, UNKNOWN_NAME)[::-1]
         size = ordered_terms(lead)[0][1]
         unit = size if monic and lead.is_constant() else 1 if size > 0 else -1
         constant *= unit**exponent

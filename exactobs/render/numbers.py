@@ -28,11 +28,6 @@ def exact_decimal(x: Number) -> Decimal | None:
     return rounded(x, x.numerator.bit_length() + places)
 
 
-def is_written(x: Number) -> bool:
-    """Whether it is not written as 0. This tests no formula, which may still be zero."""
-    return isinstance(x, Formula) or x != 0
-
-
 def signed(x: Number) -> tuple[bool, Number]:
     """Whether it is written with a minus sign in front, and the number without that sign."""
     if isinstance(x, Formula):

@@ -108,6 +108,11 @@ def quotient(top: Raw, bottom: Raw | None = None) -> Number:
     return Formula(top, bottom)
 
 
+def is_written(x: Number) -> bool:
+    """Whether it is not written as 0. This tests no formula, which may still be zero."""
+    return isinstance(x, Formula) or x != 0
+
+
 def parts(x: Any, like: Raw | None = None) -> tuple[Raw, Raw]:
     """The numerator and denominator of any number."""
     if isinstance(x, Formula):

@@ -9,7 +9,8 @@ import re
 from decimal import ROUND_CEILING, Decimal
 
 from ...exact import Formula, Number, Poly
-from ..numbers import digit_count, exact_decimal, is_sum, is_written, rounded, signed
+from ...exact.symbols.formula import is_written
+from ..numbers import digit_count, exact_decimal, is_sum, rounded, signed
 from ..roots import NearRoot, quadratic_roots
 from . import formulas
 

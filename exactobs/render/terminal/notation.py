@@ -7,8 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from math import inf
 
 from ...exact import Formula, Matrix, Number, Poly, number_text
+from ...exact.symbols.formula import is_written
 from ...messages import listed, plain
-from ..numbers import approximate, exact_decimal, is_sum, is_written, signed
+from ..numbers import approximate, exact_decimal, is_sum, signed
 from ..roots import NearRoot, linear_root, quadratic_roots
 from .layout import Grid, Grids
 
