@@ -7,8 +7,10 @@ hide a yes, where a coefficient is a multiple of the prime, but it cannot invent
 
 from __future__ import annotations
 
+from functools import cache
 from heapq import heappop, heappush
-from math import gcd
+from math import gcd, inf
+from typing import NamedTuple
 
 from ..base import need, spend
 from .ring import Poly, divides, exponents, spend_on_integer
@@ -16,11 +18,18 @@ from .ring import Poly, divides, exponents, spend_on_integer
 PRIME = 2**30 - 35
 LONG = 200  # bits
 
-Member = tuple[int, Poly]
-"""A polynomial, after its leading monomial."""
 
-Recipe = tuple[int, int, set[int]]
-"""(i, j, divisors): cancel the members i and j, or if i < 0 take equation j; then divide."""
+class Member(NamedTuple):
+    """`sugar` is the degree that it would have if nothing had cancelled; it is `lost` lower."""
+
+    polynomial: Poly
+    lead: int
+    sugar: int
+    lost: int
+
+
+Recipe = tuple[tuple[int, ...], list[int]]
+"""Take one member, or cancel two. Then divide by those of the list."""
 
 
 def degree(monomial: int) -> int:
@@ -39,30 +48,41 @@ def common_multiple(a: int, b: int) -> int:
     return sum(max(a & 0xFFFF << 16 * k, b & 0xFFFF << 16 * k) for k, _ in exponents(a | b))
 
 
-def led(p: Poly) -> Member:
-    return min(p.terms, key=place), p
+def led(p: Poly, sugar: int) -> Member:
+    lead = min(p.terms, key=place)
+    return Member(p, lead, sugar, sugar - degree(lead))
 
 
-def cancelled(one: Member, other: Member) -> Poly:
+def cancelled(one: Member, other: Member | None = None) -> Poly:
     """The combination of two members in which their leading terms cancel."""
-    (a, f), (b, g) = one, other
+    if other is None:
+        return one.polynomial
+    (f, a), (g, b) = one[:2], other[:2]
     common = common_multiple(a, b)
     return (f * Poly({common - a: g.terms[b]})).plus(g * Poly({common - b: f.terms[a]}), -1)
 
 
-def remainder(p: Poly, basis: list[Member], modulus: int = 0) -> tuple[Poly, set[int]]:
+def remainder(
+    p: Poly, basis: list[Member], sugar: float = inf, modulus: int = 0
+) -> tuple[Poly, set[int]]:
     """A non-zero multiple of p, less multiples of the basis; and the places of those that it took.
 
-    No step raises the degree.
+    No step raises the degree, and none takes a multiple that has more than this sugar.
     """
     need(all(degree(m) < 2**15 for m in p.terms), "a degree is too high for the equations")
     rest, pending, used = dict(p.terms), sorted(map(place, p.terms)), set[int]()
+
+    @cache
+    def usable(size: int) -> list[tuple[int, Poly, int]]:
+        """The members that may take away a term of this degree."""
+        return [(k, x.polynomial, x.lead) for k, x in enumerate(basis) if size + x.lost <= sugar]
+
     while pending:
         spend()
-        _, monomial = heappop(pending)
+        minus_degree, monomial = heappop(pending)
         if modulus:
             rest[monomial] %= modulus
-        for k, (lead, g) in enumerate(basis) if rest[monomial] else ():
+        for k, g, lead in usable(-minus_degree) if rest[monomial] else ():
             if divides(lead, monomial):
                 shared = gcd(rest[monomial], g.terms[lead])
                 scale, c = g.terms[lead] // shared, rest[monomial] // shared
@@ -89,75 +109,85 @@ class Ideal:
     It leaves `shadows`, each with its recipe. The `members` are made over the integers from those
     recipes, and only the ones that a yes needs.
 
-    The work to do is in `waiting`, lowest `sugar` first. That is the degree which a polynomial
-    would have if nothing had cancelled, and this order keeps the coefficients short.
+    The `basis` grows by one sugar at a time, and those of one sugar are divided by one another. So
+    it is the reduced basis of the equations made homogeneous, whose coefficients are at most as
+    long as minors of the equations' multiples. In any other order they can be far longer.
     """
 
     def __init__(self, equations: tuple[Poly, ...]) -> None:
-        self.equations = equations
-        self.members: dict[int, Member] = {}
-        self.shadows: list[Member] = []
-        self.recipes: list[Recipe] = []
-        self.sugar: list[int] = []
-        sizes = [max(map(degree, p.terms)) for p in equations]
-        self.waiting = sorted((size, 0, -1, k) for k, size in enumerate(sizes))
+        self.shadows = [led(p, max(map(degree, p.terms))) for p in equations]
+        self.members = dict(enumerate(self.shadows))
+        self.recipes: dict[int, Recipe] = {}
+        self.basis: list[int] = []
+        self.waiting: list[tuple[int, int, tuple[int, ...]]] = []
+        self.waiting += sorted((x.sugar, 0, (k,)) for k, x in self.members.items())
         self.done: set[frozenset[int]] = set()
 
     def has(self, p: Poly) -> bool:
         p = p.primitive()[1]
         while True:
-            shadow, used = remainder(p, self.shadows, PRIME)
+            shadow, used = self.divided(p, sorted(self.basis, key=lambda k: self.shadows[k].lost))
             if not shadow:
                 return not remainder(p, self.made(used))[0]
             while shadow:
-                if not self.grows():
+                if not self.waiting:
                     return False
-                shadow, _ = remainder(shadow, self.shadows, PRIME)
+                self.grow()
+                shadow, _ = self.divided(shadow, self.basis)
 
-    def made(self, wanted: set[int]) -> list[Member]:
+    def divided(self, p: Poly, divisors: list[int], sugar: float = inf) -> tuple[Poly, list[int]]:
+        rest, used = remainder(p, [self.shadows[k] for k in divisors], sugar, PRIME)
+        return rest, [divisors[k] for k in sorted(used)]
+
+    def made(self, wanted: list[int]) -> list[Member]:
         """These members, after all that their recipes name."""
         needed = set(wanted)
-        for k in reversed(range(len(self.recipes))):
-            i, j, divisors = self.recipes[k]
+        for k, (sources, divisors) in reversed(self.recipes.items()):
             if k in needed:
-                needed |= divisors if i < 0 else divisors | {i, j}
+                needed |= {*sources, *divisors}
         for k in sorted(needed - self.members.keys()):
-            i, j, divisors = self.recipes[k]
-            p = self.equations[j] if i < 0 else cancelled(self.members[i], self.members[j])
-            new, _ = remainder(p, [self.members[d] for d in sorted(divisors)])
+            (sources, divisors), sugar = self.recipes[k], self.shadows[k].sugar
+            p = cancelled(*(self.members[i] for i in sources))
+            new, _ = remainder(p, [self.members[i] for i in divisors], sugar)
             need(new, "the equations are not the same modulo the checker's prime")
-            self.members[k] = led(new.primitive()[1])
-        return [self.members[k] for k in sorted(wanted)]
+            self.members[k] = led(new.primitive()[1], sugar)
+        return [self.members[k] for k in wanted]
 
-    def grows(self) -> bool:
-        """Add one shadow, if there is still one to add."""
-        while self.waiting:
-            sugar, _, i, j = heappop(self.waiting)
-            if i < 0 or not self.is_needless(i, j):
-                p = self.equations[j] if i < 0 else cancelled(self.shadows[i], self.shadows[j])
-                new, used = remainder(p, self.shadows, PRIME)
-                if new:
-                    self.add(led(new), (i, j, used), sugar)
-                    return True
-        return False
+    def grow(self) -> None:
+        """By all that has the lowest sugar among what is waiting."""
+        sugar, drafts, finished = self.waiting[0][0], list[int](), list[int]()
+        while self.waiting and self.waiting[0][0] == sugar:
+            *_, sources = heappop(self.waiting)
+            if len(sources) == 1 or not self.is_needless(*sources):
+                drafts += self.shadow(sources, self.basis + drafts, sugar)
+        for k in sorted(drafts, key=lambda k: place(self.shadows[k].lead), reverse=True):
+            finished += self.shadow((k,), finished, sugar)
+        for k in finished:
+            for j in self.basis:
+                one, other = self.shadows[j], self.shadows[k]
+                size = degree(common_multiple(one.lead, other.lead))
+                heappush(self.waiting, (size + max(one.lost, other.lost), size, (j, k)))
+            self.basis.append(k)
 
-    def add(self, shadow: Member, recipe: Recipe, sugar: int) -> None:
-        lead, new = shadow
-        for k, (other, _) in enumerate(self.shadows):
-            size = degree(common_multiple(lead, other))
-            excess = max(sugar - degree(lead), self.sugar[k] - degree(other))
-            heappush(self.waiting, (size + excess, size, k, len(self.shadows)))
-        inverse = pow(new.terms[lead], -1, PRIME)
-        self.shadows.append((lead, Poly({m: c * inverse % PRIME for m, c in new.terms.items()})))
-        self.recipes.append(recipe)
-        self.sugar.append(sugar)
+    def shadow(self, sources: tuple[int, ...], divisors: list[int], sugar: int) -> list[int]:
+        """The place of the new shadow, unless it is zero."""
+        new, used = self.divided(cancelled(*(self.shadows[k] for k in sources)), divisors, sugar)
+        if not new:
+            return []
+        inverse = pow(new.terms[min(new.terms, key=place)], -1, PRIME)
+        self.recipes[k := len(self.shadows)] = sources, used
+        self.shadows.append(
+            led(Poly({m: c * inverse % PRIME for m, c in new.terms.items()}), sugar)
+        )
+        return [k]
 
     def is_needless(self, i: int, j: int) -> bool:
         """Buchberger's criteria: the two leads are coprime, or a third member links the two."""
         spend()
-        a, b = self.shadows[i][0], self.shadows[j][0]
-        common = common_multiple(a, b)
+        one, other = self.shadows[i], self.shadows[j]
+        common, lost = common_multiple(one.lead, other.lead), max(one.lost, other.lost)
         self.done |= {frozenset((i, j))}
-        between = (k for k, (lead, _) in enumerate(self.shadows) if divides(lead, common))
+        near = (k for k in self.basis if self.shadows[k].lost <= lost)
+        between = (k for k in near if divides(self.shadows[k].lead, common))
         links = ({frozenset((i, k)), frozenset((j, k))} <= self.done for k in between)
-        return common == a + b or any(links)
+        return common == one.lead + other.lead or any(links)
