@@ -18,6 +18,7 @@ from . import (
     decomposition,
     detectability,
     forms,
+    kalman,
     leaders,
     modes,
     network,
@@ -36,6 +37,7 @@ from .task import Ask, Progress, Request, Solvers, Task, quiet
 SOLVERS: Solvers = {
     **detectability.SOLVERS,
     **decomposition.SOLVERS,
+    **kalman.SOLVERS,
     **forms.SOLVERS,
     **modes.SOLVERS,
     **transfer.SOLVERS,

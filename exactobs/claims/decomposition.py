@@ -1,4 +1,4 @@
-"""Changes of basis: observable, Kalman, Lemma 1 and Proposition 2."""
+"""Changes of basis: observable, Lemma 1 and Proposition 2."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ..model.kinds import leaders, plant
 from .task import Solvers, Task
 
 
-def _identity(n: int) -> Matrix:
+def identity(n: int) -> Matrix:
     """Built from its entries, it has its text at once."""
     return Matrix.of([[0] * i + [1] + [0] * (n - 1 - i) for i in range(n)])
 
@@ -19,7 +19,7 @@ def _identity(n: int) -> Matrix:
 def observable_decomposition(task: Task) -> AnyClaim:
     A, C, space = task.problem.A, task.problem.C, task.outputs.observed
     if space.dim == space.n:
-        same = plant.ObservableDecomposition(_identity(space.n), A, C, [space.n, 0])
+        same = plant.ObservableDecomposition(identity(space.n), A, C, [space.n, 0])
         return plant.OBSERVABLE_DECOMPOSITION.claim(True, same, NOTHING)
     T = vstack([space.basis, Matrix.units(space.free, space.n)])
     inverse = hstack([Matrix.units(space.pivots, space.n).T, space.kernel])
@@ -35,31 +35,6 @@ def extension(basis: Matrix, candidates: Matrix) -> Matrix:
         return Matrix.zeros(0, basis.ncols)
     both = vstack([basis, candidates])
     return both.rows(both.T.reduced(basis.nrows)[1][basis.nrows :])
-
-
-def kalman_decomposition(task: Task) -> AnyClaim:
-    """The blocks are: controllable and observable, controllable only, observable only, neither."""
-    problem, reached, observed = task.problem, task.inputs.observed, task.outputs.observed
-    if reached.dim == observed.dim == (n := problem.n):
-        B = task.inputs.C.T
-        same = plant.KalmanDecomposition(_identity(n), problem.A, B, problem.C, [n, 0, 0, 0])
-        return plant.KALMAN_DECOMPOSITION.claim(True, same, NOTHING)
-    driven = kernel(observed.basis @ reached.basis.T).T @ reached.basis
-    both, neither = reached.basis, observed.kernel.T
-    if driven.nrows:
-        both, neither = extension(driven, both), extension(driven, neither)
-    seen = extension(vstack([both, driven, neither]), Matrix.eye(problem.n))
-    blocks = [both, driven, seen, neither]
-    inverse = vstack(blocks).T
-    T = inverse.inverse()
-    values = plant.KalmanDecomposition(
-        T=T,
-        A_bar=T @ problem.A @ inverse,
-        B_bar=T @ task.inputs.C.T,
-        C_bar=problem.C @ inverse,
-        sizes=[block.nrows for block in blocks],
-    )
-    return plant.KALMAN_DECOMPOSITION.claim(True, values, NOTHING)
 
 
 @dataclass(frozen=True)
@@ -138,7 +113,6 @@ def multi_sensor_decomposition(task: Task) -> AnyClaim:
 
 SOLVERS: Solvers = {
     plant.OBSERVABLE_DECOMPOSITION: observable_decomposition,
-    plant.KALMAN_DECOMPOSITION: kalman_decomposition,
     leaders.REDUCTION: reduction,
     leaders.MULTI_SENSOR_DECOMPOSITION: multi_sensor_decomposition,
 }

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from ..exact import Matrix, Number, Poly, Space, characteristic, hstack, krylov_rows, vstack
-from ..exact.quotients import as_written, lowest_terms
+from ..exact.quotients import as_written, lowest_terms, whole_part
 from ..exact.spaces import restricted
 from ..exact.symbols.formula import CASE
 from ..model import AnyClaim
 from ..model.kinds import transfer
-from .decomposition import kalman_decomposition
 from .evidence import Pair
+from .kalman import kalman_decomposition
 from .task import Solvers, Task
 
 _LARGEST_TIDIED = 12
@@ -100,7 +100,7 @@ def transfer_function(task: Task) -> AnyClaim:
     values = transfer.TransferFunction(
         numerators=[[top for top, _ in row] for row in entries],
         denominators=[[bottom for _, bottom in row] for row in entries],
-        cancelled=divmod(whole, poles)[0],
+        cancelled=whole_part(whole, poles),
     )
     return transfer.TRANSFER_FUNCTION.claim(True, values, transfer.Poles(poles))
 

@@ -45,6 +45,10 @@ def matrix_of(rows: Iterable[Iterable[Any]], ncols: int) -> Matrix:
     return Matrix.of(table, ncols)
 
 
+def has_several_equations() -> bool:
+    return (case := CASE.get()) is not None and len(case.zeros) > 1
+
+
 def any_nonzero(entries: Iterable[Number]) -> bool:
     """An entry that is known not to be zero spares the question about the others."""
     case, formulas = CASE.get(), []

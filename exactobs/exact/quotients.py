@@ -66,7 +66,14 @@ def _divided(top: Poly, bottom: Poly) -> tuple[Poly, list[Number]]:
         whole.append(simplest(left.pop(0)))
         for k, c in enumerate(lower):
             left[k] -= whole[-1] * c
-    return as_written(whole), [simplest(c) for c in left]
+    return as_written(whole), left
+
+
+def whole_part(top: Poly, bottom: Poly) -> Poly:
+    """The quotient by a monic polynomial. It tests no formula, as the remainder would."""
+    if top.is_rational and bottom.is_rational:
+        return divmod(top, bottom)[0]
+    return _divided(top, bottom)[0]
 
 
 def lowest_terms(top: Poly, bottom: Poly, markov: Sequence[Number] = ()) -> tuple[Poly, Poly]:
@@ -82,9 +89,9 @@ def lowest_terms(top: Poly, bottom: Poly, markov: Sequence[Number] = ()) -> tupl
     for f, exponent in bottom.factors():
         for _ in range(exponent):
             smaller, remainder = _divided(top, f)
-            if any(map(is_written, remainder)):
+            if any(is_written(simplest(c)) for c in remainder):
                 break
-            top, bottom = smaller, _divided(bottom, f)[0]
+            top, bottom = smaller, whole_part(bottom, f)
 
     def hankel(rows: Iterable[int], width: int) -> Matrix:
         return Matrix.of([markov[k : k + width] for k in rows])
@@ -97,7 +104,7 @@ def lowest_terms(top: Poly, bottom: Poly, markov: Sequence[Number] = ()) -> tupl
     if degree:
         weights = hankel([degree], degree).over(hankel(range(degree), degree))
         least = Poly.of([1, *(-weights).entries()[0][::-1]])
-    return _divided(top, _divided(bottom, least)[0])[0], least
+    return whole_part(top, whole_part(bottom, least)), least
 
 
 @dataclass(frozen=True)

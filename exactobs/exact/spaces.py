@@ -165,11 +165,15 @@ def _chinese_remainders(old: list[int], modulus: int, new: list[int], p: int) ->
 
 
 def _closure_of_formulas(M: Matrix, A: Matrix) -> Space:
-    from .formula_matrix import krylov_basis
+    from .formula_matrix import has_several_equations, krylov_basis
 
     if 0 in M.shape:
         return Space.zero(A.nrows)
-    return _generated(*krylov_basis(M, A))
+    space = _generated(*krylov_basis(M, A))
+    # Several equations can force this without showing it. To ask then splits the case.
+    if has_several_equations() and not (space.holds(M) and space.is_invariant(A)):
+        raise ArithmeticError("the closure is not invariant")
+    return space
 
 
 def restricted(space: Space, N: Matrix) -> Space:

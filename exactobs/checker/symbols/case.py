@@ -74,12 +74,16 @@ class Case:
         self.propagate()
 
     def reduced(self, p: Poly) -> Poly:
-        """A remainder on division by the equations. It has the sign of p throughout the case."""
-        before = None
+        """A remainder on division by the equations. It has the sign of p throughout the case.
+
+        A division that makes it far longer is undone, since the next would do so again.
+        """
+        before, longest = None, 2 * len(p.terms) + 60
         while p != before:
             before = p
             for equation in self.equations:
-                p = p.remainder(equation)
+                rest = p.remainder(equation)
+                p = rest if len(rest.terms) <= longest else p
         return p
 
     def product(self, x: Ratio) -> Product:

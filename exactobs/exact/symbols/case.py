@@ -156,12 +156,17 @@ class Case:
             self._propagate()
 
     def remainder(self, p: Raw) -> Raw:
-        """On division by the equations, for as long as one of them divides a term."""
+        """On division by the equations, for as long as one of them divides a term.
+
+        A division that makes it far longer is undone, as it is in the checker.
+        """
         p, *equations = together(p, *self.equations)
+        longest = 2 * len(p) + 60
         while True:
             before = p
             for equation in equations:
-                p %= equation
+                rest = p % equation
+                p = rest if len(rest) <= longest else p
             if p == before:
                 return p
 
