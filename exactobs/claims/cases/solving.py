@@ -12,7 +12,7 @@ from ...errors import InputError
 from ...exact import parse_number
 from ...exact.deadline import OutOfTime, time_left, time_limit
 from ...exact.symbols.case import Case, Unsettled
-from ...exact.symbols.conditions import FALSE, TRUE, Condition, comparisons
+from ...exact.symbols.conditions import FALSE, TRUE, Comparison, Condition, compare, comparisons
 from ...exact.symbols.factors import Factor
 from ...exact.symbols.signs import POSITIVE, ZERO
 from ...model import KINDS, NOTHING, AnyClaim, Claim, Problem
@@ -105,7 +105,7 @@ class _Search:
 
     def _failed(self, case: Case) -> Branch:
         """The facts of such a case may clash, or imply more than it shows."""
-        return self.splitter.refuted_by_solving(case) or self._unfinished(case)
+        return self.splitter.refuted_after_all(case) or self._unfinished(case)
 
     def _solve(self, case: Case) -> Branch:
         if time.monotonic() > self.next_message:
@@ -142,7 +142,9 @@ class _Search:
             x = parse_number(objection.polynomial)
             case.decides(x, ZERO)
             case.decides(x, POSITIVE)
-            if case.useful_factors() <= hints:
+            if case.useful_factors() <= hints:  # the solver sees the sign, and the checker does not
+                if isinstance(test := compare(x, ZERO), Comparison) and not case.has_fact(test):
+                    raise Unsettled(test)
                 return False
 
     def _reviewed(self, claim: AnyClaim) -> Objection | None:

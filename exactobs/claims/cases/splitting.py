@@ -107,9 +107,15 @@ class Splitter:
             return Empty(why) if (why := prove_empty(case)) else None
         if why := vanishing_product(case):
             return Empty(why)
-        return self.refuted_by_solving(case) if weight(case) <= WORTH_SOLVING else None
+        return self._refuted_by_solving(case) if weight(case) <= WORTH_SOLVING else None
 
-    def refuted_by_solving(self, case: Case) -> Branch | None:
+    def refuted_after_all(self, case: Case) -> Branch | None:
+        """For a case in which the work failed. Near a multiple root, rounding can fake a point."""
+        if self.point(case) and (why := vanishing_product(case)):
+            return Empty(why)
+        return self._refuted_by_solving(case)
+
+    def _refuted_by_solving(self, case: Case) -> Branch | None:
         """Equations that have complex solutions must be solved to show that none is real."""
         if self._scout is None or self.point(case):
             return None
