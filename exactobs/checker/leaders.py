@@ -186,5 +186,8 @@ def multi_sensor(P: Problem, values: Any, evidence: Any, proved: dict[str, Verdi
     outputs = split([M.m for M in leaders], len(leaders), C.m)
     for rows, block in zip(outputs, split(sizes, len(leaders) + 1, k)):
         hides(A, C.take(rows), [*block], [*range(block.stop, k)])
-        observes(A.take(block, block), C.take(rows, block), len(block))
+        if block.start:
+            observes(A.take(block, block), C.take(rows, block), len(block))
+        else:  # the same rank, with shorter entries
+            observes(A_D, C_D.take(rows), len(block))
     return True, values

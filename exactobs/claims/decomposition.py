@@ -89,12 +89,29 @@ def reduction(task: Task) -> AnyClaim:
 
 def sub_states(A: Matrix, sensors: list[Matrix]) -> tuple[Matrix, list[int]]:
     """T_D^-1 and the sizes of Proposition 2: what each sensor adds, then what none observes."""
+    if not all(M.is_rational for M in (A, *sensors)):
+        return _sub_states_of_formulas(A, sensors)
     basis, sizes = Matrix.zeros(0, A.nrows), []
     for C in [*sensors, Matrix.eye(A.nrows)]:
         new = extension(basis, closure(C, A).basis)
         basis = vstack([basis, new])
         sizes.append(new.nrows)
     return basis, sizes
+
+
+def _sub_states_of_formulas(A: Matrix, sensors: list[Matrix]) -> tuple[Matrix, list[int]]:
+    """Each sensor is tried only on the states still `hidden`, so its other minors split no case.
+
+    `A` becomes the map on those states, and the rows `remaining` give their coordinates.
+    """
+    blocks = []
+    hidden = remaining = Matrix.eye(A.nrows)
+    for C in sensors:
+        seen = closure(C @ hidden, A)
+        blocks.append(seen.basis @ remaining)
+        A, hidden, remaining = seen.hidden(A), hidden @ seen.kernel, remaining.rows(seen.free)
+    blocks.append(remaining)
+    return vstack(blocks), [block.nrows for block in blocks]
 
 
 def multi_sensor_decomposition(task: Task) -> AnyClaim:

@@ -28,6 +28,9 @@ ASKED = honest("leader-set", leaders=("1", "2"), **TWINS)
 REDUCED = honest("reduction", A="[2]", L="[1]", C="[2]")
 WIDER = honest("reduction", A="[2 0; 0 2]", L="[1 0]", C="[1 0]")
 SPLIT = honest("multi-sensor-decomposition", A="[2 0; 0 3]", sensors=by_node("[1 0]", "[0 1]"))
+UNSEEN = honest(
+    "multi-sensor-decomposition", A="[2 0 0; 0 3 0; 0 0 0]", sensors=by_node("[1 0 0]", "[0 1 0]")
+)
 
 
 def valid(rows, span, stable, **problem):
@@ -229,6 +232,7 @@ LIES = {
     "a wrong C_bar": (SPLIT.values(C_bar="[2 0; 0 2]"), "C_bar is not"),
     "a leader's block given to nobody": (SPLIT.values(sizes=[1, 0, 1]), "is not zero"),
     "a leader given another's block": (SPLIT.values(sizes=[2, 0, 0]), "is not observable"),
+    "a later leader given what nobody sees": (UNSEEN.values(sizes=[1, 2, 0]), "is not observable"),
 }
 
 FLAWS = {
