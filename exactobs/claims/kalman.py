@@ -56,50 +56,74 @@ class _Completion:
         return M @ self._space.kernel, M.columns(self._space.pivots) @ self._inverse
 
 
+class _Rows:
+    """The rows of T, and the weights that give other rows from them: X with M = X T.
+
+    `both` and `seen` span the observed rows, C A^k. `seen` and `neither` span the unreached rows,
+    those w with w A^k B = 0 for all k. Unit rows, `driven`, make up the rest.
+    """
+
+    def __init__(self, reached: Space, observed: Space) -> None:
+        self._reached, self._observed = reached, observed
+        unreached = reached.kernel.T
+        # Its kernel has the combinations of unreached rows that are also observed.
+        self._apart = apart = Space.of((unreached @ observed.kernel).T)
+        self.seen, self.neither = apart.kernel.T @ unreached, unreached.rows(apart.pivots)
+        self._of_observed = _Completion(self.seen.columns(observed.pivots))
+        self._of_hidden = _Completion(self.neither @ observed.kernel)
+        self.both = observed.basis.rows(self._of_observed.added)
+        self.driven = Matrix.units([observed.free[k] for k in self._of_hidden.added], observed.n)
+        blocks = [self.both, self.driven, self.seen, self.neither]
+        self.T, self.sizes = vstack(blocks), [block.nrows for block in blocks]
+
+    def weights_of_seen(self, M: Matrix) -> Matrix:
+        """For rows that are observed and unreached. The rows `seen` are I at these places."""
+        places = [self._reached.free[k] for k in self._apart.free]
+        return self._placed(M.nrows, seen=M.columns(places))
+
+    def weights_of_unreached(self, M: Matrix) -> Matrix:
+        neither = M.columns(self._reached.free) @ self._apart.basis.T
+        return self.weights_of_seen(M) + self._placed(M.nrows, neither=neither)
+
+    def weights_of_observed(self, M: Matrix) -> Matrix:
+        """An observed row is fixed by its entries at the pivots."""
+        both, seen = self._of_observed.coordinates(M.columns(self._observed.pivots))
+        return self._placed(M.nrows, both=both, seen=seen)
+
+    def weights(self, M: Matrix) -> Matrix:
+        """For any rows: first for what they see of the hidden states, and the rest is observed."""
+        driven, neither = self._of_hidden.coordinates(M @ self._observed.kernel)
+        rest = M - driven @ self.driven - neither @ self.neither
+        return self._placed(M.nrows, driven=driven, neither=neither) + self.weights_of_observed(
+            rest
+        )
+
+    def _placed(self, height: int, **blocks: Matrix) -> Matrix:
+        """Side by side, with zeros for the blocks that are not given."""
+        places = zip(("both", "driven", "seen", "neither"), self.sizes)
+        return hstack(blocks.get(name, Matrix.zeros(height, size)) for name, size in places)
+
+
 def _by_rows(
     A: Matrix, B: Matrix, C: Matrix, reached: Space, observed: Space
 ) -> plant.KalmanDecomposition:
-    """The rows of T are chosen, and T is never inverted, since its inverse has very long formulas.
+    """T is never inverted, since its inverse has very long formulas.
 
-    The rows `both` and `seen` span the observed rows. The rows `seen` and `neither` span those
-    that no input reaches. A keeps each of these two spaces, so T A is written in them separately.
+    A keeps observed rows observed and unreached rows unreached, which gives A_bar its zero blocks.
     """
-    n, hidden, unreached = A.nrows, observed.kernel, reached.kernel.T
-    overlap = Space.of((unreached @ hidden).T)
-    seen, neither = overlap.kernel.T @ unreached, unreached.rows(overlap.pivots)
-    inside, outside = _Completion(seen.columns(observed.pivots)), _Completion(neither @ hidden)
-    both = observed.basis.rows(inside.added)
-    driven = Matrix.units([observed.free[k] for k in outside.added], n)
-    sizes = [block.nrows for block in (both, driven, seen, neither)]
-
-    def side_by_side(*blocks: Matrix | None) -> Matrix:
-        height = next(M.nrows for M in blocks if M is not None)
-        return hstack(Matrix.zeros(height, k) if M is None else M for M, k in zip(blocks, sizes))
-
-    def of_observed(M: Matrix) -> Matrix:
-        of_both, of_seen = inside.coordinates(M.columns(observed.pivots))
-        return side_by_side(of_both, None, of_seen, None)
-
-    def of_any(M: Matrix) -> Matrix:
-        of_driven, of_neither = outside.coordinates(M @ hidden)
-        rest = M - of_neither @ neither  # the rows `driven` are zero at the pivots
-        return side_by_side(None, of_driven, None, of_neither) + of_observed(rest)
-
-    moved_seen, moved_neither = ((M @ A).columns(reached.free) for M in (seen, neither))
+    rows = _Rows(reached, observed)
     images = [
-        of_observed(both @ A),
-        of_any(driven @ A),
-        side_by_side(None, None, moved_seen.columns(overlap.free), None),
-        side_by_side(
-            None, None, moved_neither.columns(overlap.free), moved_neither @ overlap.basis.T
-        ),
+        rows.weights_of_observed(rows.both @ A),
+        rows.weights(rows.driven @ A),
+        rows.weights_of_seen(rows.seen @ A),
+        rows.weights_of_unreached(rows.neither @ A),
     ]
-    T, A_bar, C_bar = vstack([both, driven, seen, neither]), vstack(images), of_observed(C)
-    B_bar = vstack([both @ B, driven @ B, Matrix.zeros(unreached.nrows, B.ncols)])
-    # These hold at every point. To ask splits the case where its equations do not yet show it.
-    if T.rank() < n or T @ A != A_bar @ T or T @ B != B_bar or C_bar @ T != C:
+    T, A_bar, C_bar = rows.T, vstack(images), rows.weights_of_observed(C)
+    B_bar = vstack([rows.both @ B, rows.driven @ B, Matrix.zeros(len(reached.free), B.ncols)])
+    # These hold at every point. Testing them splits any case whose facts do not yet show that.
+    if T.rank() < A.nrows or T @ A != A_bar @ T or T @ B != B_bar or C_bar @ T != C:
         raise ArithmeticError("the change of basis does not give these matrices")
-    return plant.KalmanDecomposition(T, A_bar, B_bar, C_bar, sizes)
+    return plant.KalmanDecomposition(T, A_bar, B_bar, C_bar, rows.sizes)
 
 
 SOLVERS: Solvers = {plant.KALMAN_DECOMPOSITION: kalman_decomposition}

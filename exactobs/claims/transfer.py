@@ -42,11 +42,11 @@ def minimal(task: Task) -> AnyClaim:
 
 
 def _has_several_equations() -> bool:
-    if (case := CASE.get()) is None:
+    if CASE.get() is None:
         return False
-    from ..exact.symbols.equations import weight
+    from ..exact.formula_matrix import has_several_equations
 
-    return weight(case) > 1
+    return has_several_equations()
 
 
 def _from_kalman(task: Task) -> AnyClaim:

@@ -23,6 +23,7 @@ from .symbols.elimination import (
     leftmost,
     simplest,
 )
+from .symbols.equations import weight
 from .symbols.factors import product
 from .symbols.formula import CASE, Formula, Number, is_written, quotient, tidy, together
 from .symbols.printing import content, ordered_terms
@@ -46,7 +47,8 @@ def matrix_of(rows: Iterable[Iterable[Any]], ncols: int) -> Matrix:
 
 
 def has_several_equations() -> bool:
-    return (case := CASE.get()) is not None and len(case.zeros) > 1
+    """In the present case. The laws of constants do not count."""
+    return (case := CASE.get()) is not None and weight(case) > 1
 
 
 def any_nonzero(entries: Iterable[Number]) -> bool:

@@ -170,7 +170,7 @@ def _closure_of_formulas(M: Matrix, A: Matrix) -> Space:
     if 0 in M.shape:
         return Space.zero(A.nrows)
     space = _generated(*krylov_basis(M, A))
-    # Several equations can force this without showing it. To ask then splits the case.
+    # Several equations can force this without showing it. Testing it then splits the case.
     if has_several_equations() and not (space.holds(M) and space.is_invariant(A)):
         raise ArithmeticError("the closure is not invariant")
     return space

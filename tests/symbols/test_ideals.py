@@ -57,6 +57,31 @@ def test_the_checker_looks_at_its_allowance_even_where_nothing_divides(monkeypat
     assert len(looks) > 50
 
 
+def test_the_checker_looks_at_its_allowance_for_each_pair(monkeypatch):
+    names, looks = Names(), []
+    names.read_problem({"time": "discrete", "A": [["a*b"]]})
+    ideal = ideals.Ideal(tuple(names.formula(f"a**{k}*b**{39 - k}").top for k in range(40)))
+    monkeypatch.setattr(ideals, "spend", lambda *bits: looks.append(bits))
+    ideal.grow()
+    assert len(looks) > len(ideal.waiting) == 40 * 39 // 2
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_checkers_basis_is_sympys_for_the_equations_made_homogeneous(seed):
+    """That is what keeps its integers short."""
+    rng, t = Random(seed), sympy.Symbol("t")
+    equations = [sympy.expand(polynomial(rng, 2) * rng.choice(X) + 1) for _ in range(2)]
+    names = Names(["a", "b", "c"])
+    names.read_problem({"time": "discrete", "A": [["a*b*c"]]})
+    ideal = ideals.Ideal(tuple(names.formula(str(f)).top for f in equations))
+    while ideal.waiting:
+        ideal.grow()
+    homogeneous = [sympy.Poly(f, *X).homogenize(t).as_expr() for f in equations]
+    basis = sympy.groebner(homogeneous, *X, t, order="grevlex", domain="QQ").exprs
+    expected = {names.formula(str(f.subs(t, 1))).top.primitive()[1] for f in basis}
+    assert {member.polynomial for member in ideal.made(ideal.basis)} == expected
+
+
 def test_a_sum_whose_sign_is_plain_needs_no_basis(monkeypatch):
     asked = []
     monkeypatch.setattr(ideals.Ideal, "has", lambda ideal, p: asked.append(p))

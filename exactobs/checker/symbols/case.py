@@ -74,9 +74,9 @@ class Case:
         self.propagate()
 
     def reduced(self, p: Poly) -> Poly:
-        """A remainder on division by the equations. It has the sign of p throughout the case.
+        """What division by the equations leaves. It has the sign of p throughout the case.
 
-        A division that makes it far longer is undone, since the next would do so again.
+        A division that makes it far longer is undone, since a long remainder seldom shows a sign.
         """
         before, longest = None, 2 * len(p.terms) + 60
         while p != before:

@@ -1,8 +1,9 @@
 """Whether a polynomial is a sum of multiples of some equations, and so is zero where they hold.
 
 Buchberger's algorithm looks for that sum. To trust a yes, see only that each of `members` is
-such a sum, and that `remainder` takes away nothing but their multiples. The rest saves time. It can
-hide a yes, where a coefficient is a multiple of the prime, but it cannot invent one.
+such a sum, and that `remainder` takes away nothing but their multiples. The rest saves time.
+If a coefficient on the way is a multiple of the prime, it can miss a yes or reject the certificate.
+It cannot invent a yes.
 """
 
 from __future__ import annotations
@@ -20,7 +21,7 @@ LONG = 200  # bits
 
 
 class Member(NamedTuple):
-    """`sugar` is the degree that it would have if nothing had cancelled; it is `lost` lower."""
+    """`sugar` is the degree that it would have if nothing had cancelled, and `lost` the excess."""
 
     polynomial: Poly
     lead: int
@@ -39,7 +40,7 @@ def degree(monomial: int) -> int:
 def place(monomial: int) -> tuple[int, int]:
     """The leading monomial has the first place, in the graded reverse lexicographic order.
 
-    Since 2^16 is 1 modulo 0xFFFF, the residue is the degree.
+    Since 2^16 is 1 modulo 0xFFFF, the residue is the degree, which `remainder` keeps below that.
     """
     return -(monomial % 0xFFFF), monomial
 
@@ -110,8 +111,8 @@ class Ideal:
     recipes, and only the ones that a yes needs.
 
     The `basis` grows by one sugar at a time, and those of one sugar are divided by one another. So
-    it is the reduced basis of the equations made homogeneous, whose coefficients are at most as
-    long as minors of the equations' multiples. In any other order they can be far longer.
+    it is the reduced basis of the equations made homogeneous, whose coefficients are quotients of
+    minors of the equations' multiples. Without that care they can be ten times as long.
     """
 
     def __init__(self, equations: tuple[Poly, ...]) -> None:
@@ -164,6 +165,7 @@ class Ideal:
             finished += self.shadow((k,), finished, sugar)
         for k in finished:
             for j in self.basis:
+                spend()
                 one, other = self.shadows[j], self.shadows[k]
                 size = degree(common_multiple(one.lead, other.lead))
                 heappush(self.waiting, (size + max(one.lost, other.lost), size, (j, k)))

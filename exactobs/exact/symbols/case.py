@@ -156,7 +156,7 @@ class Case:
             self._propagate()
 
     def remainder(self, p: Raw) -> Raw:
-        """On division by the equations, for as long as one of them divides a term.
+        """On division by the equations, for as long as that changes it.
 
         A division that makes it far longer is undone, as it is in the checker.
         """
