@@ -91,12 +91,10 @@ class _Rows:
         return self._placed(M.nrows, both=both, seen=seen)
 
     def weights(self, M: Matrix) -> Matrix:
-        """For any rows: first for what they see of the hidden states, and the rest is observed."""
+        """For any rows. Two blocks match them on the hidden states; the rest is observed."""
         driven, neither = self._of_hidden.coordinates(M @ self._observed.kernel)
-        rest = M - driven @ self.driven - neither @ self.neither
-        return self._placed(M.nrows, driven=driven, neither=neither) + self.weights_of_observed(
-            rest
-        )
+        rest = self.weights_of_observed(M - driven @ self.driven - neither @ self.neither)
+        return rest + self._placed(M.nrows, driven=driven, neither=neither)
 
     def _placed(self, height: int, **blocks: Matrix) -> Matrix:
         """Side by side, with zeros for the blocks that are not given."""

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ..exact import Matrix, Number, Poly, Space, characteristic, hstack, krylov_rows, vstack
+from ..exact.formula_matrix import has_several_equations
 from ..exact.quotients import as_written, lowest_terms, whole_part
 from ..exact.spaces import restricted
-from ..exact.symbols.formula import CASE
 from ..model import AnyClaim
 from ..model.kinds import transfer
 from .evidence import Pair
@@ -22,7 +22,7 @@ _LARGEST_DETERMINANT = 8
 def minimal(task: Task) -> AnyClaim:
     """The observable part of the controllable part."""
     problem = task.problem
-    if task.inputs.observed.free and task.outputs.observed.free and _has_several_equations():
+    if task.inputs.observed.free and task.outputs.observed.free and has_several_equations():
         return _from_kalman(task)
     A, B, C = problem.A, task.inputs.C.T, problem.C
     reached = observed = None
@@ -39,14 +39,6 @@ def minimal(task: Task) -> AnyClaim:
         A, B, C = min(_in_chains(A, B, C), (A, B, C), key=_length)
     values = transfer.Realization(A.nrows, A, B, C)
     return transfer.MINIMAL.claim(A.nrows == problem.n, values, transfer.Removal(reached, observed))
-
-
-def _has_several_equations() -> bool:
-    if CASE.get() is None:
-        return False
-    from ..exact.formula_matrix import has_several_equations
-
-    return has_several_equations()
 
 
 def _from_kalman(task: Task) -> AnyClaim:

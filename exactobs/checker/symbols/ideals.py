@@ -32,6 +32,9 @@ class Member(NamedTuple):
 Recipe = tuple[tuple[int, ...], list[int]]
 """Take one member, or cancel two. Then divide by those of the list."""
 
+Job = tuple[int, int, tuple[int, ...]]
+"""An equation to take, or two members to cancel, after its sugar and a degree to break ties."""
+
 
 def degree(monomial: int) -> int:
     return sum(exponent for _, exponent in exponents(monomial))
@@ -120,8 +123,7 @@ class Ideal:
         self.members = dict(enumerate(self.shadows))
         self.recipes: dict[int, Recipe] = {}
         self.basis: list[int] = []
-        self.waiting: list[tuple[int, int, tuple[int, ...]]] = []
-        self.waiting += sorted((x.sugar, 0, (k,)) for k, x in self.members.items())
+        self.waiting: list[Job] = sorted((x.sugar, 0, (k,)) for k, x in self.members.items())
         self.done: set[frozenset[int]] = set()
 
     def has(self, p: Poly) -> bool:
@@ -177,10 +179,9 @@ class Ideal:
         if not new:
             return []
         inverse = pow(new.terms[min(new.terms, key=place)], -1, PRIME)
+        monic = Poly({m: c * inverse % PRIME for m, c in new.terms.items()})
         self.recipes[k := len(self.shadows)] = sources, used
-        self.shadows.append(
-            led(Poly({m: c * inverse % PRIME for m, c in new.terms.items()}), sugar)
-        )
+        self.shadows.append(led(monic, sugar))
         return [k]
 
     def is_needless(self, i: int, j: int) -> bool:
