@@ -36,6 +36,8 @@ def test_every_claim_is_decided_and_agrees_with_the_numbers():
         (1032, "transfer-function"),
         (1243, "kalman-decomposition"),
         (2049, "detectable"),
+        (31253, "transfer-function"),
+        (31358, "minimal-leader-sets"),
     ],
 )
 def test_systems_whose_special_cases_have_several_long_equations(number, kind):

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 from random import Random
 
-from ...exact.deadline import OutOfTime, check_time
+from ...exact.deadline import OutOfTime, check_time, time_left, time_limit
 from ...exact.symbols.case import Case, Unsettled
 from ...exact.symbols.conditions import Comparison, Condition, comparisons
 from ...exact.symbols.emptiness import Emptiness, no_common_root, prove_empty, vanishing_product
@@ -43,6 +44,9 @@ class Work:
 
 
 _DEEPEST = 80
+
+_SECONDS_TO_REFUTE = 3
+"""By solving, before the work is tried. An empty case that is kept only makes the tree larger."""
 
 
 class Disagreement(Exception):
@@ -107,7 +111,10 @@ class Splitter:
             return Empty(why) if (why := prove_empty(case)) else None
         if why := vanishing_product(case):
             return Empty(why)
-        return self._refuted_by_solving(case) if weight(case) <= WORTH_SOLVING else None
+        if weight(case) <= WORTH_SOLVING:
+            with suppress(OutOfTime), time_limit(min(time_left(), _SECONDS_TO_REFUTE)):
+                return self._refuted_by_solving(case)
+        return None
 
     def refuted_after_all(self, case: Case) -> Branch | None:
         """For a case in which the work failed. Near a multiple root, rounding can fake a point."""
@@ -181,7 +188,8 @@ class Splitter:
         """Raises Unsettled if the equations, or else the work, ask for a split first."""
         if (test := next_split(case, self.eliminates)) is not None:
             raise Unsettled(test)
-        if depth <= _DEEPEST and (derived := consequence(case, self.eliminates)):
+        derived = consequence(case, self.eliminates) if depth <= _DEEPEST else None
+        if derived and not case.has_fact(derived.equation):  # one that a fact denies needs no split
             raise Unsettled(derived.equation, derived.terms)
         return self._why_empty(case) or work.finish(case)
 

@@ -13,14 +13,11 @@ from .factors import Factor
 from .formula import Number, degrees, is_constant, parts, quotient, together, variable
 from .ideals import Ideal
 from .inequalities import positive_sums
-from .points import cuts, in_one_variable, real_roots
+from .points import HIGHEST_DEGREE, cuts, in_one_variable, real_roots
 from .signs import NONZERO, POSITIVE, ZERO, Signs, plus, sign, times
 
 _MOST_BITS = 90_000
 """The checker would not read longer integers, and one call of FLINT for them can take minutes."""
-
-_HIGHEST_DEGREE = 150
-"""Of a factor whose roots are tried. Past it, finding them can take minutes."""
 
 _LOW_DEGREE = 6
 """Above it a factor is left out if it can be, since Sturm's sequence for it may be long."""
@@ -129,7 +126,7 @@ def _is_impossible(case: Case, terms: list[list[Number]]) -> bool:
 def _no_value_fits(case: Case, name: str) -> Emptiness | None:
     """Try the facts at each root of their factors in this one variable, and between the roots."""
     every = [f for f in case.known if list(f.degrees) == [name]]
-    usable = (f for f in every if f.degrees[name] <= _HIGHEST_DEGREE)
+    usable = (f for f in every if f.degrees[name] <= HIGHEST_DEGREE)
     lines = {f: in_one_variable(f.raw, name, {}) for f in usable}
     roots = real_roots(lines.values())
     separating = cuts([x for x, _ in roots])
@@ -137,7 +134,8 @@ def _no_value_fits(case: Case, name: str) -> Emptiness | None:
         {f: sign(p(fmpq(x.numerator, x.denominator))) for f, p in lines.items()} for x in separating
     ]
     for (_, minimal), left in zip(roots, list(cells)):
-        cells.append(left | {f: ZERO for f, p in lines.items() if p % minimal == 0})
+        alike = (f for f, p in lines.items() if p.degree() == minimal.degree())  # all irreducible
+        cells.append(left | {f: ZERO for f in alike if lines[f] % minimal == 0})
     if any(_fits(case, cell) for cell in cells):
         return None
     needed = set(lines)

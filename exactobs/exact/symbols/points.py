@@ -26,6 +26,9 @@ from .laws import Fact
 from .printing import reading_order
 from .signs import UNKNOWN, ZERO, Signs, sign, times
 
+HIGHEST_DEGREE = 150
+"""Of a factor whose roots are tried. Past it, finding them can take minutes."""
+
 _NEGLIGIBLE = fmpq(1, 10**35)
 _SIZES = [Fraction(*pair) for pair in ((1, 1), (2, 1), (3, 1), (1, 2), (5, 1), (1, 7), (23, 1))]
 
@@ -193,7 +196,8 @@ def _attempt(case: Case, names: list[str], rng: Random) -> Point | None:
         ready = [f for f in case.known if f.degrees.keys() - point.values.keys() == {name}]
         lines = {f: point.trimmed(in_one_variable(f.raw, name, point.values)) for f in ready}
         zeros = [p for f, p in lines.items() if signs[f] == ZERO and p.degree() > 0]
-        for x, minimal in _candidates(zeros[:1] or list(lines.values()), rng):
+        deciding = zeros[:1] or list(lines.values())
+        for x, minimal in _candidates([p for p in deciding if p.degree() <= HIGHEST_DEGREE], rng):
             point.assign(name, x, minimal)
             here = {f: point.sign_of_value(p(point.values[name])) for f, p in lines.items()}
             if all(here[f] <= signs[f] for f in here) and _is_possible(case, signs | here):
