@@ -116,11 +116,7 @@ class Poly:
         if self.is_rational and other.is_rational:
             whole, rest = divmod(self.raw, other.raw)
             return Poly.wrap(whole), Poly.wrap(rest)
-        left, (lead, *lower), found = self.numbers(), other.numbers(), []
-        while len(left) > len(lower):
-            found.append(simplest(left.pop(0) * (Fraction(1) / lead)))
-            for k, c in enumerate(lower):
-                left[k] -= found[-1] * c
+        found, left = long_division(self.numbers(), other.numbers())
         return Poly.of(found), Poly.trimmed(left)
 
     def monic(self) -> Poly:
@@ -201,3 +197,13 @@ def annihilator(K: Matrix, v: Matrix) -> Poly:
     last = chain.rows([chain.nrows - 1]) @ K.T
     (lower,) = (-last).over(chain).entries()
     return Poly.of([1, *lower[::-1]])
+
+
+def long_division(top: list[Number], bottom: list[Number]) -> tuple[list[Number], list[Number]]:
+    """The coefficients of the quotient and of the remainder, each from the leading one down."""
+    left, (lead, *lower), found = list(top), bottom, []
+    while len(left) > len(lower):
+        found.append(simplest(left.pop(0) * (Fraction(1) / lead)))
+        for k, c in enumerate(lower):
+            left[k] -= found[-1] * c
+    return found, left

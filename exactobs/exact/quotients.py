@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from .matrix import Matrix
-from .polynomials import UNKNOWN_NAME, Factors, Poly
+from .polynomials import UNKNOWN_NAME, Factors, Poly, long_division
 from .symbols.elimination import cleared, simplest
 from .symbols.formula import (
     Formula,
@@ -60,12 +60,8 @@ def as_written(numbers: Sequence[Number]) -> Poly:
 
 def _divided(top: Poly, bottom: Poly) -> tuple[Poly, list[Number]]:
     """The quotient by a monic polynomial, and all the coefficients of the remainder."""
-    lower = bottom.numbers()[1:]
-    left, whole = [0] * len(lower) + top.numbers(), []
-    while len(left) > len(lower):
-        whole.append(simplest(left.pop(0)))
-        for k, c in enumerate(lower):
-            left[k] -= whole[-1] * c
+    divisor = bottom.numbers()
+    whole, left = long_division([0] * (len(divisor) - 1) + top.numbers(), divisor)
     return as_written(whole), left
 
 
